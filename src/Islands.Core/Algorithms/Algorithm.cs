@@ -1,0 +1,100 @@
+using Islands.Core.Migration;
+using Islands.Core.Numerics;
+using Islands.Core.Search;
+using Islands.Core.State;
+
+namespace Islands.Core.Algorithms;
+
+/// <summary>
+/// The contract of every search method. An algorithm never sees the objective: it is asked for a batch and told the scores.
+/// Its first batch is its first population. It goes on for as long as it is asked, and allocates nothing per generation.
+/// Migrants and archive members come only between generations, after the first; state is saved at any moment.
+/// </summary>
+internal abstract class Algorithm(SearchContext context)
+{
+    private const int DisplacedKept = 16;
+
+    private readonly Population _displaced = new(context.Space);
+    private int _nextDisplaced;
+
+    /// <summary>The evaluated points that the algorithm holds, and that migrants are taken from.</summary>
+    public Population Members { get; } = new(context.Space);
+
+    /// <summary>Points that were lately displaced, on offer to other islands' archives.</summary>
+    public virtual Population Archive => _displaced;
+
+    /// <summary>True between the batches of a generation that takes more than one.</summary>
+    public virtual bool IsMidGeneration => false;
+
+    /// <summary>The method's own test for a spent search, such as a paper's collapse test. It only ever triggers a restart.</summary>
+    public virtual bool HasConverged => false;
+
+    protected SearchContext Context => context;
+
+    protected SearchSpace Space => context.Space;
+
+    protected RandomStream Random => context.Random;
+
+    /// <summary>Resizes the batch to at least one point, and fills it with points inside the bounds.</summary>
+    /// <param name="batch">The island's own; it comes back to <see cref="Tell"/> with its scores.</param>
+    /// <param name="progress">The spent share of the budget, from 0 at this algorithm's start to 1.</param>
+    public abstract void Ask(Population batch, double progress);
+
+    public abstract void Tell(Population batch);
+
+    /// <summary>Appends the members that are to migrate. Failed ones never do.</summary>
+    public virtual void Offer(Population emigrants) =>
+        Emigration.Choose(Members, context.Migration.Select, context.Migration.Migrants, Random, emigrants);
+
+    /// <summary>Takes in one evaluated point from elsewhere, and says whether it was of use.</summary>
+    public virtual bool Admit(Population migrants, int index)
+    {
+        var slot = Immigration.ChooseSlot(Members, migrants, index, context.Migration.Replace, Space.Box, Random);
+        if (slot < 0)
+        {
+            return false;
+        }
+
+        Displace(slot);
+        Members.Set(slot, migrants, index);
+        OnAdmitted(slot);
+        return true;
+    }
+
+    /// <summary>Takes in one of another island's archive members, if this algorithm keeps an archive.</summary>
+    public virtual bool AdmitToArchive(Population members, int index) => false;
+
+    public void Persist(StateCodec state)
+    {
+        Members.Persist(state);
+        _displaced.Persist(state);
+        state.SyncIndex(ref _nextDisplaced, DisplacedKept - 1);
+        PersistSearch(state);
+    }
+
+    /// <summary>Saves or restores everything beyond the members that outlives a call, also between Ask and Tell.</summary>
+    protected abstract void PersistSearch(StateCodec state);
+
+    /// <summary>A migrant has just taken the place of this member.</summary>
+    protected virtual void OnAdmitted(int slot)
+    {
+    }
+
+    /// <summary>Remembers a member that is about to be replaced.</summary>
+    protected void Displace(int slot)
+    {
+        _displaced.Resize(Math.Max(_displaced.Count, _nextDisplaced + 1));
+        _displaced.Set(_nextDisplaced, Members, slot);
+        _nextDisplaced = (_nextDisplaced + 1) % DisplacedKept;
+    }
+
+    /// <summary>Makes the batch that many uniform points of the box.</summary>
+    protected void AskUniform(Population batch, int count)
+    {
+        batch.Resize(count);
+        for (var i = 0; i < count; i++)
+        {
+            Space.Box.Sample(batch[i], Random);
+        }
+    }
+}

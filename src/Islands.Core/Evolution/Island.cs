@@ -1,0 +1,296 @@
+using Islands.Core.Algorithms;
+using Islands.Core.Migration;
+using Islands.Core.Numerics;
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+using Islands.Core.Search;
+using Islands.Core.State;
+
+namespace Islands.Core.Evolution;
+
+/// <summary>
+/// The one loop around every algorithm: quota, bounds, failures, migrants, restarts and history. It never waits and never
+/// calls the objective. An epoch is <see cref="Begin"/>, then <see cref="TryAsk"/> and <see cref="Tell"/> in turn, then
+/// <see cref="End"/>. Quotas never bend the algorithm: a part-evaluated batch carries over, and is told when it is whole.
+/// </summary>
+internal sealed class Island
+{
+    private readonly RunSpec _spec;
+    private readonly IslandOptions _options;
+    private readonly SearchContext _context;
+    private readonly RestartRule _restarts;
+    private readonly Population _batch;
+    private readonly Block _decoded;
+    private double[] _outputs = [];
+    private Algorithm _algorithm;
+    private Grant _grant;
+    private int _evaluated;
+    private bool _hasPopulation;
+    private bool _isAtStartPoints;
+
+    public Island(RunSpec spec, int index)
+    {
+        _spec = spec;
+        Index = index;
+        _options = spec.Solver.Islands[index].Options;
+        _context = SearchContext.For(_options, spec.Space, new RandomStream(spec.Seed, index), spec.Solver.Migration) with
+        {
+            Budget = spec.ScheduledBudget,
+            HasBudget = spec.Budget is not null,
+            Islands = spec.IslandCount,
+        };
+        _restarts = new RestartRule(_options);
+        _algorithm = _options.Create(_context);
+        _batch = new Population(spec.Space);
+        _decoded = new Block(0, spec.Problem.Variables.Count);
+        Logbook = new Logbook(spec);
+        Harbour = new Harbour(spec, index);
+        if (index == 0 && spec.Space.Start.Count > 0)
+        {
+            AskStartPoints();
+        }
+    }
+
+    public int Index { get; }
+
+    /// <summary>The number of epochs that the island has completed.</summary>
+    public int Epoch { get; private set; }
+
+    public Logbook Logbook { get; }
+
+    public Harbour Harbour { get; }
+
+    public Population Members => _algorithm.Members;
+
+    private bool IsDone => Logbook.HasMetTarget || (_hasPopulation && Logbook.Tally.Generations >= _spec.Stop.Generations);
+
+    // Reporting early lets the planner end a run whose objective never works, however long its epochs are.
+    private bool HasOnlyFailed =>
+        Logbook.Tally.Failures == Logbook.Tally.Evaluations && Logbook.SpentInEpoch * _spec.IslandCount >= Planner.FailuresTolerated / 2;
+
+    private double Progress
+    {
+        get
+        {
+            var byGenerations = Logbook.Tally.Generations / (double)Math.Max(1, _spec.Stop.Generations ?? long.MaxValue);
+            var spent = _grant.RunBefore + (_grant.RunDuring * (Logbook.SpentInEpoch / (double)Math.Max(1, _grant.Quota)));
+            return _spec is { Budget: null, Stop.Generations: not null } ? byGenerations : Math.Max(byGenerations, spent / _spec.ScheduledBudget);
+        }
+    }
+
+    public void Begin(Grant grant, IList<Parcel> parcels)
+    {
+        _grant = grant;
+        Harbour.Receive(parcels);
+        AdmitArrivals();
+    }
+
+    /// <summary>The next points to evaluate, or false when the epoch's work is done.</summary>
+    public bool TryAsk(out PendingPoints pending)
+    {
+        var left = _grant.Quota - Logbook.SpentInEpoch;
+        if (left == 0 || IsDone || HasOnlyFailed)
+        {
+            pending = default;
+            return false;
+        }
+
+        if (_batch.Count == 0)
+        {
+            _algorithm.Ask(_batch, _restarts.Rescale(Progress));
+            EnforceBounds();
+        }
+
+        var count = (int)Math.Min(left, _batch.Count - _evaluated);
+        var width = _spec.Problem.Outputs;
+        if (_outputs.Length < count * width)
+        {
+            _outputs = new double[_batch.Count * width];
+        }
+
+        pending = new PendingPoints(InUserUnits(count), _evaluated, count, width, _outputs, Logbook.Tally.Evaluations);
+        return true;
+    }
+
+    /// <summary>Takes the outputs of the points last asked for, with the reason of each failure where one is known.</summary>
+    public void Tell(PendingPoints pending, ReadOnlySpan<string?> failures = default)
+    {
+        _spec.Problem.Apply(pending.Outputs, _batch, _evaluated);
+        _evaluated += Logbook.Record(pending, _batch.Scores.Slice(_evaluated, pending.Count), failures);
+        if (_evaluated == _batch.Count)
+        {
+            CompleteBatch();
+        }
+    }
+
+    /// <summary>Counts those of the points last asked for that were evaluated before a halt. The island cannot go on afterwards.</summary>
+    public void TellSome(PendingPoints pending, ReadOnlySpan<bool> evaluated, ReadOnlySpan<string?> failures)
+    {
+        for (var i = 0; i < pending.Count && !Logbook.HasMetTarget; i++)
+        {
+            if (evaluated[i])
+            {
+                var one = pending with { First = pending.First + i, Count = 1, Buffer = pending.OutputsOf(i).ToArray() };
+                _spec.Problem.Apply(one.Outputs, _batch, one.First);
+                Logbook.Record(one, _batch.Scores.Slice(one.First, 1), failures.Slice(i, 1));
+                _batch.Set(_evaluated++, _batch, one.First);
+            }
+        }
+    }
+
+    /// <summary>Spends the epoch's quota on a cheap objective. Returns false if it was cancelled first.</summary>
+    public bool Evolve(IEvaluator evaluator, CancellationToken cancellation)
+    {
+        while (!cancellation.IsCancellationRequested)
+        {
+            if (!TryAsk(out var pending))
+            {
+                return true;
+            }
+
+            evaluator.Evaluate(pending.Points, pending.First, pending.Count, pending.Outputs);
+            Tell(pending);
+        }
+
+        return false;
+    }
+
+    public (Report Report, Parcel Parcel) End()
+    {
+        Epoch++;
+        return (Logbook.Close(_grant, Members, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
+    }
+
+    /// <summary>The members, and the evaluated part of an unfinished batch.</summary>
+    public Population Holdings()
+    {
+        var holdings = new Population(_spec.Space);
+        holdings.CopyFrom(Members);
+        for (var i = 0; i < _evaluated; i++)
+        {
+            holdings.Add(_batch, i);
+        }
+
+        return holdings;
+    }
+
+    public void Persist(StateCodec state)
+    {
+        Epoch = state.Synced(Epoch);
+        state.Sync(ref _grant);
+        state.Sync(ref _hasPopulation);
+        state.Sync(ref _isAtStartPoints);
+        _batch.Persist(state);
+        state.SyncIndex(ref _evaluated, _batch.Count);
+        Logbook.Persist(state);
+        Harbour.Persist(state);
+        _restarts.Persist(state);
+        if (state.IsRestoring)
+        {
+            _algorithm = CreateAlgorithm();
+        }
+
+        _algorithm.Persist(state);
+
+        // Last, since creating an algorithm may draw from it.
+        _context.Random.Persist(state);
+    }
+
+    private Algorithm CreateAlgorithm() => _options.Create(_context with { Restarts = (int)Logbook.Tally.Restarts });
+
+    private void AskStartPoints()
+    {
+        _isAtStartPoints = true;
+        _batch.Resize(_spec.Space.Start.Count);
+        for (var i = 0; i < _batch.Count; i++)
+        {
+            _spec.Space.Start[i].CopyTo(_batch[i]);
+        }
+
+        EnforceBounds();
+    }
+
+    /// <summary>Algorithms repair their own points. This last guard holds whatever they do.</summary>
+    private void EnforceBounds()
+    {
+        if (_batch.Count == 0)
+        {
+            throw new InvalidOperationException($"The algorithm {_options.AlgorithmName} asked for no points.");
+        }
+
+        if (_spec.Space.IsBounded && !_spec.Space.Box.Contains(_batch.Points.Slice(0, _batch.Count)))
+        {
+            for (var i = 0; i < _batch.Count; i++)
+            {
+                _spec.Space.Box.Clip(_batch[i]);
+            }
+        }
+    }
+
+    private Block InUserUnits(int count)
+    {
+        if (_spec.Map.IsIdentity)
+        {
+            return _batch.Points;
+        }
+
+        _decoded.Reserve(_batch.Count);
+        for (var i = _evaluated; i < _evaluated + count; i++)
+        {
+            if (_isAtStartPoints)
+            {
+                // As the user wrote it: a log scale does not map back to the last bit.
+                _spec.Problem.Start[i].CopyTo(_decoded[i]);
+            }
+            else
+            {
+                _spec.Map.Decode(_batch[i], _decoded[i]);
+            }
+        }
+
+        return _decoded;
+    }
+
+    private void CompleteBatch()
+    {
+        if (_isAtStartPoints)
+        {
+            _isAtStartPoints = false;
+            Harbour.ReceiveStart(_batch);
+        }
+        else
+        {
+            _algorithm.Tell(_batch);
+            if (!_algorithm.IsMidGeneration)
+            {
+                CompleteGeneration();
+            }
+        }
+
+        _batch.Resize(0);
+        _evaluated = 0;
+        AdmitArrivals();
+    }
+
+    private void CompleteGeneration()
+    {
+        Logbook.Tally.Generations += _hasPopulation ? 1 : 0;
+        _hasPopulation = true;
+        Logbook.Observe(Members);
+        if (!IsDone && _restarts.IsDue(_algorithm))
+        {
+            Logbook.Tally.Restarts++;
+            _restarts.Restart(Progress);
+            _algorithm = CreateAlgorithm();
+            _hasPopulation = false;
+        }
+    }
+
+    private void AdmitArrivals()
+    {
+        if (Harbour.HasArrivals && _hasPopulation && _batch.Count == 0 && !_algorithm.IsMidGeneration)
+        {
+            Harbour.Admit(_algorithm, ref Logbook.Tally);
+        }
+    }
+}

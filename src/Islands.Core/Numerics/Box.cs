@@ -1,0 +1,72 @@
+using System.Runtime.Intrinsics;
+
+namespace Islands.Core.Numerics;
+
+/// <summary>A lower and an upper limit for each coordinate, as padded rows.</summary>
+internal sealed class Box
+{
+    private readonly Block _limits;
+
+    public Box(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        _limits = new Block(3, lower.Length);
+        lower.CopyTo(_limits[0]);
+        upper.CopyTo(_limits[1]);
+        for (var j = 0; j < lower.Length; j++)
+        {
+            _limits[2][j] = upper[j] - lower[j];
+        }
+    }
+
+    public int Dimension => _limits.Columns;
+
+    public ReadOnlySpan<double> Lower => _limits[0];
+
+    public ReadOnlySpan<double> Upper => _limits[1];
+
+    public ReadOnlySpan<double> Width => _limits[2];
+
+    /// <summary>Fills a padded row with a uniform point of the box.</summary>
+    public void Sample(Span<double> point, RandomStream random)
+    {
+        var x = Lanes.Of(point);
+        var lower = Lanes.Of(Lower);
+        var width = Lanes.Of(Width);
+        for (var k = 0; k < x.Length; k++)
+        {
+            x[k] = Lanes.Fma(random.Generator.NextUniform(), width[k], lower[k]);
+        }
+    }
+
+    /// <summary>Whether all of these padded rows lie in the box. NaN does not.</summary>
+    public bool Contains(ReadOnlySpan<double> points)
+    {
+        var x = Lanes.Of(points);
+        var lower = Lanes.Of(Lower);
+        var upper = Lanes.Of(Upper);
+        var inside = Vector512<double>.AllBitsSet;
+        for (var k = 0; k < lower.Length; k++)
+        {
+            var (low, high) = (lower[k], upper[k]);
+            for (var i = k; i < x.Length; i += lower.Length)
+            {
+                inside &= Vector512.GreaterThanOrEqual(x[i], low) & Vector512.LessThanOrEqual(x[i], high);
+            }
+        }
+
+        return inside.AsInt64() == Vector512<long>.AllBitsSet;
+    }
+
+    /// <summary>Moves each coordinate of a padded row that is outside to the nearer limit, and NaN to the lower.</summary>
+    public void Clip(Span<double> point)
+    {
+        var x = Lanes.Of(point);
+        var lower = Lanes.Of(Lower);
+        var upper = Lanes.Of(Upper);
+        for (var k = 0; k < x.Length; k++)
+        {
+            var raised = Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(x[k], lower[k]), x[k], lower[k]);
+            x[k] = Vector512.ConditionalSelect(Vector512.LessThanOrEqual(raised, upper[k]), raised, upper[k]);
+        }
+    }
+}

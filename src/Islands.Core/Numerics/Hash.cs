@@ -1,0 +1,31 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
+namespace Islands.Core.Numerics;
+
+/// <summary>Cheap hashes for digests and derived seeds.</summary>
+internal static class Hash
+{
+    /// <summary>Folds a word into a hash, with the finaliser of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
+    public static ulong Chain(ulong hash, ulong word)
+    {
+        var z = (hash * 0x9E3779B97F4A7C15) + word + 0x632BE59BD9B4E019;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    public static ulong Chain(ulong hash, ReadOnlySpan<double> values) =>
+        Chain(hash, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(values)));
+
+    public static ulong Derive(long seed, params ReadOnlySpan<long> key)
+    {
+        var hash = Chain(0, (ulong)seed);
+        foreach (var part in key)
+        {
+            hash = Chain(hash, (ulong)part);
+        }
+
+        return hash;
+    }
+}

@@ -1,0 +1,90 @@
+using Islands.Core.Search;
+
+namespace Islands.Core.Objectives;
+
+/// <summary>Turns an objective's outputs into scores: the sign, failures, violations and penalties.</summary>
+internal static class Scoring
+{
+    /// <summary>Scores consecutive members of a batch, from <see cref="Problem.Outputs"/> numbers each.</summary>
+    public static void Apply(this Problem problem, ReadOnlySpan<double> outputs, Population batch, int first)
+    {
+        var width = problem.Outputs;
+        var scores = batch.Scores.Slice(first, outputs.Length / width);
+        var sign = problem.Sign;
+        if (width == 1)
+        {
+            for (var i = 0; i < scores.Length; i++)
+            {
+                var value = sign * outputs[i];
+                scores[i] = value > double.NegativeInfinity ? new Score(value, 0) : Score.Failed;
+            }
+
+            return;
+        }
+
+        for (var i = 0; i < scores.Length; i++)
+        {
+            var answer = outputs.Slice(i * width, width);
+            scores[i] = problem.ScoreOf(answer);
+            if (batch.Objectives is { } objectives)
+            {
+                var penalty = problem.PenaltyOf(answer);
+                for (var m = 0; m < problem.Objectives; m++)
+                {
+                    objectives[first + i][m] = scores[i].IsFailed ? double.PositiveInfinity : (sign * answer[m]) + penalty;
+                }
+            }
+        }
+    }
+
+    public static Score ScoreOf(this Problem problem, ReadOnlySpan<double> outputs)
+    {
+        for (var m = 0; m < outputs.Length; m++)
+        {
+            if (double.IsNaN(outputs[m]) || (m < problem.Objectives && double.IsNegativeInfinity(problem.Sign * outputs[m])))
+            {
+                return Score.Failed;
+            }
+        }
+
+        var value = problem.Sign * outputs[0];
+        return problem.Penalty is null ? new Score(value, problem.Violation(outputs)) : new Score(value + problem.PenaltyOf(outputs), 0);
+    }
+
+    /// <summary>By how much each constraint and equality is missed; 0 where it is met.</summary>
+    public static double Violation(this Problem problem, ReadOnlySpan<double> outputs, int condition)
+    {
+        var value = outputs[problem.Objectives + condition];
+        return Math.Max(0, condition < problem.Constraints ? value : Math.Abs(value) - problem.Tolerance);
+    }
+
+    /// <summary>The total violation. It stays finite, since an infinite one marks a failure.</summary>
+    public static double Violation(this Problem problem, ReadOnlySpan<double> outputs)
+    {
+        var total = 0.0;
+        for (var c = 0; c < problem.Constraints + problem.Equalities; c++)
+        {
+            total += problem.Violation(outputs, c);
+        }
+
+        return Math.Min(total, double.MaxValue);
+    }
+
+    private static double PenaltyOf(this Problem problem, ReadOnlySpan<double> outputs)
+    {
+        if (problem.Penalty is not { } penalty)
+        {
+            return 0;
+        }
+
+        var total = 0.0;
+        for (var c = 0; c < problem.Constraints + problem.Equalities; c++)
+        {
+            var value = outputs[problem.Objectives + c];
+            var miss = c < problem.Constraints ? Math.Max(0, value) : Math.Abs(value);
+            total += penalty.Form == PenaltyForm.Quadratic ? miss * miss : miss;
+        }
+
+        return penalty.Weight * Math.Min(total, double.MaxValue);
+    }
+}

@@ -1,0 +1,31 @@
+using Islands.Core.Evolution;
+using Islands.Core.State;
+
+namespace Islands.Core.Planning;
+
+/// <summary>Shares an epoch's evaluations among the islands. It never sees the objective, the target or a known optimum.</summary>
+internal abstract class Allocation
+{
+    public static Allocation For(RunSpec spec) => new EqualAllocation();
+
+    /// <summary>Learns from one epoch's reports, in the islands' order. In free mode they come one at a time.</summary>
+    public abstract void Observe(IReadOnlyList<Report> reports);
+
+    /// <summary>Gives each island a weight of at least zero for the next epoch.</summary>
+    public abstract void Weigh(Span<double> weights, double progress);
+
+    public abstract void Persist(StateCodec state);
+
+    private sealed class EqualAllocation : Allocation
+    {
+        public override void Observe(IReadOnlyList<Report> reports)
+        {
+        }
+
+        public override void Weigh(Span<double> weights, double progress) => weights.Fill(1);
+
+        public override void Persist(StateCodec state)
+        {
+        }
+    }
+}

@@ -1,0 +1,238 @@
+using Islands.Core.Evolution;
+using Islands.Core.Migration;
+using Islands.Core.State;
+
+namespace Islands.Core.Planning;
+
+/// <summary>
+/// A pure function from the reports up to epoch e to each island's quota for epoch e + 2, or to a stop. Exact budgets, the
+/// stop rules other than time, and the allocation live here. In free mode each report is answered at once instead.
+/// </summary>
+internal sealed class Planner
+{
+    /// <summary>A run whose evaluations have all failed ends once there are this many.</summary>
+    public const int FailuresTolerated = 200;
+
+    private const int NotStopped = -1;
+    private const int HopelessStop = -2;
+
+    private readonly RunSpec _spec;
+    private readonly Pace _pace;
+    private readonly Allocation _allocation;
+    private readonly Dictionary<int, List<Report>> _reports = [];
+    private readonly List<Grant> _outstanding = [];
+    private readonly bool[] _isDone;
+    private long _budget;
+    private long _granted;
+    private int _nextEpoch;
+    private int _stop = NotStopped;
+
+    public Planner(RunSpec spec)
+    {
+        _spec = spec;
+        _pace = new Pace(spec);
+        _allocation = Allocation.For(spec);
+        _isDone = new bool[spec.IslandCount];
+        _budget = spec.Budget ?? long.MaxValue;
+        Ledger = new Ledger(spec);
+        PlanAhead();
+    }
+
+    public Ledger Ledger { get; }
+
+    /// <summary>The grants that have not been accounted for, in the order of their epochs.</summary>
+    public IReadOnlyList<Grant> Outstanding => _outstanding;
+
+    /// <summary>The number of epochs that are accounted for. It has no meaning in free mode.</summary>
+    public int Epoch { get; private set; }
+
+    /// <summary>The first epoch that no island has a grant for.</summary>
+    public int NextEpoch => _nextEpoch;
+
+    public long? Budget => _budget == long.MaxValue ? null : _budget;
+
+    public bool IsFinished => _stop != NotStopped && _outstanding.Count == 0;
+
+    public StopReason? StopReason => _stop >= 0 ? (StopReason)_stop : null;
+
+    private bool IsFree => _spec.Solver.Migration.Mode == MigrationMode.Free;
+
+    private long Unclaimed => _budget - Ledger.Evaluations - _granted;
+
+    /// <summary>Takes a report, in any order across islands, and returns the grants that follow from it.</summary>
+    public IReadOnlyList<Grant> Receive(Report report)
+    {
+        if (IsFree)
+        {
+            _outstanding.RemoveAll(grant => grant.Island == report.Island);
+            Account([report]);
+            return GrantIdleIslands();
+        }
+
+        if (!_reports.TryGetValue(report.Epoch, out var reports))
+        {
+            _reports[report.Epoch] = reports = new List<Report>(_spec.IslandCount);
+        }
+
+        reports.Add(report);
+        if (reports.Count < _spec.IslandCount)
+        {
+            return [];
+        }
+
+        // Each island reports in order, so epochs are completed in order.
+        _reports.Remove(Epoch++);
+        reports.Sort((a, b) => a.Island.CompareTo(b.Island));
+        _outstanding.RemoveRange(0, _spec.IslandCount);
+        Account(reports);
+        return _stop == NotStopped ? PlanEpoch() : [];
+    }
+
+    /// <summary>Lets a run go on to a larger total, also one that had spent its budget or stalled.</summary>
+    public void Raise(long budget)
+    {
+        _budget = budget;
+        if (StopReason is Planning.StopReason.Evaluations or Planning.StopReason.EvaluationsPerVariable or Planning.StopReason.Stall)
+        {
+            _stop = NotStopped;
+            Ledger.ForgiveStall();
+            PlanAhead();
+        }
+    }
+
+    /// <summary>In free mode islands are saved at different moments, so the counts are taken again from the restored islands.</summary>
+    public void Rebase(IReadOnlyList<Island> islands)
+    {
+        Ledger.Rebase(islands);
+        Array.Clear(_isDone);
+        _outstanding.Clear();
+        _granted = 0;
+        _stop = NotStopped;
+        _stop = FindStop();
+        PlanAhead();
+    }
+
+    /// <summary>Reports of an epoch that is not yet whole are left out: they come again when the islands repeat it.</summary>
+    public void Persist(StateCodec state)
+    {
+        Epoch = state.Synced(Epoch);
+        state.Sync(ref _nextEpoch);
+        state.Sync(ref _budget);
+        state.Sync(ref _granted);
+        state.Sync(ref _stop);
+        state.Sync(_isDone.AsSpan());
+        state.SyncList(_outstanding);
+        Ledger.Persist(state);
+        _allocation.Persist(state);
+    }
+
+    private void Account(List<Report> reports)
+    {
+        foreach (var report in reports)
+        {
+            _granted -= report.Quota;
+            _isDone[report.Island] = report.IsDone;
+        }
+
+        Ledger.Record(reports);
+        _allocation.Observe(reports);
+        if (_stop < 0 || Ledger.TargetValue is not null)
+        {
+            _stop = FindStop();
+        }
+    }
+
+    private int FindStop()
+    {
+        var reason = Ledger.TargetValue is { } value ? _spec.TargetMetBy(value)
+            : Ledger.Evaluations >= _budget ? BudgetKey()
+            : !_isDone.Contains(false) ? Planning.StopReason.Generations
+            : Ledger.EvaluationsSinceImprovement >= _spec.Stop.Stall ? Planning.StopReason.Stall
+            : null;
+        return (int?)reason ?? (Ledger.Best is null && Ledger.Evaluations >= FailuresTolerated ? HopelessStop : NotStopped);
+    }
+
+    private StopReason? BudgetKey() =>
+        _budget == _spec.Stop.EvaluationsPerVariable * _spec.Space.Dimension && _budget != _spec.Stop.Evaluations
+            ? Planning.StopReason.EvaluationsPerVariable
+            : Planning.StopReason.Evaluations;
+
+    private void PlanAhead()
+    {
+        if (IsFree)
+        {
+            GrantIdleIslands();
+        }
+
+        while (!IsFree && _nextEpoch < Epoch + Parcel.Lag)
+        {
+            PlanEpoch();
+        }
+    }
+
+    private Grant[] PlanEpoch()
+    {
+        var before = Ledger.Evaluations + _granted;
+        var quotas = Share(before, _nextEpoch);
+        var total = quotas.Sum();
+        var grants = new Grant[quotas.Length];
+        for (var i = 0; i < grants.Length; i++)
+        {
+            grants[i] = new Grant(i, _nextEpoch, quotas[i], before, total);
+        }
+
+        _nextEpoch++;
+        _granted += total;
+        _outstanding.AddRange(grants);
+        return grants;
+    }
+
+    private List<Grant> GrantIdleIslands()
+    {
+        var grants = new List<Grant>();
+        if (_stop != NotStopped)
+        {
+            return grants;
+        }
+
+        var busy = _outstanding.Select(grant => grant.Island).ToHashSet();
+        var before = Ledger.Evaluations + _granted;
+        var quotas = Share(before, _nextEpoch++);
+        for (var i = 0; i < quotas.Length; i++)
+        {
+            var quota = Math.Min(Math.Max(1, quotas[i]), Unclaimed);
+            if (quota > 0 && !_isDone[i] && !busy.Contains(i))
+            {
+                grants.Add(new Grant(i, Ledger.Accounts[i].Epochs, quota, before, quotas.Sum()));
+                _granted += quota;
+            }
+        }
+
+        _outstanding.AddRange(grants);
+        return grants;
+    }
+
+    /// <summary>Whole quotas in proportion to the allocation's weights, adding up to exactly the epoch's size.</summary>
+    private long[] Share(long before, int epoch)
+    {
+        var quotas = new long[_spec.IslandCount];
+        var startPoints = before == 0 ? Math.Min(_spec.Space.Start.Count, Unclaimed) : 0;
+        var size = Math.Min(_pace.EpochSize(before), Unclaimed - startPoints);
+        var weights = new double[quotas.Length];
+        _allocation.Weigh(weights, Math.Min(1, before / (double)_spec.ScheduledBudget));
+        var active = Enumerable.Range(0, quotas.Length).Where(i => !_isDone[i]).ToArray();
+        var total = active.Sum(i => weights[i]);
+        var (reached, given) = (0.0, 0L);
+        for (var k = 0; k < active.Length; k++)
+        {
+            // The turn moves on with the epoch, so that rounding favours no island for long.
+            var island = active[(k + epoch) % active.Length];
+            reached += total > 0 ? weights[island] / total : 1.0 / active.Length;
+            var upTo = k == active.Length - 1 ? size : Math.Clamp((long)Math.Round(reached * size), given, size);
+            (quotas[island], given) = (upTo - given, upTo);
+        }
+
+        quotas[0] += startPoints;
+        return quotas;
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using Islands.Core.Numerics;
+using Islands.Core.State;
+
+namespace Islands.Core.Search;
+
+/// <summary>Points with their scores: an algorithm's members, a batch, an archive or a group of migrants.</summary>
+internal sealed class Population(SearchSpace space, int capacity = 0)
+{
+    private Score[] _scores = new Score[capacity];
+
+    public int Count { get; private set; }
+
+    public Block Points { get; } = new(capacity, space.Dimension);
+
+    /// <summary>Each point's objectives, if there are several.</summary>
+    public Block? Objectives { get; } = space.Objectives > 1 ? new(capacity, space.Objectives) : null;
+
+    public Span<Score> Scores => _scores.AsSpan(0, Count);
+
+    /// <summary>A point, as a padded row.</summary>
+    public Span<double> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Points[index];
+    }
+
+    /// <summary>Changes the count, keeping the members that remain. New rows hold whatever they held before.</summary>
+    public void Resize(int count)
+    {
+        if (count > _scores.Length)
+        {
+            Points.Reserve(count);
+            Objectives?.Reserve(count);
+            Array.Resize(ref _scores, Points.Capacity);
+        }
+
+        Count = count;
+    }
+
+    public void Set(int index, Population source, int sourceIndex)
+    {
+        source[sourceIndex].CopyTo(this[index]);
+        _scores[index] = source._scores[sourceIndex];
+        source.Objectives?[sourceIndex].CopyTo(Objectives![index]);
+    }
+
+    public void Add(Population source, int sourceIndex)
+    {
+        Resize(Count + 1);
+        Set(Count - 1, source, sourceIndex);
+    }
+
+    public void CopyFrom(Population source)
+    {
+        Resize(source.Count);
+        source.Points.Slice(0, Count).CopyTo(Points.Slice(0, Count));
+        source.Scores.CopyTo(Scores);
+        source.Objectives?.Slice(0, Count).CopyTo(Objectives!.Slice(0, Count));
+    }
+
+    /// <summary>Removes a member; the last one takes its place.</summary>
+    public void RemoveAt(int index)
+    {
+        Set(index, this, Count - 1);
+        Count--;
+    }
+
+    /// <summary>The first of the best members.</summary>
+    public int IndexOfBest()
+    {
+        var scores = Scores;
+        var best = 0;
+        for (var i = 1; i < scores.Length; i++)
+        {
+            best = scores[i] < scores[best] ? i : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>The last of the worst members.</summary>
+    public int IndexOfWorst()
+    {
+        var scores = Scores;
+        var worst = 0;
+        for (var i = 1; i < scores.Length; i++)
+        {
+            worst = scores[worst] <= scores[i] ? i : worst;
+        }
+
+        return worst;
+    }
+
+    /// <summary>Fills <paramref name="order"/> with the indices of that many best members, best first, ties by index.</summary>
+    public void Rank(Span<int> order) => Ranking.Best(Scores, order);
+
+    public void Persist(StateCodec state)
+    {
+        Resize(state.SyncCount(Count, (Points.Columns + 2) * sizeof(double)));
+        Points.Persist(state, Count);
+        state.Sync(Scores);
+        Objectives?.Persist(state, Count);
+    }
+}

@@ -1,0 +1,22 @@
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+
+namespace Islands.Runtime.Jobs;
+
+/// <summary>Which evaluations are kept for export.</summary>
+internal enum RecordMode
+{
+    Auto,
+    All,
+    None,
+}
+
+/// <summary>A checked job, ready to run.</summary>
+internal sealed record Job(RunSpec Spec, Objective Objective, Submission Submission)
+{
+    public static readonly TimeSpan DefaultCheckpointEvery = TimeSpan.FromSeconds(10);
+
+    public TimeSpan CheckpointEvery { get; init; } = DefaultCheckpointEvery;
+
+    public RecordMode Record { get; init; }
+}

@@ -1,0 +1,52 @@
+using Islands.Core.Objectives;
+using Islands.Core.Results;
+
+namespace Islands.Runtime.Running;
+
+internal enum RunStatus
+{
+    Running,
+    Finished,
+    Interrupted,
+    Cancelled,
+    Failed,
+}
+
+/// <summary>Where an island runs, and how often it was restored after a fault.</summary>
+internal sealed record IslandPlace(string Node, int Recoveries);
+
+/// <summary>Something that the user should know of, such as a warning or a recovery, at that running time.</summary>
+internal sealed record RunEvent(double Seconds, long Evaluations, string Text);
+
+internal sealed record StudyProgress(int Done, int Total);
+
+/// <summary>The state of a run or a study. The terminal, result.json, the report and the dashboard are all drawn from it.</summary>
+internal sealed record RunSummary(string Id, RunStatus Status)
+{
+    /// <summary>Running time, over all resumes.</summary>
+    public double Seconds { get; init; }
+
+    public double? TimeLimit { get; init; }
+
+    public long Seed { get; init; }
+
+    /// <summary>Null for a study.</summary>
+    public Problem? Problem { get; init; }
+
+    /// <summary>Null for a study. While the run goes on, its routes, front and optima are those of the last snapshot.</summary>
+    public Outcome? Outcome { get; init; }
+
+    /// <summary>One for each of the outcome's islands.</summary>
+    public IReadOnlyList<IslandPlace> Places { get; init; } = [];
+
+    /// <summary>Null for a single run.</summary>
+    public StudyProgress? Study { get; init; }
+
+    public IReadOnlyList<RunEvent> Events { get; init; } = [];
+
+    /// <summary>Why it failed.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>How many nodes hold the newest snapshot.</summary>
+    public int Copies { get; init; }
+}
