@@ -13,8 +13,9 @@ namespace Islands.Core.Algorithms;
 internal abstract class Algorithm(SearchContext context)
 {
     private const int DisplacedKept = 16;
+    private const int DisplacedEachGeneration = 4;
 
-    private readonly Population _displaced = new(context.Space);
+    private readonly Population _displaced = new(context.Space, DisplacedKept);
     private int _nextDisplaced;
 
     /// <summary>The evaluated points that the algorithm holds, and that migrants are taken from.</summary>
@@ -86,6 +87,15 @@ internal abstract class Algorithm(SearchContext context)
         _displaced.Resize(Math.Max(_displaced.Count, _nextDisplaced + 1));
         _displaced.Set(_nextDisplaced, Members, slot);
         _nextDisplaced = (_nextDisplaced + 1) % DisplacedKept;
+    }
+
+    /// <summary>Remembers some of the members that a generation is about to replace. Copying all would cost as much as it does.</summary>
+    protected void Displace(ReadOnlySpan<int> slots)
+    {
+        for (var i = 0; i < slots.Length; i += 1 + (slots.Length / DisplacedEachGeneration))
+        {
+            Displace(slots[i]);
+        }
     }
 
     /// <summary>Makes the batch that many uniform points of the box.</summary>

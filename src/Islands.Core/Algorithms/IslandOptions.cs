@@ -7,6 +7,8 @@ namespace Islands.Core.Algorithms;
 /// <summary>The settings of one island. Each algorithm derives its own record, and registers it with an attribute.</summary>
 internal abstract record IslandOptions
 {
+    private const int MostGigabytes = 1;
+
     [Option("Members of the population. The default depends on the algorithm.", Min = 1, Max = 1e6)]
     public int? Population { get; init; }
 
@@ -34,5 +36,30 @@ internal abstract record IslandOptions
     /// <summary>Faults that the limits of single options do not catch.</summary>
     public virtual IEnumerable<OptionFault> Check(SearchSpace space) => [];
 
+    /// <summary>One line on a setting that is allowed but will search badly, or null.</summary>
+    public virtual string? Warning(SearchSpace space) => null;
+
     public abstract Algorithm Create(SearchContext context);
+
+    /// <summary>Faults a population below the algorithm's least, or an island whose points would not fit a checkpoint.</summary>
+    /// <param name="space">The problem.</param>
+    /// <param name="least">The smallest population that works.</param>
+    /// <param name="rows">The points that the island holds at once: members, batch, archive and the like.</param>
+    protected IEnumerable<OptionFault> CheckSize(SearchSpace space, int least, double rows)
+    {
+        var population = PopulationSize(space);
+        if (population < least)
+        {
+            yield return new("population", $"{AlgorithmName} needs a population of at least {least} here, not {population}");
+        }
+
+        var gigabytes = rows * Lanes.Pad(space.Dimension) * sizeof(double) / 1e9;
+        if (gigabytes > MostGigabytes)
+        {
+            yield return new(
+                "population",
+                $"{AlgorithmName} would hold {rows:F0} points of {space.Dimension} variables, which is {gigabytes:F1} GB, and an "
+                + $"island may hold {MostGigabytes} GB; make it smaller, or choose another algorithm");
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
@@ -27,6 +28,7 @@ internal sealed class Box
     public ReadOnlySpan<double> Width => _limits[2];
 
     /// <summary>Fills a padded row with a uniform point of the box.</summary>
+    [MethodImpl(Kernel.Hot)]
     public void Sample(Span<double> point, RandomStream random)
     {
         var x = Lanes.Of(point);
@@ -39,6 +41,7 @@ internal sealed class Box
     }
 
     /// <summary>Whether all of these padded rows lie in the box. NaN does not.</summary>
+    [MethodImpl(Kernel.Hot)]
     public bool Contains(ReadOnlySpan<double> points)
     {
         var x = Lanes.Of(points);
@@ -58,6 +61,7 @@ internal sealed class Box
     }
 
     /// <summary>Moves each coordinate of a padded row that is outside to the nearer limit, and NaN to the lower.</summary>
+    [MethodImpl(Kernel.Hot)]
     public void Clip(Span<double> point)
     {
         var x = Lanes.Of(point);
@@ -65,8 +69,7 @@ internal sealed class Box
         var upper = Lanes.Of(Upper);
         for (var k = 0; k < x.Length; k++)
         {
-            var raised = Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(x[k], lower[k]), x[k], lower[k]);
-            x[k] = Vector512.ConditionalSelect(Vector512.LessThanOrEqual(raised, upper[k]), raised, upper[k]);
+            x[k] = Lanes.Clip(x[k], lower[k], upper[k]);
         }
     }
 }

@@ -27,6 +27,7 @@ internal static class Elementary
 
     public static double Pow(double x, double y) => Pow(All(x), All(y)).ToScalar();
 
+    [MethodImpl(Kernel.Hot)]
     public static V Exp(V x)
     {
         x = Vector512.ConditionalSelect(Vector512.GreaterThan(x, All(710)), All(710), x);
@@ -46,6 +47,7 @@ internal static class Elementary
         return p * (half << 52).AsDouble() * ((biased - half) << 52).AsDouble();
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static V Log(V x)
     {
         var tiny = Vector512.LessThan(x, All(2.2250738585072014e-308));
@@ -72,6 +74,7 @@ internal static class Elementary
     }
 
     /// <summary>x^y, with a relative error of about |y ln x| units in the last place.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static V Pow(V x, V y)
     {
         var size = Vector512.Abs(x);
@@ -83,8 +86,10 @@ internal static class Elementary
         return Vector512.ConditionalSelect(Vector512.AndNot(Vector512.LessThan(x, V.Zero), whole), All(double.NaN), result);
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static V Sin(V x) => SinCos(x).Sin;
 
+    [MethodImpl(Kernel.Hot)]
     public static V Cos(V x) => SinCos(x).Cos;
 
     /// <summary>Accurate for |x| up to about 1e15; beyond that, neighbouring doubles are a radian apart.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Islands.Core.Numerics;
 
@@ -37,6 +38,25 @@ internal static class Lanes
         var two = four.GetLower() + four.GetUpper();
         return two.ToScalar() + two.GetElement(1);
     }
+
+    /// <summary>The greater of the two; NaN gives the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> AtLeast(Vector512<double> x, Vector512<double> limit) =>
+        Avx512F.IsSupported ? Avx512F.Max(x, limit)
+        : Avx.IsSupported ? Vector512.Create(Avx.Max(x.GetLower(), limit.GetLower()), Avx.Max(x.GetUpper(), limit.GetUpper()))
+        : Vector512.ConditionalSelect(Vector512.GreaterThan(x, limit), x, limit);
+
+    /// <summary>The lesser of the two; NaN gives the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> AtMost(Vector512<double> x, Vector512<double> limit) =>
+        Avx512F.IsSupported ? Avx512F.Min(x, limit)
+        : Avx.IsSupported ? Vector512.Create(Avx.Min(x.GetLower(), limit.GetLower()), Avx.Min(x.GetUpper(), limit.GetUpper()))
+        : Vector512.ConditionalSelect(Vector512.LessThan(x, limit), x, limit);
+
+    /// <summary>The nearest value between the limits; NaN gives the lower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Clip(Vector512<double> x, Vector512<double> lower, Vector512<double> upper) =>
+        AtMost(AtLeast(x, lower), upper);
 
     /// <summary>All bits set in the first <paramref name="count"/> lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

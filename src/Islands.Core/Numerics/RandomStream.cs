@@ -59,6 +59,7 @@ internal sealed class RandomStream
         return _normals[--_normalsLeft];
     }
 
+    [MethodImpl(Kernel.Hot)]
     public void FillUniform(Span<double> values)
     {
         var generator = _generator;
@@ -70,6 +71,7 @@ internal sealed class RandomStream
         _generator = generator;
     }
 
+    [MethodImpl(Kernel.Hot)]
     public void FillNormal(Span<double> values)
     {
         var generator = _generator;
@@ -119,6 +121,7 @@ internal sealed class RandomStream
         }
     }
 
+    [MethodImpl(Kernel.Hot)]
     private void RefillWords()
     {
         var generator = _generator;

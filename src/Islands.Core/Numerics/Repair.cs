@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using V = System.Runtime.Intrinsics.Vector512<double>;
+
 namespace Islands.Core.Numerics;
 
 internal enum RepairMode
@@ -9,42 +13,97 @@ internal enum RepairMode
     Resample,
 }
 
-/// <summary>Brings proposals back into the box. With no box, the search is unbounded and nothing is changed.</summary>
+/// <summary>Brings proposals back into the box. With no box the search is unbounded, and they are only kept finite.</summary>
 internal sealed class Repair(RepairMode mode, Box? box, RandomStream random)
 {
+    /// <summary>Where a diverging search is held, so that differences and their sums cannot overflow.</summary>
+    private const double Horizon = 1e300;
+
     public RepairMode Mode => mode;
 
     public Box? Box => box;
 
-    /// <summary>Repairs a padded row. <paramref name="parent"/> is the point inside the box that it came from.</summary>
-    public void Apply(Span<double> point, ReadOnlySpan<double> parent)
+    /// <summary>
+    /// Repairs consecutive padded rows. <paramref name="parents"/> has the points inside the box that they came from: one for
+    /// each, or one for all.
+    /// </summary>
+    public void Apply(Span<double> points, ReadOnlySpan<double> parents)
     {
-        if (box is null || box.Contains(point))
+        if (box is null)
         {
-            return;
+            KeepFinite(Lanes.Of(points));
         }
-
-        for (var j = 0; j < box.Dimension; j++)
+        else if (mode == RepairMode.Midpoint)
         {
-            if (point[j] > box.Upper[j])
-            {
-                point[j] = Inside(point[j], box.Upper[j], box.Lower[j], parent[j]);
-            }
-            else if (point[j] < box.Lower[j])
-            {
-                point[j] = Inside(point[j], box.Lower[j], box.Upper[j], parent[j]);
-            }
+            Halve(Lanes.Of(points), Lanes.Of(parents), box);
         }
-
-        box.Clip(point);
+        else if (!box.Contains(points))
+        {
+            Reenter(Lanes.Of(points), box);
+        }
     }
 
-    private double Inside(double value, double broken, double opposite, double parent) => mode switch
+    [MethodImpl(Kernel.Hot)]
+    private static void KeepFinite(Span<V> points)
     {
-        RepairMode.Midpoint => (broken + parent) / 2,
-        RepairMode.Torus => opposite + ((value - broken) % (broken - opposite)),
-        RepairMode.Reflect => broken - ((value - broken) % (broken - opposite)),
-        RepairMode.Resample => opposite + (random.NextDouble() * (broken - opposite)),
-        _ => broken,
-    };
+        foreach (ref var x in points)
+        {
+            x = Lanes.Clip(x, Lanes.All(-Horizon), Lanes.All(Horizon));
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Halve(Span<V> points, ReadOnlySpan<V> parents, Box box)
+    {
+        var lower = Lanes.Of(box.Lower);
+        var upper = Lanes.Of(box.Upper);
+        var parentStep = parents.Length == points.Length ? lower.Length : 0;
+        for (int first = 0, firstParent = 0; first < points.Length; first += lower.Length, firstParent += parentStep)
+        {
+            var x = points.Slice(first, lower.Length);
+            var parent = parents.Slice(firstParent, lower.Length);
+            for (var k = 0; k < x.Length; k++)
+            {
+                var bound = Lanes.Clip(x[k], lower[k], upper[k]);
+                var midpoint = Lanes.Fma(parent[k] - bound, Lanes.All(0.5), bound);
+                x[k] = Vector512.ConditionalSelect(Vector512.Equals(bound, x[k]), bound, midpoint);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Reenter(Span<V> points, Box limits)
+    {
+        var lower = Lanes.Of(limits.Lower);
+        var upper = Lanes.Of(limits.Upper);
+        for (var k = 0; k < lower.Length; k++)
+        {
+            var (low, high) = (lower[k], upper[k]);
+            for (var i = k; i < points.Length; i += lower.Length)
+            {
+                var x = points[i];
+                var bound = Lanes.Clip(x, low, high);
+                var inside = Vector512.Equals(bound, x);
+                if (inside.ExtractMostSignificantBits() != byte.MaxValue)
+                {
+                    points[i] = Vector512.ConditionalSelect(inside, x, Lanes.Clip(Inside(x, bound, low, high), low, high));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private V Inside(V x, V broken, V low, V high)
+    {
+        if (mode is RepairMode.Clip or RepairMode.Resample)
+        {
+            return mode == RepairMode.Clip ? broken : Lanes.Fma(random.Generator.NextUniform(), high - low, low);
+        }
+
+        var excess = x - broken;
+        excess = Lanes.Fma(Vector512.Truncate(excess / (high - low)), low - high, excess);
+        return mode == RepairMode.Reflect
+            ? broken - excess
+            : Vector512.ConditionalSelect(Vector512.GreaterThan(x, high), low, high) + excess;
+    }
 }

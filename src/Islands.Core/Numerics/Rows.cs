@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
@@ -5,6 +6,7 @@ namespace Islands.Core.Numerics;
 /// <summary>Arithmetic on padded rows of equal length.</summary>
 internal static class Rows
 {
+    [MethodImpl(Kernel.Hot)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Lanes.Of(left);
@@ -18,6 +20,7 @@ internal static class Rows
         return Lanes.Sum(sum);
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static double SquaredDistance(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var a = Lanes.Of(left);
@@ -33,6 +36,7 @@ internal static class Rows
     }
 
     /// <summary>target += weight · source.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static void AddScaled(Span<double> target, double weight, ReadOnlySpan<double> source)
     {
         var sum = Lanes.Of(target);
@@ -44,12 +48,47 @@ internal static class Rows
         }
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static void Scale(Span<double> target, double factor)
     {
         foreach (ref var lanes in Lanes.Of(target))
         {
             lanes *= factor;
         }
+    }
+
+    /// <summary>The least and the greatest of each coordinate over the first <paramref name="count"/> rows.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Extent(Block points, int count, Span<double> least, Span<double> greatest)
+    {
+        var x = Lanes.Of(points.Slice(0, count));
+        var vectors = points.Stride / Lanes.Width;
+        for (var k = 0; k < vectors; k++)
+        {
+            var (low, high) = (x[k], x[k]);
+            for (var i = k + vectors; i < x.Length; i += vectors)
+            {
+                (low, high) = (Lanes.AtMost(x[i], low), Lanes.AtLeast(x[i], high));
+            }
+
+            Lanes.Of(least)[k] = low;
+            Lanes.Of(greatest)[k] = high;
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public static bool IsBetween(ReadOnlySpan<double> point, ReadOnlySpan<double> least, ReadOnlySpan<double> greatest)
+    {
+        var x = Lanes.Of(point);
+        var low = Lanes.Of(least);
+        var high = Lanes.Of(greatest);
+        var inside = true;
+        for (var k = 0; k < x.Length; k++)
+        {
+            inside &= Lanes.Clip(x[k], low[k], high[k]) == x[k];
+        }
+
+        return inside;
     }
 
     /// <summary>The centroid of the first <paramref name="count"/> rows.</summary>
