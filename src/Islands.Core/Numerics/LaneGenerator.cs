@@ -36,8 +36,12 @@ internal struct LaneGenerator
 
     /// <summary>Uniform in [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> NextUniform() =>
-        ((NextBits() >>> 12) | Vector512<double>.One.AsUInt64()).AsDouble() - Vector512<double>.One;
+    public Vector512<double> NextUniform() => Uniform(NextBits());
+
+    /// <summary>The upper 52 bits of each word, as a number in [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Uniform(Vector512<ulong> bits) =>
+        ((bits >>> 12) | Vector512<double>.One.AsUInt64()).AsDouble() - Vector512<double>.One;
 
     /// <summary>Sixteen standard normal numbers (Box and Muller, 1958).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

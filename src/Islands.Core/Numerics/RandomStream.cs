@@ -85,6 +85,16 @@ internal sealed class RandomStream
         _generator = generator;
     }
 
+    /// <summary>Exponential numbers with mean 1.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void FillExponential(Span<double> values)
+    {
+        for (var i = 0; i < values.Length; i += Lanes.Width)
+        {
+            Store(-Elementary.LogOfNormal(Vector512<double>.One - _generator.NextUniform(), Vector512<double>.Zero), values[i..]);
+        }
+    }
+
     /// <summary>Moves a uniform sample of <paramref name="count"/> items, in random order, to the front.</summary>
     public void Shuffle(Span<int> items, int count)
     {

@@ -48,12 +48,44 @@ internal static class Rows
         }
     }
 
+    /// <summary>The row need not be padded.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void Scale(Span<double> target, double factor)
     {
         foreach (ref var lanes in Lanes.Of(target))
         {
             lanes *= factor;
+        }
+
+        foreach (ref var value in target[(target.Length & -Lanes.Width)..])
+        {
+            value *= factor;
+        }
+    }
+
+    /// <summary>target = factor · (head - tail).</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Difference(Span<double> target, ReadOnlySpan<double> head, ReadOnlySpan<double> tail, double factor = 1)
+    {
+        var gap = Lanes.Of(target);
+        var a = Lanes.Of(head);
+        var b = Lanes.Of(tail);
+        for (var k = 0; k < gap.Length; k++)
+        {
+            gap[k] = (a[k] - b[k]) * factor;
+        }
+    }
+
+    /// <summary>target += weight · left · right, coordinate by coordinate.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void AddProducts(Span<double> target, double weight, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var sum = Lanes.Of(target);
+        var a = Lanes.Of(left);
+        var b = Lanes.Of(right);
+        for (var k = 0; k < sum.Length; k++)
+        {
+            sum[k] = Lanes.Fma(a[k] * weight, b[k], sum[k]);
         }
     }
 

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using Islands.Core.Numerics;
-using Islands.Core.Search;
 
-namespace Islands.Core.Algorithms.Differential;
+namespace Islands.Core.Search;
 
 /// <summary>The trials of a generation that are to replace their parents, and the means that adaptation takes over them.</summary>
 internal sealed class Successes(int capacity)
@@ -11,23 +10,13 @@ internal sealed class Successes(int capacity)
     private readonly double[] _weights = new double[capacity];
     private int _count;
 
-    /// <summary>The trials that are at least as good as their parents.</summary>
     public ReadOnlySpan<int> Indices => _indices.AsSpan(0, _count);
 
-    [MethodImpl(Kernel.Hot)]
-    public void Find(ReadOnlySpan<Score> parents, ReadOnlySpan<Score> trials)
-    {
-        // Which trials win cannot be predicted, so this loop counts instead of branching.
-        var indices = _indices;
-        var count = 0;
-        for (var i = 0; i < trials.Length; i++)
-        {
-            indices[count] = i;
-            count += Score.CountIfNoWorse(trials[i], parents[i]);
-        }
+    /// <summary>Finds the trials that are at least as good as their parents.</summary>
+    public void Find(ReadOnlySpan<Score> parents, ReadOnlySpan<Score> trials) => Collect(trials, parents, negate: 0);
 
-        _count = count;
-    }
+    /// <summary>Finds the trials that are better than their parents.</summary>
+    public void FindStrict(ReadOnlySpan<Score> parents, ReadOnlySpan<Score> trials) => Collect(parents, trials, negate: 1);
 
     /// <summary>Counts every success alike, ties too, unless the trial failed. Returns whether any counts.</summary>
     public bool WeighEqually(ReadOnlySpan<Score> trials)
@@ -79,6 +68,21 @@ internal sealed class Successes(int capacity)
     {
         var (_, firsts, seconds) = Moments(values);
         return firsts > 0 ? seconds / firsts : 0;
+    }
+
+    /// <summary>Which trials win cannot be predicted, so this counts instead of branching.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Collect(ReadOnlySpan<Score> left, ReadOnlySpan<Score> right, int negate)
+    {
+        var indices = _indices;
+        var count = 0;
+        for (var i = 0; i < left.Length; i++)
+        {
+            indices[count] = i;
+            count += Score.CountIfNoWorse(left[i], right[i]) ^ negate;
+        }
+
+        _count = count;
     }
 
     [MethodImpl(Kernel.Hot)]

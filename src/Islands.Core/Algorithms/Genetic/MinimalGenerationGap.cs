@@ -1,0 +1,132 @@
+using Islands.Core.Numerics;
+using Islands.Core.Search;
+using Islands.Core.State;
+
+namespace Islands.Core.Algorithms.Genetic;
+
+/// <summary>
+/// The minimal generation gap model (Satoh, Ono and Kobayashi, 1997): one family a generation, which competes for the places of
+/// its main parents alone.
+/// </summary>
+/// <param name="context">The island's.</param>
+/// <param name="population">The number of members.</param>
+/// <param name="children">The children of a family.</param>
+/// <param name="operatorAfter">The operator to use after that many generations without a better best.</param>
+internal sealed class MinimalGenerationGap(SearchContext context, int population, int children, Func<long, GeneticOperator> operatorAfter)
+    : Algorithm(context)
+{
+    private const int GenerationsPerCollapseTest = 100;
+    private const long MostGenerationsPerVariable = 15_000;
+
+    // The source's range of 1e-6 is meant for boxes about 10 wide, so a narrower box scales it down.
+    private const double CollapsedRange = 1e-6;
+    private const double CollapsedShare = 1e-7;
+
+    private readonly Breeding _breeding = new(context.Space.Dimension, children, context.Random);
+    private readonly int[] _parents = [.. Enumerable.Range(0, population)];
+    private readonly Block _extent = new(2, context.Space.Dimension);
+    private Score _best = Score.Failed;
+    private long _stall;
+    private long _generation;
+
+    public GeneticOperator Operator => operatorAfter(_stall);
+
+    public override bool HasConverged =>
+        _generation >= MostGenerationsPerVariable * Space.Dimension
+        || (_generation > 0 && _generation % GenerationsPerCollapseTest == 0 && HasCollapsed());
+
+    public override void Ask(Population batch, double progress)
+    {
+        if (Members.Count == 0)
+        {
+            AskUniform(batch, population);
+            return;
+        }
+
+        var parents = Breeding.Parents(Operator, Space.Dimension);
+        Random.Shuffle(_parents, parents);
+        _breeding.Breed(Operator, Members, _parents.AsSpan(0, parents), batch);
+        Context.Repair.Apply(batch.Points.Slice(0, batch.Count), Members[_parents[0]]);
+    }
+
+    public override void Tell(Population batch)
+    {
+        if (Members.Count == 0)
+        {
+            Members.CopyFrom(batch);
+            _best = Members.Scores[Members.IndexOfBest()];
+            return;
+        }
+
+        var bestChild = batch.IndexOfBest();
+        if (Breeding.MainParents(Operator) == 2)
+        {
+            KeepBestAndRandom(batch, bestChild);
+        }
+        else if (batch.Scores[bestChild] <= Members.Scores[_parents[0]])
+        {
+            Replace(_parents[0], batch, bestChild);
+        }
+
+        _generation++;
+        _stall++;
+        NoteBest(batch.Scores[bestChild]);
+    }
+
+    protected override void OnAdmitted(int slot) => NoteBest(Members.Scores[slot]);
+
+    protected override void PersistSearch(StateCodec state)
+    {
+        state.Sync(_parents.AsSpan());
+        state.Sync(ref _best);
+        state.Sync(ref _stall);
+        state.Sync(ref _generation);
+    }
+
+    /// <summary>The family's best survives, and one of the rest, drawn uniformly. A failed child leaves its parent in place.</summary>
+    private void KeepBestAndRandom(Population brood, int bestChild)
+    {
+        var (better, worse) = Members.Scores[_parents[1]] < Members.Scores[_parents[0]] ? (_parents[1], _parents[0]) : (_parents[0], _parents[1]);
+        var childLeads = brood.Scores[bestChild] <= Members.Scores[better];
+
+        // The last draw stands for the worse parent. If a child leads, its number stands for the better one.
+        var drawn = Random.Next(brood.Count + 1);
+        if (childLeads && drawn == bestChild)
+        {
+            Replace(worse, brood, bestChild);
+            return;
+        }
+
+        if (childLeads)
+        {
+            Replace(better, brood, bestChild);
+        }
+
+        if (drawn < brood.Count && !brood.Scores[drawn].IsFailed)
+        {
+            Replace(worse, brood, drawn);
+        }
+    }
+
+    private void Replace(int slot, Population brood, int child)
+    {
+        Displace(slot);
+        Members.Set(slot, brood, child);
+    }
+
+    private void NoteBest(Score score) => (_best, _stall) = score < _best ? (score, 0) : (_best, _stall);
+
+    private bool HasCollapsed()
+    {
+        Rows.Extent(Members.Points, Members.Count, _extent[0], _extent[1]);
+        for (var j = 0; j < Space.Dimension; j++)
+        {
+            if (_extent[1][j] - _extent[0][j] > Math.Min(CollapsedRange, CollapsedShare * Space.Box.Width[j]))
+            {
+                return Collapse.OfScores(Members.Scores);
+            }
+        }
+
+        return true;
+    }
+}
