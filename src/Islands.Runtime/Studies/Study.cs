@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.IO.Hashing;
+using System.Text;
+using Islands.Core.Numerics;
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Running;
+
+namespace Islands.Runtime.Studies;
+
+/// <summary>One problem of a study, with the islands that each of the study's solvers brings to it.</summary>
+/// <param name="Facts">What each of its rows says about it.</param>
+/// <param name="SeedKey">Tells it from other problems, whatever else the file lists.</param>
+/// <param name="Problem">The problem.</param>
+/// <param name="Objective">Its objective.</param>
+/// <param name="Solvers">In the order of the study's solvers.</param>
+internal sealed record StudyProblem(ProblemFacts Facts, string SeedKey, Problem Problem, Objective Objective, IReadOnlyList<Solver> Solvers);
+
+internal sealed record StudySolver(string Name, StopOptions Stop);
+
+/// <summary>A checked study: every solver on every problem, so many times. The first solver is the baseline.</summary>
+internal sealed record Study(
+    IReadOnlyList<StudyProblem> Problems, IReadOnlyList<StudySolver> Solvers, int Runs, long Seed, Submission Submission) : IStudyRuns
+{
+    public int Count => Problems.Count * Solvers.Count * Runs;
+
+    public string? FindObstacle() => Problems.Select(problem => problem.Objective.FindObstacle()).FirstOrDefault(why => why is not null);
+
+    public byte[] Run(int index, WorkerSite site, CancellationToken cancellation)
+    {
+        // Every pairing has its first run before any has its second, so a part of the study is a fair sample of the whole.
+        var solverIndex = index % Solvers.Count;
+        var (solver, problem) = (Solvers[solverIndex], Problems[index / Solvers.Count % Problems.Count]);
+        var run = 1 + (index / Solvers.Count / Problems.Count);
+        var seed = (long)(Hash.Derive(Seed, KeyOf(solver.Name), KeyOf(problem.SeedKey), run) >> 11);
+
+        var clock = Stopwatch.StartNew();
+        var spec = new RunSpec(problem.Problem, problem.Solvers[solverIndex], solver.Stop, seed);
+        var outcome = InlineRun.Run(spec, problem.Objective, site, cancellation);
+        var row = new StudyRow(problem.Facts, solverIndex, solver.Name, run, seed) { Seconds = clock.Elapsed.TotalSeconds };
+        return StoredRow.Encode(row.With(outcome, problem));
+    }
+
+    private static long KeyOf(string name) => (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(name));
+}

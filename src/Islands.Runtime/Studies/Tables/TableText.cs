@@ -1,0 +1,81 @@
+using System.Text;
+
+namespace Islands.Runtime.Studies.Tables;
+
+/// <summary>Writes a table for the terminal, as Markdown or as LaTeX. In each, whatever a user named stays text.</summary>
+internal static class TableText
+{
+    public const string LatexPreamble = @"% Needs \usepackage{booktabs,longtable} and \usepackage[T1]{fontenc}.";
+
+    public static string ToPlainText(this Table table)
+    {
+        var lines = Aligned(table, cell => Printable(cell.Text)).Select(cells => string.Join("  ", cells).TrimEnd());
+        return Lines([table.Title, .. lines, .. table.Note.Length > 0 ? [Printable(table.Note)] : Array.Empty<string>()]);
+    }
+
+    public static string ToMarkdown(this Table table)
+    {
+        var rows = Aligned(table, cell => cell is { IsBold: true, Text: [not ' ', ..] } ? $"**{Markdown(cell.Text)}**" : Markdown(cell.Text));
+        var rule = rows[0].Select((title, j) => new string('-', Math.Max(2, title.Length - 1)) + (j < table.Labels ? '-' : ':'));
+        var lines = rows.Skip(1).Prepend(rule).Prepend(rows[0]).Select(cells => $"| {string.Join(" | ", cells)} |");
+        return Lines([$"## {table.Title}", "", .. lines, .. table.Note.Length > 0 ? ["", Markdown(table.Note)] : Array.Empty<string>()]);
+    }
+
+    public static string ToLatex(this Table table)
+    {
+        var rows = Aligned(table, cell => cell.IsBold ? $@"\textbf{{{Latex(cell.Text)}}}" : Latex(cell.Text))
+            .ConvertAll(cells => $@"{string.Join(" & ", cells)} \\");
+        var columns = new string('l', table.Labels).PadRight(table.Header.Count, 'r');
+        return Lines(
+        [
+            @"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+            $@"\begin{{longtable}}{{{columns}}}",
+            $@"\caption{{{Latex($"{table.Title}. {table.Note}".TrimEnd())}}} \\",
+            @"\toprule", rows[0], @"\midrule\endfirsthead",
+            @"\toprule", rows[0], @"\midrule\endhead",
+            .. rows.Skip(1),
+            @"\bottomrule",
+            @"\end{longtable}",
+            @"\endgroup",
+        ]);
+    }
+
+    /// <summary>The header and the rows, with each column padded to one width.</summary>
+    private static List<string[]> Aligned(Table table, Func<Cell, string> write)
+    {
+        List<string[]> rows = [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];
+        var widths = table.Header.Select((_, j) => rows.Max(row => row[j].Length)).ToArray();
+        return rows.ConvertAll(row => row.Select((text, j) => j < table.Labels ? text.PadRight(widths[j]) : text.PadLeft(widths[j])).ToArray());
+    }
+
+    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines) + '\n';
+
+    private static string Printable(string text) => Escaped(text, _ => null);
+
+    private static string Markdown(string text) => Escaped(text, c => @"\`*_[]<>|&~$".Contains(c) ? $@"\{c}" : null);
+
+    // Braces keep a bracket or a star at the start of a row from being read as an argument of the \\ before it.
+    private static string Latex(string text) => Escaped(text, c => c switch
+    {
+        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $@"\{c}",
+        '[' or ']' or '*' => $"{{{c}}}",
+        '\\' => @"\textbackslash{}",
+        '~' => @"\textasciitilde{}",
+        '^' => @"\textasciicircum{}",
+        '<' => @"\textless{}",
+        '>' => @"\textgreater{}",
+        '|' => @"\textbar{}",
+        _ => null,
+    });
+
+    private static string Escaped(string text, Func<char, string?> escape)
+    {
+        var escaped = new StringBuilder(text.Length);
+        foreach (var c in text)
+        {
+            _ = escape(c) is { } replacement ? escaped.Append(replacement) : escaped.Append(char.IsControl(c) ? '?' : c);
+        }
+
+        return escaped.ToString();
+    }
+}
