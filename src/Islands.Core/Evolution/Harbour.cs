@@ -16,6 +16,7 @@ internal sealed class Harbour(RunSpec spec, int island)
     private readonly List<Parcel> _sent = [];
     private readonly Population _migrants = new(spec.Space);
     private readonly Population _archive = new(spec.Space);
+    private readonly Population _legacy = new(spec.Space);
 
     /// <summary>The parcels that neighbours may not have admitted yet. They are sent again after a restore.</summary>
     public IReadOnlyList<Parcel> Sent => _sent;
@@ -38,7 +39,7 @@ internal sealed class Harbour(RunSpec spec, int island)
     }
 
     /// <summary>The island's own evaluated start points come in by the same door as migrants.</summary>
-    public void ReceiveStart(Population start)
+    public void ReceiveStart(Population start, Algorithm algorithm)
     {
         _migrants.Resize(0);
         _archive.Resize(0);
@@ -47,13 +48,25 @@ internal sealed class Harbour(RunSpec spec, int island)
             if (!start.Scores[i].IsFailed)
             {
                 _migrants.Add(start, i);
+                (algorithm as Multistart)?.Hear(start, i);
             }
         }
 
         _waiting.Add(Parcel.Pack(island, 0, _migrants, _archive));
     }
 
-    public void Admit(Algorithm algorithm, ref Tally tally)
+    /// <summary>Keeps the best member of a search that is being given up, so that the neighbours still get to hear of it.</summary>
+    public void KeepBestOf(Population members)
+    {
+        var best = members.IndexOfBest();
+        if (spec.Space.Objectives == 1 && members.Scores[best] < (_legacy.Count == 0 ? Score.Failed : _legacy.Scores[0]))
+        {
+            _legacy.Resize(0);
+            _legacy.Add(members, best);
+        }
+    }
+
+    public void Admit(Algorithm algorithm, RestartRule restarts, ref Tally tally)
     {
         foreach (var parcel in _waiting)
         {
@@ -61,14 +74,16 @@ internal sealed class Harbour(RunSpec spec, int island)
             var sender = Array.BinarySearch(_senders, parcel.From);
             for (var i = 0; i < _migrants.Count; i++)
             {
-                if (algorithm.Admit(_migrants, i) && sender >= 0)
+                restarts.Hear(_migrants.Scores[i]);
+                (algorithm as Multistart)?.Hear(_migrants, i);
+                if (restarts.Allows(_migrants.Scores[i]) && algorithm.Admit(_migrants, i) && sender >= 0)
                 {
                     tally.MigrantsAccepted++;
                     _acceptedFrom[sender]++;
                 }
             }
 
-            for (var i = 0; i < _archive.Count; i++)
+            for (var i = 0; i < _archive.Count && !restarts.IsSheltered; i++)
             {
                 tally.ArchiveMembersReceived += algorithm.AdmitToArchive(_archive, i) ? 1 : 0;
             }
@@ -87,6 +102,7 @@ internal sealed class Harbour(RunSpec spec, int island)
             Emigration.Choose(algorithm.Archive, SelectionRule.Random, spec.Solver.Migration.ArchiveMembers, random, _archive);
         }
 
+        AddLegacy();
         if (_sent.Count == Parcel.Lag)
         {
             _sent.RemoveAt(0);
@@ -101,5 +117,21 @@ internal sealed class Harbour(RunSpec spec, int island)
         state.Sync(_acceptedFrom.AsSpan());
         Parcel.Persist(state, _waiting);
         Parcel.Persist(state, _sent);
+        _legacy.Persist(state);
+    }
+
+    private void AddLegacy()
+    {
+        var migration = spec.Solver.Migration;
+        if (_legacy.Count == 0 || migration is not { Select: SelectionRule.Best, Migrants: > 0 } || spec.Topology.ReceiversOf(island).Length == 0)
+        {
+            return;
+        }
+
+        if (_migrants.Count == 0 || _legacy.Scores[0] < _migrants.Scores[_migrants.IndexOfBest()])
+        {
+            _migrants.Resize(Math.Min(_migrants.Count, migration.Migrants - 1));
+            _migrants.Add(_legacy, 0);
+        }
     }
 }

@@ -26,6 +26,7 @@ internal sealed class Island
     private Grant _grant;
     private int _evaluated;
     private bool _hasPopulation;
+    private bool _isFresh = true;
     private bool _isAtStartPoints;
 
     public Island(RunSpec spec, int index)
@@ -39,7 +40,7 @@ internal sealed class Island
             HasBudget = spec.Budget is not null,
             Islands = spec.IslandCount,
         };
-        _restarts = new RestartRule(_options);
+        _restarts = new RestartRule(_options, spec.Space);
         _algorithm = _options.Create(_context);
         _batch = new Population(spec.Space);
         _decoded = new Block(0, spec.Problem.Variables.Count);
@@ -59,6 +60,8 @@ internal sealed class Island
     public Logbook Logbook { get; }
 
     public Harbour Harbour { get; }
+
+    public Algorithm Algorithm => _algorithm;
 
     public Population Members => _algorithm.Members;
 
@@ -158,7 +161,8 @@ internal sealed class Island
     public (Report Report, Parcel Parcel) End()
     {
         Epoch++;
-        return (Logbook.Close(_grant, Members, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
+        var standing = _algorithm is Multistart starts ? new Standing(starts.OwnBest, starts.Appetite) : new(Logbook.Tally.Best, 1);
+        return (Logbook.Close(_grant, Members, standing, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 
     /// <summary>The members, and the evaluated part of an unfinished batch.</summary>
@@ -179,6 +183,7 @@ internal sealed class Island
         Epoch = state.Synced(Epoch);
         state.Sync(ref _grant);
         state.Sync(ref _hasPopulation);
+        state.Sync(ref _isFresh);
         state.Sync(ref _isAtStartPoints);
         _batch.Persist(state);
         state.SyncIndex(ref _evaluated, _batch.Count);
@@ -256,7 +261,7 @@ internal sealed class Island
         if (_isAtStartPoints)
         {
             _isAtStartPoints = false;
-            Harbour.ReceiveStart(_batch);
+            Harbour.ReceiveStart(_batch, _algorithm);
         }
         else
         {
@@ -275,22 +280,39 @@ internal sealed class Island
     private void CompleteGeneration()
     {
         Logbook.Tally.Generations += _hasPopulation ? 1 : 0;
-        _hasPopulation = true;
+        (_hasPopulation, _isFresh) = (true, false);
         Logbook.Observe(Members);
         if (!IsDone && _restarts.IsDue(_algorithm))
         {
-            Logbook.Tally.Restarts++;
-            _restarts.Restart(Progress);
-            _algorithm = CreateAlgorithm();
-            _hasPopulation = false;
+            Restart();
         }
+    }
+
+    private void Restart()
+    {
+        Logbook.Tally.Restarts++;
+        Harbour.KeepBestOf(Members);
+        _restarts.Restart(Progress);
+        if (_algorithm is Multistart starts)
+        {
+            var share = Logbook.Tally.Evaluations / (Progress * _spec.ScheduledBudget);
+            var left = (1 - Progress) * _spec.ScheduledBudget * Math.Max(share, _grant.Quota / (double)_grant.RunDuring);
+            starts.Restart(_spec.Budget is not null && Progress < 1 ? left : double.PositiveInfinity);
+        }
+        else
+        {
+            _algorithm = CreateAlgorithm();
+        }
+
+        // The first population of a later start counts as a generation, so that a run of short starts still ends.
+        _isFresh = true;
     }
 
     private void AdmitArrivals()
     {
-        if (Harbour.HasArrivals && _hasPopulation && _batch.Count == 0 && !_algorithm.IsMidGeneration)
+        if (Harbour.HasArrivals && !_isFresh && _batch.Count == 0 && !_algorithm.IsMidGeneration)
         {
-            Harbour.Admit(_algorithm, ref Logbook.Tally);
+            Harbour.Admit(_algorithm, _restarts, ref Logbook.Tally);
         }
     }
 }

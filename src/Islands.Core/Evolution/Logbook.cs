@@ -77,7 +77,7 @@ internal sealed class Logbook(RunSpec spec)
     public Sample SampleOf(Population members) =>
         new(_tally.Evaluations, _tally.Generations, members.Scores[members.IndexOfBest()], Diversity.OfPoints(members), Diversity.OfValues(members));
 
-    public Report Close(Grant grant, Population members, bool isDone)
+    public Report Close(Grant grant, Population members, Standing standing, bool isDone)
     {
         if (SpentInEpoch > 0)
         {
@@ -91,6 +91,7 @@ internal sealed class Logbook(RunSpec spec)
             Failure = _atEpochStart.Failures == 0 ? FirstFailure : null,
             Samples = [.. _samples],
             TargetValue = HasMetTarget && SpentInEpoch > 0 ? _targetValue : null,
+            Standing = standing,
             IsDone = isDone,
         };
         _improvements.Clear();

@@ -22,6 +22,9 @@ internal readonly record struct Improvement(long Offset, Score Score);
 /// <summary>An island at one moment: its own evaluations so far, its best member, and the diversity measures r_s and r_f.</summary>
 internal readonly record struct Sample(long Evaluations, long Generation, Score Best, double PointSpread, double ValueSpread);
 
+/// <summary>An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for.</summary>
+internal readonly record struct Standing(Score OwnBest, double Appetite);
+
 /// <summary>A point in the user's units with the objective's outputs, and the reason if it failed.</summary>
 internal sealed record Evaluation(double[] X, double[] Outputs, string Failure = "")
 {
@@ -52,6 +55,8 @@ internal sealed record Report(int Island, int Epoch, long Quota, long Spent, Tal
     public Evaluation? Failure { get; init; }
 
     public Sample[] Samples { get; init; } = [];
+
+    public Standing Standing { get; init; }
 
     /// <summary>The value of this epoch's last evaluation, if it met the target.</summary>
     public double? TargetValue { get; init; }

@@ -6,7 +6,13 @@ namespace Islands.Core.Planning;
 /// <summary>Shares an epoch's evaluations among the islands. It never sees the objective, the target or a known optimum.</summary>
 internal abstract class Allocation
 {
-    public static Allocation For(RunSpec spec) => new EqualAllocation();
+    /// <summary>No single best point tells how a front or a set of optima is coming along, so such runs share equally.</summary>
+    public static Allocation For(RunSpec spec) =>
+        spec.Solver.Allocation == AllocationKind.Adaptive
+        && spec.Space.Objectives == 1
+        && !spec.Solver.Islands.Any(island => island.Options.FindsOptima)
+            ? new AdaptiveAllocation(spec)
+            : new EqualAllocation();
 
     /// <summary>Learns from one epoch's reports, in the islands' order. In free mode they come one at a time.</summary>
     public abstract void Observe(IReadOnlyList<Report> reports);

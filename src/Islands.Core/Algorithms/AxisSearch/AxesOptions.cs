@@ -1,0 +1,14 @@
+using Islands.Core.Search;
+
+namespace Islands.Core.Algorithms.AxisSearch;
+
+[Algorithm("axes", "Brent-STEP: a global search along every axis at once. It solves separable problems, and soon gives up on others.")]
+internal sealed record AxesOptions : IslandOptions
+{
+    /// <summary>The random points of which the best becomes the start.</summary>
+    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, 4);
+
+    public override int GenerationSize(SearchSpace space) => space.Dimension + 1;
+
+    public override Algorithm Create(SearchContext context) => new Axes(this, context);
+}

@@ -1,0 +1,21 @@
+using Islands.Core.Numerics;
+using Islands.Core.Options;
+using Islands.Core.Search;
+
+namespace Islands.Core.Algorithms.QuasiNewton;
+
+[Algorithm("bfgs", "A bounded quasi-Newton search on finite differences. It polishes migrants; with restart, it is a multistart.")]
+internal sealed record BfgsOptions : IslandOptions
+{
+    [Option("The step of the finite differences, as a share of the box's width.", Min = 1e-15, Max = 0.1)]
+    public double Step { get; init; } = 1e-8;
+
+    public override RepairMode DefaultRepair => RepairMode.Clip;
+
+    /// <summary>The random points of which the best becomes the start.</summary>
+    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, 8);
+
+    public override int GenerationSize(SearchSpace space) => space.Dimension + 3;
+
+    public override Algorithm Create(SearchContext context) => new Bfgs(this, context);
+}

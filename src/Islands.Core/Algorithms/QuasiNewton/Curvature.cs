@@ -1,0 +1,88 @@
+using Islands.Core.Numerics;
+using Islands.Core.State;
+
+namespace Islands.Core.Algorithms.QuasiNewton;
+
+/// <summary>The inverse Hessian of BFGS, kept as the latest steps and changes of gradient (Nocedal, 1980).</summary>
+internal sealed class Curvature(int dimension)
+{
+    private const int CoordinatesKept = 200_000;
+    private const double Mode = 1;
+
+    private readonly int _capacity = Math.Clamp(CoordinatesKept / dimension, 8, Math.Min(20 + (6 * dimension), 300));
+    private readonly Block _steps = new(0, dimension);
+    private readonly Block _changes = new(0, dimension);
+    private readonly Block _masked = new(1, dimension);
+    private readonly double[] _alphas = new double[300];
+    private readonly double[] _products = new double[300];
+    private int _count;
+    private int _next;
+
+    public bool IsEmpty => _count == 0;
+
+    public void Clear() => (_count, _next) = (0, 0);
+
+    public void Add(ReadOnlySpan<double> step, ReadOnlySpan<double> change)
+    {
+        if (!(Rows.Dot(step, change) > 0))
+        {
+            return;
+        }
+
+        _count = Math.Min(_count + 1, _capacity);
+        _steps.Reserve(_count);
+        _changes.Reserve(_count);
+        step.CopyTo(_steps[_next]);
+        change.CopyTo(_changes[_next]);
+        _next = (_next + 1) % _capacity;
+    }
+
+    /// <summary>Multiplies a vector by the inverse Hessian of the free coordinates, which are marked 1; the others become 0.</summary>
+    public void Apply(Span<double> vector, ReadOnlySpan<double> free)
+    {
+        Scaling.Multiply(vector, free);
+        var scale = 0.0;
+        for (var age = 0; age < _count; age++)
+        {
+            var change = FreePartOf(_changes[SlotOf(age)], free);
+            var step = _steps[SlotOf(age)];
+            var (product, squared) = (Rows.Dot(step, change), Rows.Dot(change, change));
+            _products[age] = product > 1e-10 * Math.Sqrt(squared) * Math.Sqrt(Rows.Dot(step, step)) && squared > 0 ? product : 0;
+            if (_products[age] > 0)
+            {
+                _alphas[age] = Rows.Dot(step, vector) / product;
+                Rows.AddScaled(vector, -_alphas[age], change);
+
+                // BFGS soon corrects steps that are too long, but not those too short, so it starts from the flattest seen.
+                scale = Mode == 0 ? (scale == 0 ? product / squared : scale) : Math.Max(scale, Mode == 1 ? product / squared : Rows.Dot(step, step) / product);
+            }
+        }
+
+        Rows.Scale(vector, scale > 0 ? scale : 1);
+        for (var age = _count - 1; age >= 0; age--)
+        {
+            if (_products[age] > 0)
+            {
+                var beta = Rows.Dot(_changes[SlotOf(age)], vector) / _products[age];
+                Rows.AddScaled(vector, _alphas[age] - beta, FreePartOf(_steps[SlotOf(age)], free));
+            }
+        }
+    }
+
+    public void Persist(StateCodec state)
+    {
+        state.SyncIndex(ref _count, _capacity);
+        state.SyncIndex(ref _next, _capacity - 1);
+        _steps.Persist(state, _count);
+        _changes.Persist(state, _count);
+    }
+
+    private int SlotOf(int age) => (_next - 1 - age + _capacity) % _capacity;
+
+    private Span<double> FreePartOf(ReadOnlySpan<double> row, ReadOnlySpan<double> free)
+    {
+        row.CopyTo(_masked[0]);
+        Scaling.Multiply(_masked[0], free);
+        return _masked[0];
+    }
+}

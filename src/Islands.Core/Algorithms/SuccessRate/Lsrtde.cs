@@ -1,0 +1,168 @@
+using Islands.Core.Algorithms.Differential;
+using Islands.Core.Numerics;
+using Islands.Core.Options;
+using Islands.Core.Search;
+using Islands.Core.State;
+
+namespace Islands.Core.Algorithms.SuccessRate;
+
+/// <summary>
+/// L-SRTDE (Stanovov and Semenkin, 2024). Trials are bred from the newest successes, toward the best ones, which are the members.
+/// The share of trials that succeed sets both F and the greed. Here a generation is evaluated whole, with one trial for each of
+/// the newest points, where the authors draw a parent at random and replace after every trial.
+/// </summary>
+internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(context)
+{
+    private const double RankPressure = 3;
+
+    private readonly Population _newest = new(context.Space, 2 * population);
+    private readonly Population _candidates = new(context.Space, 2 * population);
+    private readonly TrialPlan _plan = new(population);
+    private readonly Successes _successes = new(population);
+    private readonly Donors _donors = DonorsFor(population);
+    private readonly double[] _rates = [1, 1, 1, 1, 1];
+    private readonly double[] _draws = new double[Lanes.Pad(population)];
+    private readonly int[] _order = new int[population];
+    private double _successRate = 0.5;
+    private int _nextRate;
+    private int _oldest;
+
+    public override bool HasConverged => Collapse.IsComplete(Members, Space.Box);
+
+    public override void Ask(Population batch, double progress)
+    {
+        if (Members.Count == 0)
+        {
+            AskUniform(batch, population);
+            return;
+        }
+
+        ShrinkTo((int)new Schedule(population, LsrtdeOptions.LeastPopulation).At(progress));
+        var count = _newest.Count;
+        batch.Resize(count);
+        DrawParameters(count);
+        PickDonors(count);
+        _plan.Build(_donors, Crossover.Binomial, _newest.Points, count, Members.Points, batch.Points, Random);
+        Context.Repair.Apply(batch.Points.Slice(0, count), _newest.Points.Slice(0, count));
+    }
+
+    public override void Tell(Population batch)
+    {
+        if (Members.Count == 0)
+        {
+            _newest.CopyFrom(batch);
+            _candidates.CopyFrom(batch);
+            KeepBestCandidates();
+            return;
+        }
+
+        _successes.Find(_newest.Scores, batch.Scores);
+        _successRate = _successes.Indices.Length / (double)batch.Count;
+        LearnCrossoverRate(batch);
+        _candidates.CopyFrom(Members);
+        foreach (var i in _successes.Indices)
+        {
+            _candidates.Add(batch, i);
+            Renew(batch, i);
+        }
+
+        Displace(Members.Count - 1);
+        KeepBestCandidates();
+    }
+
+    protected override void OnAdmitted(int slot)
+    {
+        Renew(Members, slot);
+        _candidates.CopyFrom(Members);
+        KeepBestCandidates();
+    }
+
+    protected override void PersistSearch(StateCodec state)
+    {
+        _newest.Persist(state);
+        state.Sync(_rates.AsSpan());
+        state.Sync(ref _successRate);
+        state.SyncIndex(ref _nextRate, _rates.Length - 1);
+        state.SyncIndex(ref _oldest, population);
+    }
+
+    private static Donors DonorsFor(int count)
+    {
+        int[] parents = [.. Enumerable.Range(0, count)];
+        return new Donors(parents, new int[count], parents, new int[count], new int[count]);
+    }
+
+    private void ShrinkTo(int size)
+    {
+        while (_newest.Count > size)
+        {
+            _newest.RemoveAt(_newest.IndexOfWorst());
+        }
+
+        Members.Resize(_newest.Count);
+        _oldest %= _newest.Count;
+    }
+
+    private void DrawParameters(int count)
+    {
+        var tanh = 1 - (2 / (Elementary.Exp(10 * _successRate) + 1));
+        _plan.Scale.AsSpan(0, Draws.Pad(count)).Fill(0.4 + (0.25 * tanh));
+        for (var i = 0; i < count; i++)
+        {
+            _plan.Rate[i] = _rates[Random.Next(_rates.Length)];
+        }
+
+        Random.ScatterNormal(_plan.Scale.AsSpan(0, Draws.Pad(count)), 0.02);
+        Random.ScatterNormal(_plan.Rate.AsSpan(0, Draws.Pad(count)), 0.05);
+        _plan.Scale.CopyTo(_plan.Pull, 0);
+    }
+
+    /// <summary>Toward one of the best members, plus a newest point chosen by rank, minus any other member.</summary>
+    private void PickDonors(int count)
+    {
+        // The plan finds the points to move toward behind the newest ones, in the same block.
+        var elite = Math.Max(2, (int)(0.7 * count * Elementary.Exp(-7 * _successRate)));
+        Members.Points.Slice(0, elite).CopyTo(_newest.Points.Slice(count, elite));
+        _newest.Rank(_order.AsSpan(0, count));
+        Random.FillTruncatedExponential(_draws.AsSpan(0, Lanes.Pad(count)), RankPressure);
+        for (var i = 0; i < count; i++)
+        {
+            var leader = Random.Next(elite);
+            _donors.Toward![i] = count + leader;
+            _donors.Plus[i] = _order[Math.Min(count - 1, (int)(_draws[i] * count))];
+            _donors.Minus[i] = count + ((leader + 1 + Random.Next(count - 1)) % count);
+        }
+    }
+
+    /// <summary>The memory follows the share of coordinates that really changed, not the rate that was drawn.</summary>
+    private void LearnCrossoverRate(Population trials)
+    {
+        foreach (var i in _successes.Indices)
+        {
+            _plan.Rate[i] = Scaling.CountDifferences(trials[i], _newest[i]) / (double)Space.Dimension;
+        }
+
+        if (_successes.WeighByGain(_newest.Scores, trials.Scores))
+        {
+            _rates[_nextRate] = (_rates[_nextRate] + _successes.LehmerMean(_plan.Rate)) / 2;
+            _nextRate = (_nextRate + 1) % _rates.Length;
+        }
+    }
+
+    private void Renew(Population source, int index)
+    {
+        _newest.Set(_oldest, source, index);
+        _oldest = (_oldest + 1) % _newest.Count;
+    }
+
+    /// <summary>The members are kept in order, best first.</summary>
+    private void KeepBestCandidates()
+    {
+        Members.Resize(_newest.Count);
+        _candidates.Rank(_order.AsSpan(0, Members.Count));
+        for (var i = 0; i < Members.Count; i++)
+        {
+            Members.Set(i, _candidates, _order[i]);
+        }
+    }
+}
