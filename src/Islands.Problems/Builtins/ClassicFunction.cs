@@ -10,7 +10,7 @@ internal sealed record ClassicFunction(string Name, string Summary, double Lower
     public static IReadOnlyList<ClassicFunction> All { get; } =
     [
         new("sphere", "The sum of squares.", -5.12, 5.12, _ => new SeparableEvaluator<SphereTerm>()),
-        new("rosenbrock", "A bent valley, each variable coupled to the next.", -5, 5, _ => new RosenbrockEvaluator())
+        new("rosenbrock", "A bent valley, each variable coupled to the next.", -5, 5, RosenbrockEvaluator.For)
         {
             Minimiser = 1, LeastDimension = 2,
         },

@@ -45,7 +45,20 @@ internal static class Kernels
 
     public static V Sphere(ReadOnlySpan<V> z) => SumOf<SphereTerm>(z);
 
-    public static V Rastrigin(ReadOnlySpan<V> z) => SumOf<RastriginTerm>(z);
+    public static V Rastrigin(ReadOnlySpan<V> z) => Sphere(z) + (20 * Ripples(z));
+
+    /// <summary>Σ sin² πz.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static V Ripples(ReadOnlySpan<V> z)
+    {
+        var sum = V.Zero;
+        foreach (var coordinate in z)
+        {
+            sum += SinSquaredPi(coordinate);
+        }
+
+        return sum;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V RosenbrockTerm(V x, V next)
@@ -90,14 +103,8 @@ internal static class Kernels
 
     public static V Ackley(ReadOnlySpan<V> z)
     {
-        var ripples = V.Zero;
-        foreach (var coordinate in z)
-        {
-            ripples += SinSquaredPi(coordinate);
-        }
-
         var funnel = V.One - Elementary.Exp(Vector512.Sqrt(Sphere(z) / z.Length) * -0.2);
-        return (funnel * 20) + ((V.One - Elementary.Exp(ripples * (-2.0 / z.Length))) * Math.E);
+        return (funnel * 20) + ((V.One - Elementary.Exp(Ripples(z) * (-2.0 / z.Length))) * Math.E);
     }
 
     /// <summary>sin πr for |r| ≤ 1/2, interpolated at Chebyshev nodes to a relative error below 1e-15.</summary>

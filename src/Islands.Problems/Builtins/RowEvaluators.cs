@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using static Islands.Core.Numerics.Lanes;
@@ -48,20 +47,24 @@ internal sealed class SeparableEvaluator<TTerm> : IEvaluator
     }
 }
 
+/// <summary>Works along each row, which must have more than eight coordinates.</summary>
 internal sealed class RosenbrockEvaluator : IEvaluator
 {
+    public static IEvaluator For(int dimension) =>
+        dimension > Width ? new RosenbrockEvaluator() : new LaneEvaluator(dimension, x => Kernels.Rosenbrock(x));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Block points, int first, int count, Span<double> outputs)
     {
-        var last = (points.Stride / Width) - 1;
-        var hasSuccessor = First(points.Columns - 1 - (last * Width));
+        // The last eight terms overlap the whole vectors before them.
+        var terms = points.Columns - 1;
+        var leftOver = ~First(Width - (terms % Width));
         for (var i = 0; i < count; i++)
         {
-            var row = points[first + i];
+            var row = points.Values(first + i);
             var x = Of(row);
             var successors = Of(row[1..]);
-            var sum = Kernels.RosenbrockTerm(x[last], Vector512.Shuffle(x[last], Vector512.Create(1L, 2, 3, 4, 5, 6, 7, 7)));
-            sum &= hasSuccessor;
+            var sum = Kernels.RosenbrockTerm(Of(row[(terms - Width)..])[0], Of(row[^Width..])[0]) & leftOver;
             for (var k = 0; k < successors.Length; k++)
             {
                 sum += Kernels.RosenbrockTerm(x[k], successors[k]);

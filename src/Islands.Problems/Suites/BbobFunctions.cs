@@ -130,7 +130,7 @@ internal static class BbobFunctions
     private static BbobFunction Lunacek(BbobInstance instance)
     {
         var (signs, m) = (instance.Signs(), instance.R() * instance.LambdaQ(100));
-        return (x, y) => Funnels(Stretch(Scale(x, signs), 2, -2.5)) + Ripples(m.Apply(x, y));
+        return (x, y) => Funnels(Stretch(Scale(x, signs), 2, -2.5)) + (20 * Ripples(m.Apply(x, y)));
     }
 
     private static V Discus(ReadOnlySpan<V> z) => (1e6 * Square(z[0])) + Sphere(z[1..]);

@@ -12,28 +12,24 @@ internal static class BbobKernels
 {
     public static V Penalty(ReadOnlySpan<V> x) => SuiteKernels.Excess(x, 5);
 
+    public static V Oscillate(V v) => Oscillate(new Span<V>(ref v))[0];
+
     /// <summary>T_osz, as v · exp(0.049 (sin c₁h + sin c₂h)) with h = ln |v|.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Oscillate(V v)
-    {
-        // Zero, subnormal and non-finite numbers get some finite factor, which does them no harm.
-        var h = Elementary.LogOfNormal(Vector512.Abs(v), V.Zero);
-        var positive = Vector512.GreaterThan(v, V.Zero);
-        var w = 0.049 * (QuickSin(h * Vector512.ConditionalSelect(positive, All(10), All(5.5)))
-            + QuickSin(h * Vector512.ConditionalSelect(positive, All(7.9), All(3.1))));
-
-        // |w| < 0.1, where ten terms of the series are exact to rounding.
-        var p = Fma(Fma(Fma(w, All(1.0 / 362880), All(1.0 / 40320)), w, All(1.0 / 5040)), w, All(1.0 / 720));
-        p = Fma(Fma(Fma(p, w, All(1.0 / 120)), w, All(1.0 / 24)), w, All(1.0 / 6));
-        return v * Fma(Fma(Fma(p, w, All(0.5)), w, V.One), w, V.One);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Span<V> Oscillate(Span<V> z)
     {
         foreach (ref var v in z)
         {
-            v = Oscillate(v);
+            // Zero, subnormal and non-finite numbers get some finite factor, which does them no harm.
+            var h = Elementary.LogOfNormal(Vector512.Abs(v), V.Zero);
+            var positive = Vector512.GreaterThan(v, V.Zero);
+            var w = 0.049 * (QuickSin(h * Vector512.ConditionalSelect(positive, All(10), All(5.5)))
+                + QuickSin(h * Vector512.ConditionalSelect(positive, All(7.9), All(3.1))));
+
+            // |w| < 0.1, where ten terms of the series are exact to rounding.
+            var p = Fma(Fma(Fma(w, All(1.0 / 362880), All(1.0 / 40320)), w, All(1.0 / 5040)), w, All(1.0 / 720));
+            p = Fma(Fma(Fma(p, w, All(1.0 / 120)), w, All(1.0 / 24)), w, All(1.0 / 6));
+            v *= Fma(Fma(Fma(p, w, All(0.5)), w, V.One), w, V.One);
         }
 
         return z;
@@ -157,17 +153,5 @@ internal static class BbobKernels
         }
 
         return Vector512.Min(Sphere(offset), All(offset.Length) + (flatness * shallow));
-    }
-
-    /// <summary>10 Σ (1 - cos 2πz).</summary>
-    public static V Ripples(ReadOnlySpan<V> z)
-    {
-        var sum = V.Zero;
-        foreach (var coordinate in z)
-        {
-            sum += SinSquaredPi(coordinate);
-        }
-
-        return 20 * sum;
     }
 }
