@@ -1,0 +1,172 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Islands.Problems.Programs;
+
+/// <summary>A program that leads its own process group, out of reach of the terminal's Ctrl-C, behind non-blocking pipes.</summary>
+internal sealed class LinuxProcess : ChildProcess
+{
+    private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(1 << 16);
+    private readonly Action _whenGone;
+    private int _input = Libc.NoDescriptor;
+    private int _output = Libc.NoDescriptor;
+    private int _errors = Libc.NoDescriptor;
+    private (int Status, long Time)? _exit;
+    private TimeSpan _pause = TimeSpan.FromMicroseconds(20);
+    private bool _isGone;
+
+    /// <param name="launch">What to start.</param>
+    /// <param name="whenGone">Called once, when the group has been killed.</param>
+    public LinuxProcess(Launch launch, Action whenGone)
+    {
+        _whenGone = whenGone;
+        int input = Libc.NoDescriptor, output = Libc.NoDescriptor, errors = Libc.NoDescriptor;
+        try
+        {
+            (input, _input) = Libc.Pipe();
+            (_output, output) = Libc.Pipe();
+            (_errors, errors) = Libc.Pipe();
+            Array.ForEach([_input, _output, _errors], Libc.MakeNonBlocking);
+            Id = Libc.Spawn(launch, input, output, errors);
+        }
+        catch (Win32Exception)
+        {
+            ClosePipes();
+            throw;
+        }
+        finally
+        {
+            Libc.Close(ref input);
+            Libc.Close(ref output);
+            Libc.Close(ref errors);
+        }
+    }
+
+    public int Id { get; }
+
+    public override int UnreadInput => Libc.BytesInPipe(_input);
+
+    public override int Exchange(ReadOnlySpan<byte> input, TimeSpan wait)
+    {
+        if (ExitStatus is not null)
+        {
+            return 0;
+        }
+
+        var written = Write(input);
+        if (_output == Libc.NoDescriptor && wait > _pause)
+        {
+            // The exit usually follows the end of the output within microseconds, and no pipe will announce it.
+            wait = _pause;
+            _pause *= 2;
+        }
+
+        Span<Libc.PollRequest> pipes =
+        [
+            new(_output, Libc.Readable),
+            new(_errors, Libc.Readable),
+            new(written < input.Length ? _input : Libc.NoDescriptor, Libc.Writable),
+        ];
+        Libc.Poll(pipes, wait);
+        var printed = pipes[0].Happened == 0 ? [] : Read(ref _output);
+        var isQuiet = printed.IsEmpty;
+        Output.Append(printed);
+        Errors.Append(pipes[1].Happened == 0 ? [] : Read(ref _errors));
+        if (isQuiet)
+        {
+            NoticeExit();
+        }
+
+        return written;
+    }
+
+    public override void CloseInput() => Libc.Close(ref _input);
+
+    public override void Dispose()
+    {
+        if (_exit is null && !_isGone)
+        {
+            KillDescendants();
+        }
+
+        KillGroup();
+        ClosePipes();
+    }
+
+    private int Write(ReadOnlySpan<byte> input)
+    {
+        var count = input.IsEmpty || _input == Libc.NoDescriptor ? 0 : Libc.Write(_input, input, input.Length);
+        if (count < 0 && Marshal.GetLastPInvokeError() is not (Libc.WouldBlock or Libc.Interrupted))
+        {
+            CloseInput();
+        }
+
+        return (int)Math.Max(0, count);
+    }
+
+    private ReadOnlySpan<byte> Read(ref int pipe)
+    {
+        var count = Libc.Read(pipe, _buffer, _buffer.Length);
+        if (count == 0)
+        {
+            Libc.Close(ref pipe);
+        }
+
+        return _buffer.AsSpan(0, (int)Math.Max(0, count));
+    }
+
+    private void NoticeExit()
+    {
+        if (_exit is null && Libc.WaitPid(Id, out var status, Libc.NoHang) != 0)
+        {
+            var signal = status & 0x7F;
+            _exit = (signal != 0 ? -signal : (status >> 8) & 0xFF, Stopwatch.GetTimestamp());
+        }
+
+        if (_exit is { } exit && (_output == Libc.NoDescriptor || Stopwatch.GetElapsedTime(exit.Time) > Linger))
+        {
+            KillGroup();
+            Output.Append(Read(ref _output));
+            Errors.Append(Read(ref _errors));
+            ExitStatus = exit.Status;
+        }
+    }
+
+    /// <summary>Reaches children that have left the group, as those under <c>timeout</c> or <c>mpirun</c> do.</summary>
+    private void KillDescendants()
+    {
+        try
+        {
+            using var process = Process.GetProcessById(Id);
+            process.Kill(entireProcessTree: true);
+        }
+        catch (Exception gone) when (gone is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
+        {
+            // It ended meanwhile, or a child belongs to another user. The group is killed next in any case.
+        }
+    }
+
+    private void KillGroup()
+    {
+        if (_isGone)
+        {
+            return;
+        }
+
+        _isGone = true;
+        if (Libc.KillGroup(Id, Libc.KillSignal) == 0 && _exit is null)
+        {
+            Libc.Reap(Id);
+        }
+
+        _whenGone();
+    }
+
+    private void ClosePipes()
+    {
+        CloseInput();
+        Libc.Close(ref _output);
+        Libc.Close(ref _errors);
+    }
+}

@@ -1,0 +1,101 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Text;
+using Islands.Core.Numerics;
+using Islands.Core.Objectives;
+using Islands.Core.Options;
+
+namespace Islands.Problems.Programs;
+
+/// <summary>What the two protocols share: starting the program, reading an answer, and the words for a failure.</summary>
+internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite site) : IWorker
+{
+    /// <summary>The longest wait between two looks at the clock and at the cancellation.</summary>
+    protected static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
+
+    private readonly ILauncher _launcher = objective.CreateLauncher();
+
+    protected ProgramObjective Objective => objective;
+
+    protected WorkerSite Site => site;
+
+    protected int Outputs => objective.Options.Outputs;
+
+    protected string TimedOut =>
+        string.Create(CultureInfo.InvariantCulture, $"The program timed out after {objective.Options.Timeout?.TotalSeconds}s.");
+
+    public abstract void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation);
+
+    public virtual void Dispose() => _launcher.Dispose();
+
+    protected static string Quote(ReadOnlySpan<byte> line) => Spelling.Quote(Encoding.UTF8.GetString(line[..Math.Min(line.Length, 400)]).Trim());
+
+    /// <summary>Says how a program ended, unless the run is ending for the same cause.</summary>
+    protected static string Ending(int status, CancellationToken cancellation)
+    {
+        // A machine that shuts down signals every process, and the program may hear of it a moment before the run does.
+        const int Hangup = 1, Interrupt = 2, Terminate = 15;
+        if ((status < 0 ? -status : status - 128) is Hangup or Interrupt or Terminate)
+        {
+            cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(250));
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        var meaning = -status switch
+        {
+            6 => " (abort)",
+            8 => " (arithmetic error)",
+            9 => " (kill, as when memory runs out)",
+            11 => " (segmentation fault)",
+            _ => "",
+        };
+        return status < 0 && !OperatingSystem.IsWindows() ? $"The program died of signal {-status}{meaning}" : $"The program exited with status {status}";
+    }
+
+    protected ChildProcess Start(Launch launch)
+    {
+        try
+        {
+            return _launcher.Start(launch);
+        }
+        catch (Win32Exception refusal)
+        {
+            const int NoSuchFile = 2, NotAProgram = 8;
+            var advice = refusal.NativeErrorCode switch
+            {
+                NoSuchFile when File.Exists(launch.Words[0]) => " Check the interpreter on its #! line, and that the line does not end in CRLF.",
+                NotAProgram => " A script needs a #! line, or its interpreter before it in the command.",
+                _ => "",
+            };
+            throw new ObjectiveException($"The program {Spelling.Quote(objective.Command[0])} could not be started: {refusal.Message}.{advice}", refusal);
+        }
+    }
+
+    /// <summary>Reads one answer. False if the line is none; that, and an answer with NaN, is a failure with a reason.</summary>
+    protected bool TryReadAnswer(ReadOnlySpan<byte> line, ChildProcess program, Span<double> outputs, out string? failure)
+    {
+        var count = line.Length > LineBuffer.LongestLine ? -1 : NumberLine.Read(line, outputs);
+
+        // A lone NaN stands for a whole failed answer.
+        if (count == outputs.Length || (count == 1 && double.IsNaN(outputs[0])))
+        {
+            failure = outputs[..count].Contains(double.NaN) ? Fail(program, outputs, $"The program answered {Quote(line)}.") : null;
+            return true;
+        }
+
+        var advice = line.Length > LineBuffer.LongestLine ? $"The line is longer than the limit of {LineBuffer.LongestLine >> 20} MB."
+            : count > 0 ? "The job's 'objectives', 'constraints' and 'equalities' say how many."
+            : NumberLine.HasCommas(line) ? "Use a decimal point, and spaces between numbers."
+            : "Anything but answers belongs on standard error.";
+        var reason = $"The program printed {Quote(line)} where {(Outputs == 1 ? "1 number was" : $"{Outputs} numbers were")} expected. {advice}";
+        objective.WarnOnce(site, "answer", reason);
+        failure = Fail(program, outputs, reason);
+        return false;
+    }
+
+    protected static string Fail(ChildProcess program, Span<double> outputs, string reason)
+    {
+        outputs.Fill(double.NaN);
+        return program.Errors.After(reason);
+    }
+}
