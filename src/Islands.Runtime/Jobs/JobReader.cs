@@ -1,0 +1,82 @@
+using Islands.Core.Migration;
+using Islands.Core.Options;
+using Islands.Core.Planning;
+using Islands.Runtime.Jobs.Documents;
+
+namespace Islands.Runtime.Jobs;
+
+/// <summary>Reads and checks a job. Nothing is evaluated, and every fault is reported at once.</summary>
+internal static class JobReader
+{
+    public static IReadOnlyList<string> Keys { get; } =
+        ["problem", "islands", "migration", "allocation", "stop", .. OptionKey.Of(typeof(RunOptions)).Select(key => key.Name)];
+
+    /// <summary>Reads a job file.</summary>
+    /// <param name="path">The YAML or JSON file.</param>
+    /// <param name="overrides">Settings such as <c>stop.evaluations=1e7</c>.</param>
+    /// <param name="seed">A seed in place of the file's.</param>
+    /// <exception cref="InputException">The job is wrong.</exception>
+    public static Job Read(string path, IReadOnlyList<string>? overrides = null, long? seed = null)
+    {
+        var faults = new Faults();
+        var root = Overrides.Apply(Document.Load(path, faults), overrides ?? [], faults);
+        return Read(root, JobFolder.Holding(path), seed, faults);
+    }
+
+    /// <summary>Opens a stored or submitted job again, with its files in <paramref name="folder"/> on this machine.</summary>
+    /// <exception cref="InputException">The job is wrong.</exception>
+    public static Job Open(Submission submission, string folder)
+    {
+        var faults = new Faults();
+        return Read(Document.Parse(submission.Text, "the stored job", faults, hasLines: false), new JobFolder(folder, submission), null, faults);
+    }
+
+    /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
+    /// <exception cref="InputException">The job is wrong.</exception>
+    public static Job Read(Node root, JobFolder folder, long? seed, Faults faults)
+    {
+        var job = Section.Of(root, "the job", faults);
+        var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults) : null;
+        var (solverReader, stopReader) = (new SolverReader(job), new StopReader(job.Take("stop"), faults));
+        var options = job.Bind(new RunOptions());
+        if (job.Map["problems"] is not null && job.Map["solvers"] is not null)
+        {
+            throw faults.Fatal(job.OriginOf("problems"), "This is a study, not a job. Run it with 'islands study'.");
+        }
+
+        if (job.Take("problem") is null && root is (MapNode or ScalarNode { IsNull: true }))
+        {
+            job.RefuseMissing("A job needs a 'problem'. 'islands init' writes one to start from.", "problem");
+        }
+
+        job.Allow(["$schema"]);
+        job.RefuseUnknown("the job", WhereItBelongs);
+        var solver = definition is null ? null : solverReader.For(definition.Problem, stopReader.For(definition.Problem));
+        faults.ThrowIfAny();
+
+        var spec = new RunSpec(definition!.Problem, solver!, stopReader.Options, seed ?? options.Seed ?? DrawSeed());
+        var submission = folder.Stored ?? new Submission(
+            SubmissionKind.Job,
+            solverReader.Resolve(job.Map, spec.Solver).With("problem", definition.Resolved).With("seed", ScalarNode.Of(root.Origin, spec.Seed)).ToJson(),
+            folder.Root,
+            folder.Files);
+        return new Job(spec, definition.Objective, submission) { CheckpointEvery = options.CheckpointEvery, Record = options.Record };
+    }
+
+    /// <summary>A seed that any JSON reader holds exactly.</summary>
+    public static long DrawSeed() => Random.Shared.NextInt64(1L << 53);
+
+    private static string? WhereItBelongs(string key)
+    {
+        var problemKeys = ObjectiveReader.All.SelectMany(reader => reader.Keys.Concat(reader.Companions))
+            .Concat(["variables", "dimension", "bounds", "start", "goals", "penalty"]);
+        var section = Has(typeof(StopOptions)) ? "stop"
+            : Has(typeof(MigrationOptions)) ? "migration"
+            : Has(typeof(ProblemOptions)) || problemKeys.Contains(key) ? "problem"
+            : key is "algorithm" or "population" ? "islands"
+            : null;
+        return section is null ? null : $"It belongs under '{section}'.";
+
+        bool Has(Type options) => OptionKey.Of(options).Any(option => option.Name == key);
+    }
+}

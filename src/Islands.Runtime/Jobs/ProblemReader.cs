@@ -1,0 +1,107 @@
+using Islands.Core.Objectives;
+using Islands.Runtime.Jobs.Documents;
+
+namespace Islands.Runtime.Jobs;
+
+/// <summary>Reads a job's <c>problem</c>, or one of a study's <c>problems</c>.</summary>
+internal static class ProblemReader
+{
+    /// <summary>The problem, or null if faults leave too little of it to check the islands against. Nothing is evaluated.</summary>
+    public static ProblemDefinition? Read(Node node, JobFolder folder, Faults faults)
+    {
+        var section = Section.Of(node, "the problem", faults);
+        if (node is not MapNode)
+        {
+            return null;
+        }
+
+        var options = section.Bind(new ProblemOptions());
+        var name = options.Name is null ? null : section.Take("name")!.Name("name", faults);
+        var (start, goals, penalty) = (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
+        var definition = ReadObjective(section, folder);
+        section.RefuseUnknown("the problem", WhereItBelongs);
+        if (definition is not var (problem, _, resolved))
+        {
+            return null;
+        }
+
+        problem = problem with
+        {
+            Name = name ?? problem.Name,
+            Optimum = options.Optimum ?? problem.Optimum,
+            IsUnbounded = options.Unbounded,
+            Tolerance = options.Tolerance,
+            Penalty = penalty,
+            Goals = goals is null ? [] : ReadGoals(goals, problem.Objectives, faults),
+        };
+        if (start is not null)
+        {
+            var before = faults.Count;
+            var points = StartReader.Read(start, problem.Variables, !problem.IsUnbounded, folder, faults);
+            problem = problem with { Start = faults.Count == before ? points : [] };
+            resolved = resolved.With("start", StartReader.Write(problem.Start, start.Origin));
+        }
+
+        if (problem.Variables.All(variable => variable.IsPinned))
+        {
+            faults.Add(section.Take("variables") ?? section.Take("bounds") ?? node, "Every variable is pinned, so there is nothing to search.");
+            return null;
+        }
+
+        return definition with { Problem = problem, Resolved = resolved };
+    }
+
+    private static ProblemDefinition? ReadObjective(Section section, JobFolder folder)
+    {
+        var kinds = ObjectiveReader.All.SelectMany(reader => reader.Keys.Select(key => (Reader: reader, Key: key))).ToArray();
+        var given = kinds.Where(kind => section.Take(kind.Key) is not null).OrderBy(kind => section.OriginOf(kind.Key).Line).ToArray();
+        foreach (var (reader, key) in given.Skip(1))
+        {
+            section.Faults.Add(section.OriginOf(key), $"A problem has one objective key, and this one has both '{given[0].Key}' and '{key}'.");
+            section.Allow(reader.Companions);
+        }
+
+        if (given is [var chosen, ..])
+        {
+            return chosen.Reader.Read(section, chosen.Key, folder);
+        }
+
+        string[] keys = [.. kinds.Select(kind => kind.Key)];
+        VariableReader.Read(section, section.Bind(new DimensionOptions()).Dimension, defaults: []);
+        section.RefuseMissing($"The problem needs an objective: one of {string.Join(", ", keys)}.", keys);
+        section.Allow(ObjectiveReader.All.SelectMany(reader => reader.Companions));
+        return null;
+    }
+
+    private static string? WhereItBelongs(string key)
+    {
+        string[] owners =
+        [
+            .. ObjectiveReader.All.Where(reader => reader.Companions.Contains(key))
+                .SelectMany(reader => reader is BuiltinReader ? ["a builtin that takes it (see 'islands list')"] : reader.Keys.Select(owner => $"'{owner}'")),
+        ];
+        return owners.Length > 0 ? $"It goes with {string.Join(" or ", owners)}."
+            : JobReader.Keys.Contains(key) ? "It belongs beside 'problem', not inside it."
+            : null;
+    }
+
+    private static Penalty? ReadPenalty(Node? node, Faults faults)
+    {
+        var section = Section.Of(node, "the penalty", faults);
+        var options = section.Bind(new PenaltyOptions());
+        if (node is MapNode && section.Take("weight") is null)
+        {
+            section.RefuseMissing("The penalty needs a 'weight'.", "weight");
+        }
+
+        section.RefuseUnknown("the penalty");
+        return options.Weight is { } weight ? new Penalty(options.Form, weight) : null;
+    }
+
+    private static double[] ReadGoals(Node goals, int objectives, Faults faults) =>
+        goals.Numbers("goals", goals.AsList().Count == 1 ? 1 : objectives, $"one number, or one for each of the {objectives} objectives", faults) switch
+        {
+            [var goal] => [.. Enumerable.Repeat(goal, objectives)],
+            var each => each ?? [],
+        };
+}

@@ -1,0 +1,123 @@
+using Islands.Core.Migration;
+using Islands.Core.Objectives;
+using Islands.Core.Options;
+using Islands.Core.Planning;
+using Islands.Runtime.Jobs.Documents;
+
+namespace Islands.Runtime.Jobs;
+
+/// <summary>Reads <c>islands</c>, <c>migration</c> and <c>allocation</c>, once for any number of problems.</summary>
+internal sealed class SolverReader
+{
+    private const string Topology = "topology";
+
+    private readonly Section _section;
+    private readonly IslandReader? _islands;
+    private readonly Section _migration;
+    private readonly ListNode? _links;
+    private readonly AllocationKind? _allocation;
+
+    /// <summary>Takes the three keys from a job or from a study's solver. The caller refuses whatever else is there.</summary>
+    public SolverReader(Section section)
+    {
+        _section = section;
+        _islands = section.Take("islands") is { } islands ? new IslandReader(islands, section.Faults) : null;
+        var migration = section.Take("migration");
+        if (migration is MapNode map && map[Topology] is ListNode links)
+        {
+            (_links, migration) = (links, map.With(Topology, new ScalarNode(links.Origin, "none")));
+        }
+
+        _migration = Section.Of(migration, "'migration'", section.Faults);
+        _allocation = section.Bind(new SolverOptions()).Allocation;
+
+        // Whatever can be checked without the problem is checked now, in case the problem turns out to be wrong.
+        MigrationOf(new MigrationOptions(), _islands?.Islands);
+        _migration.RefuseUnknown("'migration'");
+    }
+
+    /// <summary>The solver for a problem, checked against it; null if faults leave none. It serves every seed.</summary>
+    public Solver? For(Problem problem, StopOptions stop)
+    {
+        var space = problem.CreateSpace();
+        _islands?.Check(space);
+        var solver = _islands switch
+        {
+            null => DefaultEnsemble.For(space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension)),
+            { Islands: { } listed } => new Solver(listed, new MigrationOptions(), AllocationKind.Equal),
+            _ => null,
+        };
+        return solver is null ? null : solver with { Migration = MigrationOf(solver.Migration, solver.Islands), Allocation = _allocation ?? solver.Allocation };
+    }
+
+    /// <summary>The job with the default ensemble written out, if it uses that, so that a later release runs the same islands.</summary>
+    public MapNode Resolve(MapNode job, Solver solver)
+    {
+        if (_islands is not null)
+        {
+            return job;
+        }
+
+        var origin = job.Origin;
+        var migration = new MapNode(origin, []).WithOptions(solver.Migration);
+        if (solver.Migration.Links is { } links)
+        {
+            migration = migration.With(Topology, new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
+        }
+
+        return job.With("islands", IslandReader.Write(solver.Islands, origin))
+            .With("migration", migration)
+            .With("allocation", OptionBinding.Write(solver.Allocation, origin));
+
+        Node Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
+    }
+
+    private MigrationOptions MigrationOf(MigrationOptions defaults, IReadOnlyList<IslandSpec>? islands)
+    {
+        var options = _migration.Bind(defaults);
+        if (options.Topology == TopologyKind.Full && islands?.Count > Limits.FullyLinkedIslands)
+        {
+            _section.Faults.Add(_migration.OriginOf(Topology), $"The full topology is limited to {Limits.FullyLinkedIslands} islands.");
+        }
+
+        return _links is not null ? options with { Links = ReadLinks(_links, islands) }
+            : _migration.Take(Topology) is not null ? options with { Links = null }
+            : options.Links is not null ? options with { Topology = TopologyKind.None }
+            : options;
+    }
+
+    private List<Link> ReadLinks(ListNode list, IReadOnlyList<IslandSpec>? islands)
+    {
+        var faults = _section.Faults;
+        var places = (islands ?? []).Index().DistinctBy(island => island.Item.Name).ToDictionary(island => island.Item.Name, island => island.Index);
+        var links = new List<Link>();
+        foreach (var pair in list.Items)
+        {
+            if (pair is not ListNode { Items: [ScalarNode from, ScalarNode to] })
+            {
+                faults.Add(pair, $"A link of the topology must be [from, to], with two islands' names, not {pair.Describe()}.");
+            }
+            else if (from.Text == to.Text)
+            {
+                faults.Add(pair, $"The link from {from.Describe()} leads to the same island.");
+            }
+            else if (islands is not null && (Place(from), Place(to)) is ({ } sender, { } receiver))
+            {
+                links.Add(new Link(sender, receiver));
+            }
+        }
+
+        return links;
+
+        int? Place(ScalarNode name)
+        {
+            if (places.TryGetValue(name.Text, out var place))
+            {
+                return place;
+            }
+
+            faults.Add(name, $"No island is named {name.Describe()}. {Spelling.Suggest(name.Text, places.Keys)}");
+            return null;
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using Islands.Core.Objectives;
+using Islands.Core.Options;
+using Islands.Runtime.Jobs.Documents;
+
+namespace Islands.Runtime.Jobs;
+
+/// <summary>
+/// Reads <c>variables</c>, or <c>dimension</c> and <c>bounds</c>. A variable with a fault gets NaN bounds, so that the formulas
+/// that use it can still be checked.
+/// </summary>
+internal static class VariableReader
+{
+    /// <summary>The number of variables that the list of names or of bounds implies, if it does.</summary>
+    public static int? ImpliedCount(Section problem) =>
+        problem.Take("variables") is MapNode { Entries.Count: > 0 and var named } ? named
+        : problem.Take("bounds") is ListNode { Items: [ListNode, _, ..] pairs } ? pairs.Count
+        : null;
+
+    /// <param name="problem">The problem's section.</param>
+    /// <param name="dimension">The number of variables, if the section or its built-in problem gives it.</param>
+    /// <param name="defaults">The variables of a built-in problem.</param>
+    /// <returns>Null if not even their number is known.</returns>
+    public static IReadOnlyList<Variable>? Read(Section problem, int? dimension, IReadOnlyList<Variable>? defaults)
+    {
+        var (named, bounds, faults) = (problem.Take("variables"), problem.Take("bounds"), problem.Faults);
+        var count = ImpliedCount(problem);
+        if (count > Limits.Variables)
+        {
+            faults.Add((named ?? bounds)!, $"There are {count} variables, and the limit is {Limits.Variables}.");
+            return null;
+        }
+
+        if (count is not null && dimension is not null && count != dimension)
+        {
+            faults.Add((named ?? bounds)!, $"The dimension is {dimension}, but '{(named is null ? "bounds" : "variables")}' lists {count}.");
+        }
+
+        if (named is not null)
+        {
+            if (bounds is not null)
+            {
+                faults.Add(problem.OriginOf("bounds"), "'bounds' goes with 'dimension'. Each of the 'variables' has its own.");
+            }
+
+            return Named(named, faults);
+        }
+
+        if (bounds is null && defaults is null)
+        {
+            problem.RefuseMissing("The problem needs 'variables', or 'dimension' and 'bounds'.", "variables", "bounds");
+        }
+
+        return bounds is null && defaults is not null ? defaults : Numbered(problem, bounds, count ?? dimension);
+    }
+
+    private static Variable[]? Numbered(Section problem, Node? bounds, int? dimension)
+    {
+        IReadOnlyList<Node> pairs = bounds is ListNode { Items: [ListNode, ..] } list ? list.Items : bounds is null ? [] : [bounds];
+        Variable[] variables = [.. pairs.Select(pair => Bounded("bounds", pair, new VariableOptions(), problem.Faults))];
+        dimension ??= bounds is ListNode { Items: [ListNode] } ? 1 : null;
+        if (dimension is null && bounds is not null && problem.Take("dimension") is null)
+        {
+            problem.RefuseMissing("With one pair of 'bounds', the problem needs a 'dimension'.", "dimension");
+        }
+
+        return dimension is not { } count ? null :
+        [
+            .. Enumerable.Range(0, count).Select(j => (variables.Length == 0 ? Faulty("") : variables[j % variables.Length]) with { Name = $"x[{j + 1}]" }),
+        ];
+    }
+
+    private static Variable[]? Named(Node node, Faults faults)
+    {
+        if (node is not MapNode { Entries.Count: > 0 } map)
+        {
+            Scalars.Refuse<bool>(node, "variables", "names with their bounds, as in 'width: [0, 1]'", faults);
+            return null;
+        }
+
+        return [.. map.Entries.Select(entry => Named(entry.Key.Name("a variable's name", faults) ?? entry.Key.Text, entry.Value, faults))];
+    }
+
+    private static Variable Named(string name, Node node, Faults faults)
+    {
+        if (node is not MapNode)
+        {
+            return Bounded(name, node, new VariableOptions(), faults);
+        }
+
+        var title = $"the variable {Spelling.Quote(name)}";
+        var section = Section.Of(node, title, faults);
+        var (bounds, options) = (section.Take("bounds"), section.Bind(new VariableOptions()));
+        if (bounds is null)
+        {
+            section.RefuseMissing($"The variable {Spelling.Quote(name)} needs 'bounds'.", "bounds");
+        }
+
+        section.RefuseUnknown(title);
+        return bounds is null ? Faulty(name) : Bounded(name, bounds, options, faults);
+    }
+
+    private static Variable Bounded(string name, Node pair, VariableOptions options, Faults faults)
+    {
+        if (pair.Numbers(name, 2, "a pair [lower, upper]", faults) is not [var lower, var upper])
+        {
+            return Faulty(name);
+        }
+
+        var fault = lower > upper ? "the lower bound is above the upper"
+            : !double.IsFinite(upper - lower) ? "the bounds are too far apart to compute with"
+            : options.Scale == Scale.Log && lower <= 0 ? "a log scale needs bounds above 0"
+            : options.Integer && Math.Ceiling(lower) > upper ? "no whole number lies within the bounds"
+            : null;
+        if (fault is not null)
+        {
+            faults.Add(pair, $"In {Spelling.Quote(name)}, {fault}.");
+            return Faulty(name);
+        }
+
+        return new Variable(name, lower, upper, options.Integer, options.Scale == Scale.Log);
+    }
+
+    private static Variable Faulty(string name) => new(name, double.NaN, double.NaN);
+}
