@@ -42,7 +42,7 @@ internal sealed record LnrOptions : LnrFrameworkOptions
     [Option("The elite point that draws all points: one of the personal bests (p) or current positions (c), or their weighted mean.")]
     public Elite Attractor { get; init; }
 
-    [Option("A step down the population gradient, in standard deviations of the positions.", Min = 0, Max = 100)]
+    [Option("A step down the population gradient, as a share of the population's radius; 0.1 suits smooth problems.", Min = 0, Max = 100)]
     public double Gradient { get; init; }
 
     public override string? Warning(SearchSpace space)

@@ -10,7 +10,7 @@ namespace Islands.Core.Algorithms.Swarms;
 internal sealed class PopulationGradient(int population, int dimension)
 {
     private readonly LeastSquares _fit = new(population, dimension);
-    private readonly Block _scratch = new(3, dimension);
+    private readonly double[] _centroid = new double[Lanes.Pad(dimension)];
 
     /// <summary>Writes the gradient into a padded row. It has no part in directions that the points do not span.</summary>
     public void Estimate(Population points, Span<double> gradient)
@@ -31,27 +31,20 @@ internal sealed class PopulationGradient(int population, int dimension)
     }
 
     /// <summary>
-    /// Writes the step of one standard deviation of the points along which the plane falls most, -Σg / sqrt(g'Σg). Its length
-    /// then depends neither on the objective's unit nor on the variables'. Returns false if the points show no slope.
+    /// Writes a step down the gradient that is as long as the points' root-mean-square distance from their centroid, and so does
+    /// not depend on the objective's unit. Returns false if the points show no slope.
     /// </summary>
     public bool FindDescent(Population points, Span<double> step)
     {
-        var gradient = _scratch[0];
-        var centroid = _scratch[1];
-        var offset = _scratch[2];
-        Estimate(points, gradient);
-        Rows.Mean(points.Points, points.Count, centroid);
-        step.Clear();
+        Estimate(points, step);
+        Rows.Mean(points.Points, points.Count, _centroid);
         var squares = 0.0;
         for (var p = 0; p < points.Count; p++)
         {
-            Rows.Difference(offset, points[p], centroid);
-            var rise = Rows.Dot(offset, gradient);
-            Rows.AddScaled(step, rise, offset);
-            squares += rise * rise;
+            squares += Rows.SquaredDistance(points[p], _centroid);
         }
 
-        Rows.Scale(step, -1 / Math.Sqrt(squares * (points.Count - 1)));
-        return squares > 0 && double.IsFinite(Rows.Dot(step, step));
+        Rows.Scale(step, -Math.Sqrt(squares / points.Count / Rows.Dot(step, step)));
+        return double.IsFinite(Rows.Dot(step, step));
     }
 }
