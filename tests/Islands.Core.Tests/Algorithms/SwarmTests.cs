@@ -162,9 +162,9 @@ public sealed class SwarmTests
     public void A_gradient_step_speeds_the_descent_of_a_bowl()
     {
         double Reached(double weight) => Enumerable.Range(1, 9).Average(seed =>
-            Math.Log10(new Rig(new LnrOptions { Gradient = weight }, Landscape.Of(8, x => Landscape.Bowl(x)), seed: seed).RunTo(2000).Best.Value));
+            Math.Log10(new Rig(new LnrOptions { Gradient = weight }, Landscape.Of(20, x => Landscape.Bowl(x)), seed: seed).RunTo(10_000).Best.Value));
 
-        Assert.True(Reached(0.5) < Reached(0), $"{Reached(0.5)} against {Reached(0)}");
+        Assert.True(Reached(0.1) < Reached(0), $"{Reached(0.1)} against {Reached(0)}");
     }
 
     private static double[] Shares(Population before, int particle, int leader, Population after) =>

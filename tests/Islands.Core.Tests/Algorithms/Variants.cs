@@ -24,7 +24,7 @@ internal static class Variants
             ["pso ring schedule"] = new PsoOptions { Neighborhood = Neighborhood.Ring, Inertia = new Schedule(0.9, 0.4) },
             ["lnr stale"] = new LnrOptions { Covariance = LnrCovariance.Stale, Refresh = 3 },
             ["lnr diagonal"] = new LnrOptions { Covariance = LnrCovariance.Diagonal },
-            ["lnr gradient"] = new LnrOptions { Gradient = 0.5, Attractor = Elite.WeightedPBest },
+            ["lnr gradient"] = new LnrOptions { Gradient = 0.1, Attractor = Elite.WeightedPBest },
             ["didc quick to cross"] = new DidcOptions { Lambda = 0.1, Children = 10 },
             ["mgg ndm"] = new MggOptions { Operator = GeneticOperator.Ndm },
             ["mgg spx"] = new MggOptions { Operator = GeneticOperator.Spx },

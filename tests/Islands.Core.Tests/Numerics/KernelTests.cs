@@ -97,7 +97,7 @@ public sealed class KernelTests
     [Fact]
     public void Ranking_agrees_with_a_stable_sort()
     {
-        var value = Gen.OneOf(Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.OneOfConst(double.PositiveInfinity, -0.0));
+        var value = Gen.OneOf(Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
         var feasible = value.Select(v => new Score(v, 0));
         var any = Gen.Frequency((8, feasible), (2, Gen.Select(value, Gen.Int[1, 2], (v, miss) => new Score(v, miss))), (1, Gen.Const(Score.Failed)));
         Gen.Select(Gen.OneOf(feasible.Array[1, 400], any.Array[1, 400]), Gen.Double[0, 1]).Sample(
