@@ -1,0 +1,130 @@
+using Islands.Core.Options;
+using Islands.Core.Planning;
+using Islands.Problems.Builtins;
+using Islands.Problems.Suites;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Jobs.Documents;
+
+namespace Islands.Runtime.Studies;
+
+/// <summary>The simple keys at the top of a study.</summary>
+internal sealed record StudyOptions
+{
+    public const int MostRuns = 1_000_000;
+
+    [Option("Runs of each solver on each problem.", Min = 1, Max = MostRuns)]
+    public int Runs { get; init; } = 15;
+
+    [Option("Every run's seed follows from this one. By default one is drawn, shown and stored.")]
+    public long? Seed { get; init; }
+}
+
+/// <summary>Reads and checks a study. Nothing is evaluated, and every fault is reported at once.</summary>
+internal static class StudyReader
+{
+    /// <summary>Reads a study file.</summary>
+    /// <param name="path">The YAML or JSON file.</param>
+    /// <param name="overrides">Settings such as <c>runs=5</c>.</param>
+    /// <param name="seed">A seed in place of the file's.</param>
+    /// <exception cref="InputException">The study is wrong.</exception>
+    public static Study Read(string path, IReadOnlyList<string>? overrides = null, long? seed = null)
+    {
+        var faults = new Faults();
+        return Read(Overrides.Apply(Document.Load(path, faults), overrides ?? [], faults), JobFolder.Holding(path), seed, faults);
+    }
+
+    /// <summary>Opens a stored or submitted study again, with its files in <paramref name="folder"/> on this machine.</summary>
+    /// <exception cref="InputException">The study is wrong.</exception>
+    public static Study Open(Submission submission, string folder)
+    {
+        var faults = new Faults();
+        var root = Document.Parse(submission.Text, "the stored study", faults, hasLines: false);
+        return Read(root, new JobFolder(folder, submission), null, faults);
+    }
+
+    /// <summary>Reads a study that is already parsed.</summary>
+    /// <exception cref="InputException">The study is wrong.</exception>
+    public static Study Read(Node root, JobFolder folder, long? seed, Faults faults)
+    {
+        var study = Section.Of(root, "the study", faults);
+        if (study.Map["problem"] is not null && study.Map["problems"] is null && study.Map["solvers"] is null)
+        {
+            throw faults.Fatal(
+                study.OriginOf("problem"), "This is a job, which 'islands run' takes. A study lists 'problems' and 'solvers'.");
+        }
+
+        var definitions = ProblemListReader.Read(study, folder);
+        var stop = new StopReader(study.Take("stop"), faults);
+        var solvers = SolverEntry.ReadAll(study);
+        var options = study.Bind(new StudyOptions());
+        study.Allow(["$schema"]);
+        study.RefuseUnknown("the study", WhereItBelongs);
+        if ((long)definitions.Count * solvers.Count * options.Runs is > StudyOptions.MostRuns and var count)
+        {
+            throw faults.Fatal(study.OriginOf("runs"), $"The study has {count} runs, and the limit is {StudyOptions.MostRuns}. Split it.");
+        }
+
+        var problems = Problems(definitions, solvers, stop);
+        faults.ThrowIfAny();
+
+        seed ??= options.Seed ?? JobReader.DrawSeed();
+        var resolved = study.Map.With("problems", new ListNode(root.Origin, [.. definitions.Select(definition => definition.Resolved)]))
+            .WithOptions(options with { Seed = seed });
+        var submission = folder.Stored ?? new Submission(SubmissionKind.Study, resolved.ToJson(), folder.Root, folder.Files);
+        return new Study(problems, [.. solvers.Select(entry => entry.Solver)], options.Runs, seed.Value, submission);
+    }
+
+    private static List<StudyProblem> Problems(List<ProblemDefinition> definitions, List<SolverEntry> solvers, StopReader stop)
+    {
+        var problems = new List<StudyProblem>();
+        var labels = new HashSet<string>();
+        foreach (var definition in definitions)
+        {
+            var facts = FactsOf(definition, problems.Count, stop.For(definition.Problem));
+
+            // Problems that differ in something else, such as their bounds, are told apart by a number.
+            var distinct = facts;
+            for (var number = 2; !labels.Add(distinct.Label); number++)
+            {
+                distinct = facts with { Name = $"{facts.Name}-{number}" };
+            }
+
+            Solver[] islands = [.. solvers.Select(entry => entry.Islands.For(definition.Problem, entry.Solver.Stop)!)];
+            problems.Add(new StudyProblem(distinct, facts.Label, definition.Problem, definition.Objective, islands));
+        }
+
+        return problems;
+    }
+
+    /// <summary>What the rows of a problem say about it.</summary>
+    public static ProblemFacts FactsOf(ProblemDefinition definition, int index, StopOptions stop)
+    {
+        var (problem, options) = (definition.Problem, (definition.Objective as Builtin)?.Options);
+        var builtin = definition.Resolved["builtin"] is ScalarNode written
+            ? BuiltinCatalog.All.First(entry => Spelling.Matches(written.Text, entry.Name)).Name
+            : null;
+        var name = definition.Resolved["name"] is null ? builtin ?? problem.Name : problem.Name;
+        var facts = new ProblemFacts(index, name, problem.Variables.Count)
+        {
+            Builtin = builtin,
+            Sense = problem.Sense,
+            Objectives = problem.Objectives,
+            Optimum = problem.Optimum,
+            HasTarget = stop.Target is not null || stop.Error is not null,
+            StopError = stop.Error,
+        };
+        return options switch
+        {
+            BbobOptions suite => facts with { Function = suite.Function, Instance = suite.Instance, Group = suite.Group },
+            Cec2015Options suite => facts with { Function = suite.Function, Group = suite.Group },
+            _ => facts,
+        };
+    }
+
+    private static string? WhereItBelongs(string key) => key switch
+    {
+        "islands" or "migration" or "allocation" => "It belongs under a solver's name in 'solvers'.",
+        "record" or "checkpoint_every" => "It is a job's key: a study stores each run when it ends, without its evaluations.",
+        _ => OptionKey.Of(typeof(StopOptions)).Any(option => option.Name == key) ? "It belongs under 'stop'." : null,
+    };
+}
