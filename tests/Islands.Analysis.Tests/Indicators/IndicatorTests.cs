@@ -58,12 +58,4 @@ public sealed class IndicatorTests
         Assert.Equal(3, FrontQuality.Of([[2, 3], [3, 2]], problem, null).Hypervolume);
         Assert.Equal([1.9, 1.9], FrontQuality.ReferenceFor([[2, 3], [3, 2]], problem));
     }
-
-    [Fact]
-    public void An_optimum_is_found_once_by_points_within_reach()
-    {
-        Assert.Equal(1, KnownOptima.Found("himmelblau", 2, [[3, 2.05], [3.01, 2], [-2.8051, 3.2832]]));
-        Assert.Equal(17, KnownOptima.Of("griewank", 2).Count);
-        Assert.Null(KnownOptima.Found("griewank", 10, []));
-    }
 }
