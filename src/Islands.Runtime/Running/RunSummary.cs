@@ -49,4 +49,28 @@ internal sealed record RunSummary(string Id, RunStatus Status)
 
     /// <summary>How many nodes hold the newest snapshot.</summary>
     public int Copies { get; init; }
+
+    /// <summary>A coordinator that was stopped politely saved this for the next one, so taking it up is no recovery.</summary>
+    public bool IsHandedOver { get; init; }
+
+    /// <summary>Without the history and the sets of points, which progress and status do not show.</summary>
+    public RunSummary InBrief() => this with
+    {
+        Problem = Problem is null ? null : Problem with { Start = [] },
+        Outcome = Outcome is null ? null : Outcome with
+        {
+            Front = Outcome.Front is null ? null : [],
+            Optima = Outcome.Optima is null ? null : [],
+            Trace = [],
+            Routes = [],
+            Islands = [.. Outcome.Islands.Select(island => island with { History = [] })],
+        },
+    };
+}
+
+internal static class RunWords
+{
+    /// <summary>An enum's member as results spell it, such as <c>evaluations_per_variable</c>.</summary>
+    public static string Word<T>(this T value)
+        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 }

@@ -1,0 +1,82 @@
+using Akka.Configuration;
+using Islands.Runtime.Actors;
+using Islands.Runtime.Supervision;
+
+namespace Islands.Runtime.Cluster;
+
+/// <summary>A node's HOCON settings: the default profile, with the user's file or a named profile laid over it.</summary>
+internal sealed class ClusterSettings
+{
+    public const string SystemName = "islands";
+    public const string SeedRole = "seed";
+
+    private readonly Config _profile;
+    private readonly int? _seedsNeeded;
+
+    private ClusterSettings(Config profile)
+    {
+        _profile = profile;
+        GreetingTimeout = profile.GetTimeSpan("islands.greeting-timeout");
+        _seedsNeeded = profile.GetString("islands.seeds-needed") == "majority" ? null : profile.GetInt("islands.seeds-needed");
+        if (_seedsNeeded < 1 || GreetingTimeout <= TimeSpan.Zero)
+        {
+            throw new FormatException("islands.seeds-needed and islands.greeting-timeout must be above zero.");
+        }
+    }
+
+    public TimeSpan GreetingTimeout { get; }
+
+    /// <param name="file">A path, the name of a built-in profile, or null for the default.</param>
+    public static ClusterSettings Load(string? file)
+    {
+        var text = file is null ? "" : File.Exists(file) ? File.ReadAllText(file) : BuiltIn(file)
+            ?? throw new InputException($"--config: there is no file '{file}', and the built-in profiles are default, slow-network and two-nodes.");
+        try
+        {
+            return new ClusterSettings(ConfigurationFactory.ParseString(text).WithFallback(ConfigurationFactory.ParseString(BuiltIn("default"))));
+        }
+        catch (Exception fault)
+        {
+            throw new InputException($"{file} is not a valid HOCON profile: {fault.Message}");
+        }
+    }
+
+    public static string AkkaAddress(string address) => $"akka.ssl.tcp://{SystemName}@{address}";
+
+    public Quorum QuorumOf(int seeds) => new(seeds, Math.Min(seeds, _seedsNeeded ?? ((seeds / 2) + 1)));
+
+    /// <summary>All of Akka's settings. Those that security and addressing rest on come first, so no profile can change them.</summary>
+    public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed) => ConfigurationFactory.ParseString($$"""
+        akka {
+          actor.provider = cluster
+          loggers = ["{{typeof(AkkaLog).AssemblyQualifiedName}}"]
+          remote {
+            flush-wait-on-shutdown = 500ms
+            shutdown-timeout = 3s
+            dot-netty.tcp {
+              enable-ssl = true
+              hostname = 127.0.0.1
+              port = {{innerPort}}
+              public-hostname = "{{advertised.Host}}"
+              public-port = {{advertised.Port}}
+            }
+          }
+          cluster {
+            roles = [{{(isSeed ? SeedRole : "")}}]
+            seed-nodes = []
+            allow-weakly-up-members = off
+          }
+          coordinated-shutdown.phases.before-service-unbind.timeout = 20d
+        }
+        """)
+        .WithFallback(Wire.Settings)
+        .WithFallback(_profile)
+        .WithFallback(Node.Settings)
+        .WithFallback(Akka.Cluster.Tools.Singleton.ClusterSingleton.DefaultConfig());
+
+    private static string? BuiltIn(string name)
+    {
+        using var stream = typeof(ClusterSettings).Assembly.GetManifestResourceStream($"{name}.conf");
+        return stream is null ? null : new StreamReader(stream).ReadToEnd();
+    }
+}

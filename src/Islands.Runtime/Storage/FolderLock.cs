@@ -1,0 +1,18 @@
+namespace Islands.Runtime.Storage;
+
+/// <summary>Keeps two processes from writing in one folder. The system lets go of it when its holder dies.</summary>
+internal static class FolderLock
+{
+    public static IDisposable Take(string folder)
+    {
+        var path = Path.Combine(folder, ".lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException($"{folder} is in use by another islands process.");
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.IO.Hashing;
+
+namespace Islands.Runtime.Storage;
+
+/// <summary>The numbers are stored, so they never change.</summary>
+internal enum RecordKind
+{
+    Submission = 1,
+    Summary = 2,
+    Snapshot = 3,
+
+    /// <summary>The islands as a halt left them. It shows their populations, but nothing resumes from it.</summary>
+    Ending = 4,
+
+    /// <summary>Evaluations that are kept for good.</summary>
+    Evaluations = 5,
+
+    /// <summary>Evaluations that are kept only while a snapshot may have to replay them.</summary>
+    Journal = 6,
+    StudyRow = 7,
+}
+
+/// <summary>
+/// One immutable piece of a stored run. A run is a set of records, so that copying it between folders and nodes is a union.
+/// The position is an epoch, or the index of a study's row.
+/// </summary>
+internal sealed record Record(RecordKind Kind, long Id, long Position, byte[] Body, long Hash)
+{
+    public bool IsIntact => Hash == HashOf(Kind, Id, Position, Body);
+
+    public static Record Of(RecordKind kind, long id, long position, byte[] body) =>
+        new(kind, id, position, body, HashOf(kind, id, position, body));
+
+    /// <summary>How many of the newest records of a kind are kept, if not all.</summary>
+    public static int? Kept(RecordKind kind) => kind switch
+    {
+        RecordKind.Summary or RecordKind.Snapshot => 2,
+        RecordKind.Submission or RecordKind.Ending => 1,
+        _ => null,
+    };
+
+    private static long HashOf(RecordKind kind, long id, long position, byte[] body) =>
+        (long)XxHash3.HashToUInt64(body, (long)kind ^ id ^ (position << 8));
+}
+
+/// <summary>The records of one kind whose ids run from First to Last.</summary>
+internal sealed record RecordRange(RecordKind Kind, long First, long Last)
+{
+    /// <summary>The parts of <paramref name="offered"/> that are not in <paramref name="held"/>. Both are in ascending order.</summary>
+    public static IEnumerable<RecordRange> Missing(IEnumerable<RecordRange> offered, IReadOnlyList<RecordRange> held)
+    {
+        foreach (var range in offered)
+        {
+            var next = range.First;
+            foreach (var own in held.Where(own => own.Kind == range.Kind && own.Last >= range.First && own.First <= range.Last))
+            {
+                if (own.First > next)
+                {
+                    yield return range with { First = next, Last = own.First - 1 };
+                }
+
+                next = own.Last + 1;
+            }
+
+            if (next <= range.Last)
+            {
+                yield return range with { First = next };
+            }
+        }
+    }
+}

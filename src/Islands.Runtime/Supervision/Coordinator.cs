@@ -1,0 +1,233 @@
+using Akka.Actor;
+using Islands.Runtime.Actors;
+using Islands.Runtime.Hosting;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+
+namespace Islands.Runtime.Supervision;
+
+/// <summary>
+/// The one actor of a cluster that starts, finds and ends runs. It keeps nothing of its own: when it moves to another node, it
+/// gathers the nodes' records and takes up every run that was going on.
+/// </summary>
+internal sealed class Coordinator : FlowActor
+{
+    public const string Name = "coordinator";
+
+    private static readonly TimeSpan LastSeedsLimit = TimeSpan.FromSeconds(3);
+
+    private readonly Node _node;
+    private readonly Replication _replication;
+    private readonly Dictionary<string, IActorRef?> _supervisors = [];
+    private readonly Dictionary<string, RunSummary> _ended = [];
+    private readonly HashSet<NodeId> _leaving = [];
+    private bool _isReady;
+
+    /// <param name="node">The node that it runs on.</param>
+    /// <param name="founding">In a cluster that has just formed, the seeds to wait for before their stores are trusted.</param>
+    public Coordinator(Node node, Quorum? founding)
+        : base(node.Post)
+    {
+        (_node, _replication) = (node, new Replication(node));
+        Context.System.EventStream.Subscribe(Self, typeof(Roster));
+        Register(Name);
+        Begin(() => KeepCopiesAsync(founding));
+    }
+
+    private Roster Roster => _node.Roster.WithLeaving(_leaving);
+
+    private bool IsLeaving => _leaving.Contains(Post.Self);
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(fault =>
+    {
+        var (supervisor, reason) = (Sender, Refusal.Of(fault is ActorInitializationException { InnerException: { } cause } ? cause : fault).Reason);
+        foreach (var (run, _) in _supervisors.Where(pair => supervisor.Equals(pair.Value)).ToArray())
+        {
+            Self.Tell(new RunSummary(run, RunStatus.Failed) { Error = reason });
+        }
+
+        return Directive.Stop;
+    });
+
+    protected override void OnMessage(object message)
+    {
+        if (message is RunSummary summary)
+        {
+            _supervisors.Remove(summary.Id);
+            _ended[summary.Id] = summary;
+            _node.Log($"Run {summary.Id} {(summary.IsHandedOver ? "is handed over" : summary.Status.Word())}. {summary.Error}");
+        }
+        else
+        {
+            TellSupervisorsTheRoster();
+        }
+    }
+
+    protected override async Task<IMessage> AnswerAsync(IMessage request)
+    {
+        await Until(() => _isReady || request is AskStatus or Leaving);
+        switch (request)
+        {
+            case Keep keep:
+                await _replication.StoreAsync(keep);
+                return Done.Instance;
+            case IStoreRequest:
+                return await Post.Ask(new Contact(Post.Self, Keeper.Name), request);
+            case Start start:
+                await StartAsync(start.Run, start.Budget);
+                return await LookAsync(new Look(start.Run, IsFull: false));
+            case Look look:
+                return await LookAsync(look);
+            case Stop stop:
+                await StopAsync(stop);
+                return await LookAsync(new Look(stop.Run, IsFull: false));
+            case AwaitEnd end:
+                await Until(() => !_supervisors.ContainsKey(end.Run));
+                return await LookAsync(new Look(end.Run, IsFull: true));
+            case Leaving leaving:
+                await HandOverAsync(leaving);
+                return Done.Instance;
+            default:
+                var runs = await Task.WhenAll(_node.Store.Runs().Select(run => LookAsync(new Look(run, IsFull: false))));
+                return new ClusterStatus([.. Roster.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Post.Self))], runs);
+        }
+    }
+
+    private void TellSupervisorsTheRoster()
+    {
+        foreach (var supervisor in _supervisors.Values)
+        {
+            supervisor?.Tell(Roster);
+        }
+    }
+
+    /// <summary>Whenever the members change: gathers what newcomers bring, takes up runs, and makes good lost copies.</summary>
+    private async Task KeepCopiesAsync(Quorum? founding)
+    {
+        int Seeds() => _node.Roster.Working.Count(member => member.IsSeed);
+        await Until(() => _node.Roster.Has(Post.Self) && Seeds() >= (founding?.Needed ?? 0));
+        await Until(() => Seeds() >= (founding?.Seeds ?? 0), LastSeedsLimit);
+        HashSet<NodeId> known = [];
+        while (true)
+        {
+            var roster = _node.Roster;
+            var members = roster.Working.Select(member => member.Id).ToHashSet();
+            if (!members.SetEquals(known) && Post.Self != NodeId.Local)
+            {
+                await _replication.GatherAsync(members.Except(known));
+                await TakeUpRunsAsync();
+                _isReady = true;
+                await _replication.SpreadAsync();
+            }
+
+            (known, _isReady) = (members, true);
+            await Until(() => !ReferenceEquals(roster, _node.Roster));
+        }
+    }
+
+    private async Task TakeUpRunsAsync()
+    {
+        foreach (var id in _node.Store.Runs().Where(id => !_supervisors.ContainsKey(id) && !_ended.ContainsKey(id) && !IsLeaving))
+        {
+            if (await Task.Run(() => new StoredRun(_node.Store, id).Summary) is { Status: RunStatus.Running })
+            {
+                await StartAsync(id, null);
+            }
+        }
+    }
+
+    private async Task StartAsync(string id, long? budget)
+    {
+        var run = Find(id);
+        var earlier = run.Summary;
+        RaisedBudget.Check(run.Submission, earlier, budget);
+        budget = budget == earlier?.Outcome?.Budget ? null : budget;
+        if (budget is not null)
+        {
+            await StopAsync(new Stop(id, RunStatus.Running));
+        }
+
+        if (IsLeaving)
+        {
+            throw new UnavailableException(Request.Unanswered.Reason);
+        }
+
+        if ((budget is null && earlier?.Status == RunStatus.Finished) || !_supervisors.TryAdd(id, null))
+        {
+            return;
+        }
+
+        _ended.Remove(id);
+        _node.Log($"Run {id} {(earlier is null ? "starts" : "goes on")}.");
+        var (self, folder) = (Self, _node.NewFolder());
+        try
+        {
+            var workload = await _node.OpenAsync(() => run.Submission, folder);
+            var charge = new Charge(_node, run, _replication, Roster, budget, summary => self.Tell(summary));
+            _supervisors[id] = Context.ActorOf(workload.Job is { } job
+                ? Producer.Of(() => new RunSupervisor(charge, job))
+                : Producer.Of(() => new StudySupervisor(charge, workload.Study!.Count)));
+
+            // Only once it is stored as running will another coordinator take it up.
+            await AskSupervisorAsync(id, new Start(id, budget));
+        }
+        catch (Exception fault)
+        {
+            OnMessage((earlier ?? new RunSummary(id, default)) with { Status = RunStatus.Failed, Error = Refusal.Of(fault).Reason });
+        }
+        finally
+        {
+            Node.Remove(folder);
+        }
+    }
+
+    private async Task StopAsync(Stop stop)
+    {
+        await AskSupervisorAsync(stop.Run, stop);
+        await Until(() => !_supervisors.ContainsKey(stop.Run));
+    }
+
+    private async Task HandOverAsync(Leaving leaving)
+    {
+        _leaving.Add(leaving.Node);
+        if (!IsLeaving)
+        {
+            TellSupervisorsTheRoster();
+        }
+
+        await Task.WhenAll(_supervisors.Keys.ToArray().Select(run => IsLeaving ? StopAsync(new Stop(run, RunStatus.Running)) : AskSupervisorAsync(run, leaving)));
+    }
+
+    private async Task<Summary> LookAsync(Look look)
+    {
+        if (await AskSupervisorAsync(look.Run, look) is Summary live)
+        {
+            return live;
+        }
+
+        var summary = _ended.GetValueOrDefault(look.Run) ?? await Task.Run(() => Find(look.Run).Summary) ?? new RunSummary(look.Run, RunStatus.Interrupted);
+        return new Summary(StoredJson.Of(look.IsFull ? summary : summary.InBrief()));
+    }
+
+    /// <summary>Null if the run has no supervisor, or no longer.</summary>
+    private async Task<IMessage?> AskSupervisorAsync(string run, IMessage request)
+    {
+        await Until(() => !_supervisors.TryGetValue(run, out var started) || started is not null);
+        if (_supervisors.GetValueOrDefault(run) is not { } supervisor)
+        {
+            return null;
+        }
+
+        var answer = new TaskCompletionSource<IMessage>(TaskCreationOptions.RunContinuationsAsynchronously);
+        supervisor.Tell(new Request(request, answer));
+        return await answer.Task;
+    }
+
+    private StoredRun Find(string id) => _node.Store.Runs().Contains(id)
+        ? new StoredRun(_node.Store, id)
+        : throw new InputException($"The cluster has no run '{id}'. 'islands status' lists its runs.");
+}
+
+/// <summary>How many seeds a cluster is configured with, and how many of them it takes to form it.</summary>
+internal sealed record Quorum(int Seeds, int Needed);

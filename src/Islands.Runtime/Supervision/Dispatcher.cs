@@ -1,0 +1,182 @@
+using Islands.Core.Evolution;
+using Islands.Core.Search;
+using Islands.Runtime.Actors;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Storage;
+
+namespace Islands.Runtime.Supervision;
+
+/// <summary>
+/// Gives the points of a costly objective to whichever workers are free, on any node, and journals their values. It outlives
+/// placements, so moving the islands loses no evaluation that is under way.
+/// </summary>
+internal sealed class Dispatcher(
+    Post post, Job job, Workforce workforce, Journal journal, Func<RecordKind, long, byte[], Task> keep, Action<string> fail)
+{
+    // Seconds for one evaluation. A slow one goes alone, and is stored before its worker takes another. A quick one costs less
+    // than sharing it out, so islands then evaluate in place and nothing is journalled.
+    private const double Slow = 1e-3;
+    private const double Quick = 1e-4;
+    private const double ChunkSeconds = 5e-3;
+    private const int AlwaysRecorded = 10_000;
+
+    private readonly Order?[] _orders = new Order?[job.Spec.IslandCount];
+    private readonly Dictionary<EvaluationKey, (Order Order, int Index)> _underWay = [];
+    private readonly Queue<(Order Order, int Index)> _waiting = new();
+    private Placement? _placement;
+    private double _secondsEach = double.PositiveInfinity;
+
+    /// <summary>Each island's evaluations and best as far as they passed through here, which is ahead of its reports.</summary>
+    public (long Evaluations, Score Best)[] Progress { get; } = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
+
+    public bool IsSlow => double.IsFinite(_secondsEach) ? _secondsEach >= Slow : _underWay.Count > 0;
+
+    public bool HasWorkToGive => _waiting.Count > 0 && workforce.Free > 0;
+
+    private bool IsPastTheStart => Progress.Sum(island => island.Evaluations) >= AlwaysRecorded;
+
+    /// <summary>Serves another placement's islands from now on, or nobody. Evaluations under way go on.</summary>
+    public void Serve(Placement? placement)
+    {
+        _placement = placement;
+        _waiting.Clear();
+        Array.Clear(_orders);
+    }
+
+    /// <summary>The order that halts an island, with the part of its points that is evaluated. It is sent nothing more.</summary>
+    public Halt HaltOrderFor(int island)
+    {
+        var order = _orders[island];
+        _orders[island] = null;
+        return new Halt(order?.Answer(isQuick: false), order?.IsEvaluated ?? []);
+    }
+
+    public void Receive(Evaluate request)
+    {
+        if (_placement is null)
+        {
+            return;
+        }
+
+        var order = _orders[request.Island] = new Order(request, job.Spec);
+        for (var i = 0; i < order.Needed; i++)
+        {
+            var key = order.KeyOf(i);
+            if (journal.Find(key) is { } value)
+            {
+                Fill(order, i, value);
+            }
+            else if (_underWay.ContainsKey(key))
+            {
+                _underWay[key] = (order, i);
+            }
+            else
+            {
+                _waiting.Enqueue((order, i));
+            }
+        }
+
+        GiveWork();
+    }
+
+    public void GiveWork()
+    {
+        while (_waiting.Count > 0 && workforce.Freest() is { } host)
+        {
+            var size = _secondsEach >= Slow ? 1 : (int)Math.Min(ChunkSeconds / _secondsEach, 1 + (_waiting.Count / workforce.Free));
+            var order = _waiting.Peek().Order;
+            var chunk = new List<int>();
+            while (chunk.Count < size && _waiting.TryPeek(out var next) && next.Order == order)
+            {
+                _waiting.Dequeue();
+                chunk.AddRange(IsWanted(order, next.Index) ? [next.Index] : []);
+            }
+
+            if (chunk.Count > 0)
+            {
+                _ = WorkAsync(host, order, chunk);
+            }
+        }
+    }
+
+    private bool IsWanted(Order order, int index) => _orders[order.Request.Island] == order && index < order.Needed;
+
+    private async Task WorkAsync(Host host, Order order, List<int> chunk)
+    {
+        var keys = chunk.ConvertAll(order.KeyOf);
+        var points = new List<double>();
+        foreach (var (key, index) in keys.Zip(chunk))
+        {
+            _underWay[key] = (order, index);
+            points.AddRange(order.X(index));
+        }
+
+        host.Free--;
+        var answer = await post.Ask(host.Contact, new Work([.. points]));
+        if (answer is Worked worked)
+        {
+            var stored = Record(order, chunk, keys, worked);
+            await (IsSlow ? stored : Task.CompletedTask);
+        }
+        else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
+        {
+            fail(refusal.Reason);
+            return;
+        }
+        else
+        {
+            // A lost node is our fault, not the objective's: the points are tried again, uncounted.
+            workforce.Forget(host);
+            foreach (var key in keys)
+            {
+                if (_underWay.Remove(key, out var point))
+                {
+                    _waiting.Enqueue(point);
+                }
+            }
+        }
+
+        host.Free++;
+        GiveWork();
+    }
+
+    private Task Record(Order order, List<int> chunk, List<EvaluationKey> keys, Worked worked)
+    {
+        var each = Math.Max(worked.Seconds / chunk.Count, 1e-9);
+        var weight = Math.Min(1, 0.1 * chunk.Count);
+
+        // Averaging logarithms keeps one slow start-up, or one quick failure, from deciding.
+        _secondsEach = double.IsFinite(_secondsEach) ? Math.Pow(_secondsEach, 1 - weight) * Math.Pow(each, weight) : each;
+        var width = job.Spec.Problem.Outputs;
+        var entries = chunk.Select((index, i) => new RecordedEvaluation(
+            order.Request.Island,
+            order.Request.Number + index,
+            each,
+            new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? ""))).ToArray();
+        var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || !IsPastTheStart));
+        var stored = keep(isKept ? RecordKind.Evaluations : RecordKind.Journal, order.Request.Epoch, RecordedEvaluation.Pack(entries));
+        foreach (var (key, entry) in keys.Zip(entries))
+        {
+            journal.Add(key, order.Request.Epoch, entry.Evaluation);
+            if (_underWay.Remove(key, out var wanted) && IsWanted(wanted.Order, wanted.Index))
+            {
+                Fill(wanted.Order, wanted.Index, entry.Evaluation);
+            }
+        }
+
+        return stored;
+    }
+
+    private void Fill(Order order, int index, Evaluation value)
+    {
+        var island = order.Request.Island;
+        var score = order.Fill(index, value);
+        Progress[island] = (order.Request.Number + order.Evaluated, score < Progress[island].Best ? score : Progress[island].Best);
+        if (order.IsComplete)
+        {
+            _orders[island] = null;
+            _placement!.Send(island, order.Answer(_secondsEach < Quick && job.Record != RecordMode.All && IsPastTheStart));
+        }
+    }
+}

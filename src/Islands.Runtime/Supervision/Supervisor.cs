@@ -1,0 +1,177 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Islands.Runtime.Actors;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+
+namespace Islands.Runtime.Supervision;
+
+/// <summary>What a supervisor needs from the coordinator that starts it.</summary>
+internal sealed record Charge(Node Node, StoredRun Run, Replication Replication, Roster Roster, long? Budget, Action<RunSummary> Ended);
+
+/// <summary>Sees one run or study through to its end, on whichever nodes there are. It lives beside the coordinator.</summary>
+internal abstract class Supervisor : FlowActor
+{
+    private const int EventsKept = 200;
+    private static readonly TimeSpan SummaryEvery = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan DismissalLimit = TimeSpan.FromSeconds(5);
+
+    private readonly Stopwatch _clock = new();
+    private readonly Charge _charge;
+    private readonly List<RunEvent> _events = [];
+    private RunSummary? _final;
+    private bool _isEnding;
+    private Roster _roster;
+
+    protected Supervisor(Charge charge)
+        : base(charge.Node.Post)
+    {
+        (_charge, _roster) = (charge, charge.Roster);
+        Earlier = charge.Run.Summary;
+        _events.AddRange(Earlier?.Events ?? []);
+        Recorder = new Recorder(charge.Run, charge.Replication);
+        Name = $"{charge.Run.Id}-{Guid.NewGuid():N}"[..20];
+        Workforce = new Workforce(Post, new Prepare(charge.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name)), Note);
+        Begin(LiveAsync);
+    }
+
+    /// <summary>Differs for each supervisor of a run.</summary>
+    protected string Name { get; }
+
+    protected StoredRun Run => _charge.Run;
+
+    /// <summary>The summary that the run was last stored with.</summary>
+    protected RunSummary? Earlier { get; }
+
+    private Recorder Recorder { get; }
+
+    protected Workforce Workforce { get; }
+
+    /// <summary>The status that the run was told to end with. Running means that another coordinator is to take it up.</summary>
+    protected RunStatus? EndAs { get; private set; }
+
+    protected string? Failure { get; private set; }
+
+    protected bool MustEnd => EndAs is not null || Failure is not null || Workforce.IsHopeless;
+
+    protected double Seconds => (Earlier?.Seconds ?? 0) + _clock.Elapsed.TotalSeconds;
+
+    protected abstract long Evaluations { get; }
+
+    protected int Copies { get; private set; } = 1;
+
+    /// <summary>Does the work until it is finished or <see cref="MustEnd"/>. Returns whether it was finished.</summary>
+    protected abstract Task<bool> SuperviseAsync();
+
+    protected abstract RunSummary Describe(RunSummary summary, bool isFull);
+
+    /// <summary>Whether the run still has work on that node which is worth waiting for.</summary>
+    protected virtual bool Needs(NodeId node) => false;
+
+    protected void Fail(string reason) => Failure ??= reason;
+
+    protected void Note(string text)
+    {
+        if (!_events.Exists(earlier => earlier.Text == text && Seconds - earlier.Seconds < 60))
+        {
+            _events.Add(new RunEvent(Seconds, Evaluations, text));
+            _events.RemoveRange(0, Math.Max(0, _events.Count - EventsKept));
+            _charge.Node.Log($"Run {Run.Id}: {text}");
+        }
+    }
+
+    /// <summary>Stores a record, and ends the run if that cannot be done. Completes when it is safe, or with all its copies.</summary>
+    protected async Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false)
+    {
+        try
+        {
+            var copies = await Recorder.StoreAsync(kind, position, body);
+            Copies = everywhere ? await copies : Copies;
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault).Reason);
+        }
+    }
+
+    protected Task KeepSummaryAsync(bool everywhere = false) =>
+        KeepAsync(RecordKind.Summary, 0, StoredJson.Of(Summarise(RunStatus.Running, isFull: false)), everywhere);
+
+    protected override void OnMessage(object message)
+    {
+        switch (message)
+        {
+            case Roster roster:
+                Workforce.Follow(_roster = roster);
+                break;
+            case Warning warning:
+                Note(warning.Text);
+                break;
+            case Fault fault:
+                Fail(fault.Reason);
+                break;
+        }
+    }
+
+    protected override async Task<IMessage> AnswerAsync(IMessage request)
+    {
+        switch (request)
+        {
+            case Look look:
+                return new Summary(StoredJson.Of(_final ?? Summarise(RunStatus.Running, look.IsFull)));
+            case Start:
+                await (_isEnding ? Task.CompletedTask : KeepSummaryAsync());
+                return Done.Instance;
+            case Leaving leaving:
+                await Until(() => _final is not null || !Needs(leaving.Node));
+                return Done.Instance;
+            default:
+                EndAs ??= ((Stop)request).Status;
+                return Done.Instance;
+        }
+    }
+
+    private RunSummary Summarise(RunStatus status, bool isFull) =>
+        Describe(new RunSummary(Run.Id, status) { Seconds = Seconds, Events = [.. _events], Error = Failure, Copies = Copies }, isFull);
+
+    private async Task LiveAsync()
+    {
+        _clock.Start();
+        Workforce.Follow(_roster);
+        _ = KeepSummariesAsync();
+        var isFinished = false;
+        try
+        {
+            isFinished = await SuperviseAsync();
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault).Reason);
+        }
+
+        _clock.Stop();
+        _isEnding = true;
+        if (!isFinished && Workforce.IsHopeless)
+        {
+            Fail(Workforce.Obstacle!);
+        }
+
+        var dismissal = Workforce.DismissAsync();
+        var summary = Summarise(Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value, isFull: true);
+        summary = summary with { IsHandedOver = summary.Status == RunStatus.Running };
+        await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
+        await Task.WhenAny(dismissal, Task.Delay(DismissalLimit));
+        _final = Failure is null ? summary : summary with { Status = RunStatus.Failed, Error = Failure };
+        _charge.Ended(_final);
+        Self.Tell(PoisonPill.Instance);
+    }
+
+    private async Task KeepSummariesAsync()
+    {
+        while (!await Until(() => _isEnding, SummaryEvery))
+        {
+            await KeepSummaryAsync(everywhere: true);
+        }
+    }
+}
