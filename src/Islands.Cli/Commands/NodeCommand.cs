@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+using Islands.Cli.Terminal;
+using Islands.Runtime;
+using Islands.Runtime.Cluster;
+
+namespace Islands.Cli.Commands;
+
+internal sealed class NodeCommand : Subcommand
+{
+    private static readonly Option<string> Listen = new("--listen")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Where to accept nodes and clients.",
+        DefaultValueFactory = _ => $"127.0.0.1:{Endpoint.DefaultPort}",
+    };
+
+    private static readonly Option<string> Advertise = new("--advertise") { HelpName = "HOST:PORT", Description = "Where other nodes reach this one, if not at --listen." };
+    private static readonly Option<string> Seeds = new("--seeds") { HelpName = "ADDR,...", Description = "The nodes that form the cluster; the same list on every node. By default this one alone." };
+    private static readonly Option<string> Data = new("--data") { HelpName = "DIR", Description = "The node's own folder. By default islands-node-PORT." };
+    private static readonly Option<string> Config = new("--config") { HelpName = "FILE", Description = "A HOCON file, or the profile slow-network or two-nodes." };
+
+    public NodeCommand()
+        : base("node", "Serve as a node of a cluster, until stopped.")
+    {
+        foreach (var option in new[] { Listen, Advertise, Seeds, Data, SharedOptions.Workers, Config, SharedOptions.Certs })
+        {
+            Add(option);
+        }
+    }
+
+    protected override async Task<int> RunAsync(ParseResult arguments)
+    {
+        using var interruption = new Interruption();
+        using var stop = new CancellationTokenSource();
+        using var node = new ClusterNode(OptionsOf(arguments), Log);
+        var life = node.RunAsync(stop.Token);
+        if (await Task.WhenAny(life, interruption.Signalled) != life)
+        {
+            Log("Handing over and leaving.");
+            await stop.CancelAsync();
+        }
+
+        await life;
+        return interruption.Status;
+    }
+
+    private static void Log(string text) =>
+        Console.Error.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{DateTime.Now:yyyy-MM-dd HH:mm:ss.f} {PlainText.Of(text).TrimEnd()}"));
+
+    private static NodeOptions OptionsOf(ParseResult arguments)
+    {
+        var listen = Endpoint.Parse(arguments.GetRequiredValue(Listen), Listen.Name);
+        var advertised = arguments.GetValue(Advertise) is { } address ? Endpoint.Parse(address, Advertise.Name) : listen;
+        if (advertised.IsWildcard)
+        {
+            throw new InputException($"Other nodes cannot reach this one at {advertised}. Give its real address with --advertise HOST:PORT.");
+        }
+
+        return new NodeOptions(
+            listen,
+            advertised,
+            arguments.GetValue(Seeds) is { } seeds ? Endpoint.ParseList(seeds, Seeds.Name) : [advertised],
+            arguments.GetValue(Data) ?? $"islands-node-{listen.Port}",
+            SharedOptions.WorkersOf(arguments),
+            Settings: ClusterSettings.Load(arguments.GetValue(Config)),
+            Certificates: Certificates.Load(arguments.GetValue(SharedOptions.Certs)));
+    }
+}

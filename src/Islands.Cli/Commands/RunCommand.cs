@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Islands.Runtime.Hosting;
+using Islands.Runtime.Jobs;
+
+namespace Islands.Cli.Commands;
+
+internal sealed class RunCommand : RunningCommand
+{
+    private static readonly Argument<string> JobFile = new("JOB") { Description = "The job file, in YAML or JSON." };
+    private static readonly Option<long?> Seed = new("--seed") { HelpName = "N", Description = "Takes the place of the job's seed." };
+    private static readonly Option<string[]> Set = new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key, as in stop.evaluations=1e7. May be repeated." };
+
+    public RunCommand()
+        : base("run", "Run a job.", SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Detach) => Add(JobFile);
+
+    protected override Task<int> RunAsync(ParseResult arguments)
+    {
+        var file = arguments.GetRequiredValue(JobFile);
+        var job = JobReader.Read(file, arguments.GetValue(Set) ?? [], arguments.GetValue(Seed));
+        foreach (var island in job.Spec.Solver.Islands.DistinctBy(island => island.Options))
+        {
+            if (island.Options.Warning(job.Spec.Space) is { } warning)
+            {
+                Console.Error.WriteLine(PlainText.Of($"warning: {island.Name}: {warning}"));
+            }
+        }
+
+        return StartAsync(arguments, file, job.Submission, new Workload(job, null));
+    }
+}

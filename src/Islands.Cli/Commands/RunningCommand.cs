@@ -1,0 +1,134 @@
+using System.CommandLine;
+using System.Globalization;
+using Islands.Cli.Terminal;
+using Islands.Runtime;
+using Islands.Runtime.Cluster;
+using Islands.Runtime.Hosting;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+
+namespace Islands.Cli.Commands;
+
+/// <summary>A command that sees a run or a study to its end, on this machine or on a cluster.</summary>
+internal abstract class RunningCommand : Subcommand
+{
+    protected RunningCommand(string name, string description, params Option[] options)
+        : base(name, description)
+    {
+        foreach (var option in options.Concat([SharedOptions.Cluster, SharedOptions.Certs, Json]))
+        {
+            Add(option);
+        }
+    }
+
+    /// <summary>Starts something new, in the folder of --out or else one named after <paramref name="file"/>.</summary>
+    protected static async Task<int> StartAsync(ParseResult arguments, string file, Submission submission, Workload workload)
+    {
+        using var interruption = new Interruption();
+        var workers = SharedOptions.WorkersOf(arguments);
+        using var client = ClientOf(arguments);
+        if (client is null && workload.FindObstacle() is { } obstacle)
+        {
+            throw new InputException(obstacle);
+        }
+
+        if (client is not null)
+        {
+            // No folder is left behind if the cluster cannot be reached.
+            await client.AskAsync(new Runtime.Messages.ListRuns());
+        }
+
+        var path = arguments.GetValue(SharedOptions.Out);
+        if (path is null && arguments.GetValue(SharedOptions.Detach))
+        {
+            using var store = RecordStore.InMemory();
+            return await DetachAsync(arguments, client!, StoredRun.Create(store, submission), null);
+        }
+
+        using var folder = RunFolder.Create(path ?? FreshFolder(Path.GetFileNameWithoutExtension(file)), submission);
+        return client is null
+            ? await RunHereAsync(arguments, folder, workload, workers, null, interruption)
+            : await RunOnClusterAsync(arguments, client, folder, null, interruption);
+    }
+
+    protected static ClusterClient? ClientOf(ParseResult arguments) => SharedOptions.ClientOf(arguments) ?? (arguments.GetValue(SharedOptions.Detach)
+        ? throw new InputException("--detach needs --cluster: without one, nothing would carry the run on.")
+        : null);
+
+    protected static async Task<int> RunHereAsync(
+        ParseResult arguments, RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
+    {
+        var summary = await SeeThroughAsync(folder, workload, workers, budget, interruption);
+        return Conclusion.Draw(folder, summary, arguments.GetValue(Json), interruption.Status);
+    }
+
+    protected static async Task<int> RunOnClusterAsync(ParseResult arguments, ClusterClient client, RunFolder folder, long? budget, Interruption interruption)
+    {
+        if (arguments.GetValue(SharedOptions.Detach))
+        {
+            return await DetachAsync(arguments, client, folder.Run, budget);
+        }
+
+        await ClusterRunner.SubmitAsync(client, folder.Run, budget);
+        return await FollowAsync(arguments, client, folder, interruption);
+    }
+
+    protected static async Task<int> FollowAsync(ParseResult arguments, ClusterClient client, RunFolder folder, Interruption interruption)
+    {
+        var (id, cluster) = (folder.Run.Id, SharedOptions.ClusterWords(arguments));
+        Console.Error.WriteLine($"Following run {id} on the cluster.");
+        client.WhileAway = text => Console.Error.WriteLine($"warning: {PlainText.Of(text)}");
+        var earlier = folder.Run.Summary;
+        var runner = new ClusterRunner(client, folder.Run);
+        await new ProgressDisplay(runner, earlier).FollowAsync(interruption.Signalled);
+        if (runner.Completion.IsCompleted)
+        {
+            return Conclusion.Draw(folder, await runner.Completion, arguments.GetValue(Json), Failed);
+        }
+
+        Console.Error.WriteLine($"""
+            The run goes on without this command.
+              To follow it: islands attach {id}{cluster} --out {Amounts.Quoted(folder.Path)}
+              To end it:    islands cancel {id}{cluster}
+            """);
+        Console.Write(arguments.GetValue(Json) ? IdJson(id) : "");
+        return interruption.Status;
+    }
+
+    /// <summary>Runs a folder's job or study on this machine, showing its progress, until it ends or is interrupted.</summary>
+    internal static async Task<RunSummary> SeeThroughAsync(RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
+    {
+        var earlier = folder.Run.Summary;
+        await using var runner = new LocalRunner(folder.Run, workload, workers, folder[".scratch"], budget);
+        _ = InterruptAsync();
+        await new ProgressDisplay(runner, earlier).FollowAsync(runner.Completion);
+        return await runner.Completion;
+
+        async Task InterruptAsync()
+        {
+            await interruption.Signalled;
+            await runner.InterruptAsync();
+        }
+    }
+
+    internal static string FreshFolder(string name)
+    {
+        var stem = Path.Combine("runs", string.Create(CultureInfo.InvariantCulture, $"{name}-{DateTime.Now:yyyyMMdd-HHmmss}"));
+        return Path.Exists(stem) ? $"{stem}-{Environment.ProcessId}" : stem;
+    }
+
+    private static async Task<int> DetachAsync(ParseResult arguments, ClusterClient client, StoredRun run, long? budget)
+    {
+        if (await ClusterRunner.SubmitAsync(client, run, budget) is { Error: { } error })
+        {
+            throw new RunFailedException(error);
+        }
+
+        Console.Write(arguments.GetValue(Json) ? IdJson(run.Id) : $"{run.Id}\n");
+        Console.Error.WriteLine($"To follow it: islands attach {run.Id}{SharedOptions.ClusterWords(arguments)}");
+        return Done;
+    }
+
+    private static string IdJson(string id) => ResultJson.Document(json => json.WriteString("id", id));
+}

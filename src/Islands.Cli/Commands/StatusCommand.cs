@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Text.Json;
+using Islands.Cli.Terminal;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+
+namespace Islands.Cli.Commands;
+
+internal sealed class StatusCommand : Subcommand
+{
+    public StatusCommand()
+        : base("status", "List a cluster's nodes and runs.")
+    {
+        Add(SharedOptions.Cluster);
+        Add(SharedOptions.Certs);
+        Add(Json);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult arguments)
+    {
+        using var client = SharedOptions.RequiredClientOf(arguments);
+        var status = await client.CallAsync<ClusterStatus>(new AskStatus());
+        var runs = Array.ConvertAll(status.Runs, run => StoredJson.ReadSummary(run.Json));
+        Console.Write(arguments.GetValue(Json) ? JsonOf(status.Nodes, runs) : PlainText.Of(string.Join('\n', Lines(status.Nodes, runs))) + "\n");
+        return Done;
+    }
+
+    private static string JsonOf(NodeStatus[] nodes, RunSummary[] runs) => ResultJson.Document(json =>
+    {
+        json.WriteObjects("nodes", nodes, node =>
+        {
+            json.WriteString("address", node.Address);
+            json.WriteString("status", node.Status);
+            json.WriteBoolean("coordinator", node.IsCoordinator);
+        });
+        json.WriteObjects("runs", runs, run => Write(json, run));
+    });
+
+    private static void Write(Utf8JsonWriter json, RunSummary run)
+    {
+        json.WriteString("id", run.Id);
+        json.WriteString("status", run.Status.Word());
+        json.WriteNumber("evaluations", run.Outcome?.Evaluations ?? 0);
+        json.WriteNumber("copies", run.Copies);
+        json.WriteString("error", run.Error);
+        if (run.Study is { } study)
+        {
+            json.WriteNumber("runs_done", study.Done);
+            json.WriteNumber("runs", study.Total);
+        }
+
+        json.WriteObjects("islands", (run.Outcome?.Islands ?? []).Zip(run.Places), island =>
+        {
+            json.WriteString("name", island.First.Name);
+            json.WriteString("node", island.Second.Node);
+        });
+    }
+
+    private static IEnumerable<string> Lines(NodeStatus[] nodes, RunSummary[] runs) =>
+    [
+        .. Columns.Align([["node", "status", ""], .. nodes.Select(n => new[] { n.Address, n.Status, n.IsCoordinator ? "coordinator" : "" })], textColumns: 3),
+        "",
+        .. runs.Length == 0 ? ["No runs."] : Columns.Align([["run", "status", "problem", "progress", "best", "copies"], .. runs.Select(Row)], textColumns: 3),
+    ];
+
+    private static string[] Row(RunSummary run) =>
+    [
+        run.Id,
+        run.Status.Word(),
+        run.Study is null ? run.Problem?.Name ?? "" : "a study",
+        run.Study is { } study ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs" : $"{Amounts.Count(run.Outcome?.Evaluations ?? 0)} evaluations",
+        Amounts.Value(run.Outcome?.Best?.Value),
+        Amounts.Count(run.Copies),
+    ];
+}

@@ -1,0 +1,54 @@
+using Islands.Cli.Commands;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+
+namespace Islands.Cli.Terminal;
+
+/// <summary>What follows the end of a run or a study, however it ended: its files, its output and the exit status.</summary>
+internal static class Conclusion
+{
+    public static int Draw(RunFolder folder, RunSummary summary, bool json, int interruptedStatus)
+    {
+        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        {
+            Print(summary, json);
+        }
+
+        if (summary.Error is { } error)
+        {
+            Console.Error.WriteLine($"error: {PlainText.Of(error)}");
+        }
+        else if (summary is { Outcome: { Failure: { } failure } outcome, Problem: { } problem })
+        {
+            Console.Error.WriteLine(PlainText.Of($"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
+        }
+
+        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        {
+            folder.Write(ResultJson.FileName, ResultJson.Of(summary));
+        }
+
+        Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
+            ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"
+            : $"The results are in {folder.Path}");
+        return summary.Status switch
+        {
+            RunStatus.Finished => Subcommand.Done,
+            RunStatus.Interrupted => interruptedStatus,
+            _ => Subcommand.Failed,
+        };
+    }
+
+    private static void Print(RunSummary summary, bool json)
+    {
+        if (json)
+        {
+            Console.Write(ResultJson.Of(summary));
+        }
+        else if (summary.Status != RunStatus.Failed || summary.Outcome?.Best is not null)
+        {
+            Console.WriteLine(PlainText.Of(string.Join('\n', SummaryText.Lines(summary))));
+        }
+    }
+}
