@@ -1,4 +1,6 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Algorithms.Bats;
+using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.Genetic;
 using Islands.Core.Algorithms.Swarms;
@@ -26,6 +28,9 @@ internal static class Variants
             ["lnr diagonal"] = new LnrOptions { Covariance = LnrCovariance.Diagonal },
             ["lnr gradient"] = new LnrOptions { Gradient = 0.1, Attractor = Elite.WeightedPBest },
             ["didc quick to cross"] = new DidcOptions { Lambda = 0.1, Children = 10 },
+            ["nrba as published"] = new NrbaOptions { Center = SamplingCenter.Guide, Radius = RadiusRule.Diagonal },
+            ["demho crowding"] = new DemhoOptions { Indicator = IndicatorKind.Crowding, Population = 20 },
+            ["demho epsilon repeated"] = new DemhoOptions { Indicator = IndicatorKind.Epsilon, Removal = RemovalKind.Repeated },
             ["mgg ndm"] = new MggOptions { Operator = GeneticOperator.Ndm },
             ["mgg spx"] = new MggOptions { Operator = GeneticOperator.Spx },
         };

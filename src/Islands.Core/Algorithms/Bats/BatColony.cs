@@ -96,7 +96,7 @@ internal abstract class BatColony : Algorithm
         _leaders.Resize(0);
         foreach (var bat in _ranking)
         {
-            if (Niches.BestNear(Members, _ranking, Members[bat], Members.Scores[bat]) < 0)
+            if (LeadsNiche(bat))
             {
                 _leaders.Add(Members, bat);
             }
@@ -107,7 +107,7 @@ internal abstract class BatColony : Algorithm
 
     /// <summary>
     /// Whatever the replacement rule, a migrant must lead its niche here, and takes the place of the worst bat that does not lead
-    /// one. So no niche is lost, and none is filled with copies.
+    /// one, or failing that of the worst of all. So no niche is filled with copies, and only a better niche displaces another.
     /// </summary>
     public override bool Admit(Population migrants, int index)
     {
@@ -117,19 +117,26 @@ internal abstract class BatColony : Algorithm
             return false;
         }
 
+        var spare = _ranking[^1];
         for (var k = _ranking.Length - 1; k > 0 && score < Members.Scores[_ranking[k]]; k--)
         {
             var bat = _ranking[k];
-            if (Niches.Share(Members[bat], migrants[index]) || Niches.BestNear(Members, _ranking, Members[bat], Members.Scores[bat]) >= 0)
+            if (Niches.Share(Members[bat], migrants[index]) || !LeadsNiche(bat))
             {
-                MoveTo(bat, migrants, index);
-                _velocities[bat].Clear();
-                Members.Rank(_ranking);
-                return true;
+                spare = bat;
+                break;
             }
         }
 
-        return false;
+        if (Members.Scores[spare] <= score)
+        {
+            return false;
+        }
+
+        MoveTo(spare, migrants, index);
+        _velocities[spare].Clear();
+        Members.Rank(_ranking);
+        return true;
     }
 
     protected override void PersistSearch(StateCodec state)
@@ -166,6 +173,8 @@ internal abstract class BatColony : Algorithm
         Rows.AddScaled(position, 1, velocity);
         Context.Repair.Apply(position, Members[bat]);
     }
+
+    private bool LeadsNiche(int bat) => Niches.BestNear(Members, _ranking, Members[bat], Members.Scores[bat]) < 0;
 
     private void ProposeCandidates(int bat, int guide, Population batch)
     {

@@ -14,6 +14,8 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
     private const double LaterSimplex = 3e-4;
     private const double SmallestSimplex = 1e-8;
     private const double NegligibleMove = 1e-6;
+    private const double FurthestOutside = 1e9;
+    private const int UsualCostsAllowed = 30;
     private const int VainSlidesTried = 2;
 
     // Where constraints meet, a descent ends less exactly, so optima there must be further apart to count as two.
@@ -114,7 +116,8 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
                 break;
         }
 
-        _stage = _spent > 30 * UsualCost(space) ? Stage.Idle : _stage;
+        var hasRunAway = !space.IsBounded && _asked > 0 && separation.Of(batch[first], space.Box.Lower) > FurthestOutside;
+        _stage = hasRunAway || _spent > UsualCostsAllowed * UsualCost(space) ? Stage.Idle : _stage;
         return _asked;
     }
 
