@@ -42,22 +42,27 @@ internal sealed class Box
 
     /// <summary>Whether all of these padded rows lie in the box. NaN does not.</summary>
     [MethodImpl(Kernel.Hot)]
-    public bool Contains(ReadOnlySpan<double> points)
+    public unsafe bool Contains(ReadOnlySpan<double> points)
     {
-        var x = Lanes.Of(points);
-        var lower = Lanes.Of(Lower);
-        var upper = Lanes.Of(Upper);
-        var inside = Vector512<double>.AllBitsSet;
-        for (var k = 0; k < lower.Length; k++)
+        // A coordinate is inside if clipping moves it by zero.
+        var moves = Vector512<double>.Zero;
+        nint vectors = _limits.Stride / Lanes.Width;
+        var rows = Lanes.Of(points);
+        fixed (Vector512<double>* first = rows, lower = Lanes.Of(Lower), upper = Lanes.Of(Upper))
         {
-            var (low, high) = (lower[k], upper[k]);
-            for (var i = k; i < x.Length; i += lower.Length)
+            for (nint k = 0; k < vectors; k++)
             {
-                inside &= Vector512.GreaterThanOrEqual(x[i], low) & Vector512.LessThanOrEqual(x[i], high);
+                var (low, high) = (lower[k], upper[k]);
+                var (x, end) = ((nint)(first + k), (nint)(first + rows.Length));
+                for (var step = vectors * sizeof(Vector512<double>); x < end; x += step)
+                {
+                    var coordinates = *(Vector512<double>*)x;
+                    moves |= Lanes.Clip(coordinates, low, high) - coordinates;
+                }
             }
         }
 
-        return inside.AsInt64() == Vector512<long>.AllBitsSet;
+        return moves == Vector512<double>.Zero;
     }
 
     /// <summary>Moves each coordinate of a padded row that is outside to the nearer limit, and NaN to the lower.</summary>

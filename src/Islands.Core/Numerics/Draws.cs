@@ -5,11 +5,13 @@ using System.Runtime.Intrinsics;
 namespace Islands.Core.Numerics;
 
 /// <summary>Random indices and parameters for a whole generation at once. Every span holds whole vectors: see <see cref="Pad"/>.</summary>
+[SkipLocalsInit]
 internal static class Draws
 {
     public const int MostPartners = 5;
 
     private const int IndexLanes = 16;
+    private const int Chunk = 128;
 
     public static int Pad(int count) => (count + IndexLanes - 1) & -IndexLanes;
 
@@ -64,17 +66,37 @@ internal static class Draws
     [MethodImpl(Kernel.Hot)]
     public static void ScatterCauchy(this RandomStream random, Span<double> locations, double scale)
     {
+        Span<double> deviates = stackalloc double[Chunk];
+        Span<int> pending = stackalloc int[Chunk];
+        for (var first = 0; first < locations.Length; first += Chunk)
+        {
+            var count = Math.Min(Chunk, locations.Length - first);
+            for (var i = 0; i < count; i++)
+            {
+                pending[i] = first + i;
+            }
+
+            // Each round draws for all that still lack a positive number, and lists without a branch those that fail again.
+            while (count > 0)
+            {
+                FillCauchy(random, Lanes.Of(deviates[..Lanes.Pad(count)]), scale);
+                var failed = 0;
+                for (var i = 0; i < count; i++)
+                {
+                    var at = pending[failed] = pending[i];
+                    var drawn = Vector128.CreateScalarUnsafe(locations[at] + deviates[i]);
+                    var isPositive = Vector128.GreaterThan(drawn, Vector128<double>.Zero);
+                    locations[at] = Vector128.ConditionalSelect(isPositive, drawn, Vector128.CreateScalarUnsafe(locations[at])).ToScalar();
+                    failed += (int)(~isPositive.ExtractMostSignificantBits() & 1);
+                }
+
+                count = failed;
+            }
+        }
+
         foreach (ref var lanes in Lanes.Of(locations))
         {
-            var drawn = Vector512<double>.Zero;
-            do
-            {
-                var fresh = Lanes.Fma(NextCauchy(random), Lanes.All(scale), lanes);
-                drawn = Vector512.ConditionalSelect(Vector512.GreaterThan(drawn, Vector512<double>.Zero), drawn, fresh);
-            }
-            while (!Vector512.GreaterThanAll(drawn, Vector512<double>.Zero));
-
-            lanes = Lanes.AtMost(drawn, Vector512<double>.One);
+            lanes = Lanes.AtMost(lanes, Vector512<double>.One);
         }
     }
 
@@ -82,7 +104,7 @@ internal static class Draws
     [MethodImpl(Kernel.Hot)]
     public static void ScatterNormal(this RandomStream random, Span<double> means, double deviation)
     {
-        Span<double> normals = stackalloc double[8 * IndexLanes];
+        Span<double> normals = stackalloc double[Chunk];
         for (var i = 0; i < means.Length; i += normals.Length)
         {
             var part = Lanes.Of(means.Slice(i, Math.Min(normals.Length, means.Length - i)));
@@ -96,10 +118,13 @@ internal static class Draws
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static Vector512<double> NextCauchy(RandomStream random)
+    private static void FillCauchy(RandomStream random, Span<Vector512<double>> deviates, double scale)
     {
-        var (sin, cos) = Elementary.SinCosOfTurns(random.Generator.NextUniform());
-        return sin / cos;
+        foreach (ref var lanes in deviates)
+        {
+            var (sin, cos) = Elementary.SinCosOfTurns(random.Generator.NextUniform());
+            lanes = sin / cos * scale;
+        }
     }
 
     /// <summary>The high half of each 32-bit word times the limit.</summary>

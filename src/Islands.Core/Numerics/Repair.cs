@@ -33,11 +33,15 @@ internal sealed class Repair(RepairMode mode, Box? box, RandomStream random)
         {
             KeepFinite(Lanes.Of(points));
         }
+        else if (box.Contains(points))
+        {
+            return;
+        }
         else if (mode == RepairMode.Midpoint)
         {
             Halve(Lanes.Of(points), Lanes.Of(parents), box);
         }
-        else if (!box.Contains(points))
+        else
         {
             Reenter(Lanes.Of(points), box);
         }
@@ -58,15 +62,15 @@ internal sealed class Repair(RepairMode mode, Box? box, RandomStream random)
         var lower = Lanes.Of(box.Lower);
         var upper = Lanes.Of(box.Upper);
         var parentStep = parents.Length == points.Length ? lower.Length : 0;
-        for (int first = 0, firstParent = 0; first < points.Length; first += lower.Length, firstParent += parentStep)
+        for (var k = 0; k < lower.Length; k++)
         {
-            var x = points.Slice(first, lower.Length);
-            var parent = parents.Slice(firstParent, lower.Length);
-            for (var k = 0; k < x.Length; k++)
+            var (low, high) = (lower[k], upper[k]);
+            for (int i = k, parent = k; (uint)i < (uint)points.Length; i += lower.Length, parent += parentStep)
             {
-                var bound = Lanes.Clip(x[k], lower[k], upper[k]);
-                var midpoint = Lanes.Fma(parent[k] - bound, Lanes.All(0.5), bound);
-                x[k] = Vector512.ConditionalSelect(Vector512.Equals(bound, x[k]), bound, midpoint);
+                var x = points[i];
+                var bound = Lanes.Clip(x, low, high);
+                var midpoint = Lanes.Fma(parents[parent] - bound, Lanes.All(0.5), bound);
+                points[i] = Vector512.ConditionalSelect(Vector512.Equals(bound, x), x, midpoint);
             }
         }
     }

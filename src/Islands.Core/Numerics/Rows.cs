@@ -35,6 +35,18 @@ internal static class Rows
         return Lanes.Sum(sum);
     }
 
+    /// <summary>For short rows this is several times quicker than a general copy.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        var from = Lanes.Of(source);
+        var to = Lanes.Of(target)[..from.Length];
+        for (var k = 0; k < from.Length; k++)
+        {
+            to[k] = from[k];
+        }
+    }
+
     /// <summary>target += weight · source.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void AddScaled(Span<double> target, double weight, ReadOnlySpan<double> source)
@@ -121,6 +133,34 @@ internal static class Rows
         }
 
         return inside;
+    }
+
+    /// <summary>For each of the first values of a padded row, how many are less, or equal and earlier.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void CountRanks(Span<double> values, int count, Span<long> ranks)
+    {
+        values[count..].Clear();
+        for (var first = 0; first < count; first += Lanes.Width)
+        {
+            var own = Vector512.Create<double>(values[first..]);
+            var rank = Vector512<long>.Zero;
+            foreach (var earlier in values[..first])
+            {
+                rank -= Vector512.LessThanOrEqual(Lanes.All(earlier), own).AsInt64();
+            }
+
+            foreach (var other in values[first..count])
+            {
+                rank -= Vector512.LessThan(Lanes.All(other), own).AsInt64();
+            }
+
+            for (var lane = 0; lane < Lanes.Width - 1; lane++)
+            {
+                rank -= Vector512.AndNot(Vector512.Equals(Lanes.All(values[first + lane]), own), Lanes.First(lane + 1)).AsInt64();
+            }
+
+            rank.CopyTo(ranks[first..]);
+        }
     }
 
     /// <summary>The centroid of the first <paramref name="count"/> rows.</summary>

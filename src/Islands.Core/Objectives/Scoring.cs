@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Islands.Core.Numerics;
 using Islands.Core.Search;
 
 namespace Islands.Core.Objectives;
@@ -6,6 +8,7 @@ namespace Islands.Core.Objectives;
 internal static class Scoring
 {
     /// <summary>Scores consecutive members of a batch, from <see cref="Problem.Outputs"/> numbers each.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static void Apply(this Problem problem, ReadOnlySpan<double> outputs, Population batch, int first)
     {
         var width = problem.Outputs;

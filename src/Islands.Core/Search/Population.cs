@@ -38,9 +38,10 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         Count = count;
     }
 
+    [MethodImpl(Kernel.Hot)]
     public void Set(int index, Population source, int sourceIndex)
     {
-        source[sourceIndex].CopyTo(this[index]);
+        Rows.Copy(source[sourceIndex], this[index]);
         _scores[index] = source._scores[sourceIndex];
         source.Objectives?[sourceIndex].CopyTo(Objectives![index]);
     }
@@ -67,19 +68,24 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
     }
 
     /// <summary>The first of the best members.</summary>
+    [MethodImpl(Kernel.Hot)]
     public int IndexOfBest()
     {
         var scores = Scores;
-        var best = 0;
-        for (var i = 1; i < scores.Length; i++)
+        var (index, best) = (0, Score.Failed);
+        for (var i = 0; i < scores.Length; i++)
         {
-            best = scores[i] < scores[best] ? i : best;
+            if (scores[i] < best)
+            {
+                (index, best) = (i, scores[i]);
+            }
         }
 
-        return best;
+        return index;
     }
 
     /// <summary>The last of the worst members.</summary>
+    [MethodImpl(Kernel.Hot)]
     public int IndexOfWorst()
     {
         var scores = Scores;
