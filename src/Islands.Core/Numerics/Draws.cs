@@ -117,7 +117,7 @@ internal static class Draws
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     private static void FillCauchy(RandomStream random, Span<Vector512<double>> deviates, double scale)
     {
         foreach (ref var lanes in deviates)

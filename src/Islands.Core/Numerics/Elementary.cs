@@ -17,17 +17,22 @@ internal static class Elementary
     // Adding 1.5 · 2^52 rounds to a whole number, and leaves that number in the low bits.
     private const double RoundingShift = 6755399441055744.0;
 
+    [MethodImpl(Kernel.Hot)]
     public static double Exp(double x) => Exp(All(x)).ToScalar();
 
+    [MethodImpl(Kernel.Hot)]
     public static double Log(double x) => Log(All(x)).ToScalar();
 
+    [MethodImpl(Kernel.Hot)]
     public static double Sin(double x) => Sin(All(x)).ToScalar();
 
+    [MethodImpl(Kernel.Hot)]
     public static double Cos(double x) => Cos(All(x)).ToScalar();
 
+    [MethodImpl(Kernel.Hot)]
     public static double Pow(double x, double y) => Pow(All(x), All(y)).ToScalar();
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     public static V Exp(V x)
     {
         x = Vector512.ConditionalSelect(Vector512.GreaterThan(x, All(710)), All(710), x);
@@ -47,7 +52,7 @@ internal static class Elementary
         return p * (half << 52).AsDouble() * ((biased - half) << 52).AsDouble();
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     public static V Log(V x)
     {
         var tiny = Vector512.LessThan(x, All(2.2250738585072014e-308));
@@ -74,7 +79,7 @@ internal static class Elementary
     }
 
     /// <summary>x^y, with a relative error of about |y ln x| units in the last place.</summary>
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     public static V Pow(V x, V y)
     {
         var size = Vector512.Abs(x);
@@ -86,10 +91,10 @@ internal static class Elementary
         return Vector512.ConditionalSelect(Vector512.AndNot(Vector512.LessThan(x, V.Zero), whole), All(double.NaN), result);
     }
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     public static V Sin(V x) => SinCos(x).Sin;
 
-    [MethodImpl(Kernel.Hot)]
+    [MethodImpl(Kernel.Apart)]
     public static V Cos(V x) => SinCos(x).Cos;
 
     /// <summary>Accurate for |x| up to about 1e15; beyond that, neighbouring doubles are a radian apart.</summary>

@@ -42,13 +42,4 @@ internal struct LaneGenerator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Uniform(Vector512<ulong> bits) =>
         ((bits >>> 12) | Vector512<double>.One.AsUInt64()).AsDouble() - Vector512<double>.One;
-
-    /// <summary>Sixteen standard normal numbers (Box and Muller, 1958).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector512<double> First, Vector512<double> Second) NextNormals()
-    {
-        var radius = Vector512.Sqrt(Elementary.LogOfNormal(Vector512<double>.One - NextUniform(), Vector512<double>.Zero) * -2);
-        var (sin, cos) = Elementary.SinCosOfTurns(NextUniform());
-        return (radius * sin, radius * cos);
-    }
 }

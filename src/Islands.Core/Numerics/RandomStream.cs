@@ -71,18 +71,21 @@ internal sealed class RandomStream
         _generator = generator;
     }
 
+    /// <summary>Standard normal numbers (Box and Muller, 1958), sixteen at a time.</summary>
     [MethodImpl(Kernel.Hot)]
+    [SkipLocalsInit]
     public void FillNormal(Span<double> values)
     {
-        var generator = _generator;
-        for (var i = 0; i < values.Length; i += 2 * Lanes.Width)
+        var whole = values.Length & -(2 * Lanes.Width);
+        DrawPolar(Lanes.Of(values[..whole]));
+        ToCartesian(Lanes.Of(values[..whole]));
+        if (whole < values.Length)
         {
-            var (first, second) = generator.NextNormals();
-            Store(first, values[i..]);
-            Store(second, values[Math.Min(i + Lanes.Width, values.Length)..]);
+            Span<double> rest = stackalloc double[2 * Lanes.Width];
+            DrawPolar(Lanes.Of(rest));
+            ToCartesian(Lanes.Of(rest));
+            rest[..(values.Length - whole)].CopyTo(values[whole..]);
         }
-
-        _generator = generator;
     }
 
     /// <summary>Exponential numbers with mean 1.</summary>
@@ -129,6 +132,32 @@ internal sealed class RandomStream
         {
             target[i] = lanes[i];
         }
+    }
+
+    [MethodImpl(Kernel.Apart)]
+    private static void ToCartesian(Span<Vector512<double>> pairs)
+    {
+        for (var k = 1; k < pairs.Length; k += 2)
+        {
+            var (sin, cos) = Elementary.SinCosOfTurns(pairs[k]);
+            pairs[k] = pairs[k - 1] * cos;
+            pairs[k - 1] *= sin;
+        }
+    }
+
+    /// <summary>Pairs of a radius and an angle in turns.</summary>
+    [MethodImpl(Kernel.Apart)]
+    private void DrawPolar(Span<Vector512<double>> pairs)
+    {
+        var generator = _generator;
+        for (var k = 1; k < pairs.Length; k += 2)
+        {
+            var survival = Vector512<double>.One - generator.NextUniform();
+            pairs[k - 1] = Vector512.Sqrt(Elementary.LogOfNormal(survival, Vector512<double>.Zero) * -2);
+            pairs[k] = generator.NextUniform();
+        }
+
+        _generator = generator;
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Islands.Core.Numerics;
 
 namespace Islands.Core.Search;
@@ -16,6 +18,28 @@ internal static class Ranking
         {
             ByHeap(scores, order);
         }
+    }
+
+    /// <summary>
+    /// Passes over scores from <paramref name="start"/> on that are plainly neither failed nor better than the best, four at a
+    /// time, and returns the index of the next one that may be.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public static int SkipOrdinary(ReadOnlySpan<Score> scores, int start, Score best)
+    {
+        var least = Vector512.Create(Vector128.Create(best.Value, best.Violation));
+        var most = Vector512.Create(Vector128.Create(double.PositiveInfinity, double.MaxValue));
+        foreach (var four in MemoryMarshal.Cast<Score, Vector512<double>>(best.IsFailed ? [] : scores[start..]))
+        {
+            if (Lanes.Clip(four, least, most) != four)
+            {
+                break;
+            }
+
+            start += Lanes.Width / 2;
+        }
+
+        return start;
     }
 
     /// <summary>Serves when the values alone decide, and few of them can be among the best.</summary>

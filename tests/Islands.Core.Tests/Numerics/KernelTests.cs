@@ -95,7 +95,7 @@ public sealed class KernelTests
     }
 
     [Fact]
-    public void Ranking_agrees_with_a_stable_sort()
+    public void Ranking_agrees_with_a_stable_sort_and_skips_nothing_of_note()
     {
         var value = Gen.OneOf(Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
         var feasible = value.Select(v => new Score(v, 0));
@@ -108,6 +108,7 @@ public sealed class KernelTests
                 Ranking.Best(scores, order);
 
                 Assert.Equal(Enumerable.Range(0, scores.Length).OrderBy(i => scores[i]).Take(order.Length), order);
+                Assert.DoesNotContain(scores[..Ranking.SkipOrdinary(scores, 0, scores[^1])], score => score.IsFailed || score < scores[^1]);
             },
             iter: 500);
     }
