@@ -10,9 +10,14 @@ internal static class Conclusion
 {
     public static int Draw(RunFolder folder, RunSummary summary, bool json, int interruptedStatus)
     {
+        var hasResult = true;
         if (folder.Run.Submission.Kind == SubmissionKind.Job)
         {
             Print(summary, json);
+        }
+        else
+        {
+            hasResult = StudyOutput.Finish(folder, summary, json);
         }
 
         if (summary.Error is { } error)
@@ -34,7 +39,7 @@ internal static class Conclusion
             : $"The results are in {folder.Path}");
         return summary.Status switch
         {
-            RunStatus.Finished => Subcommand.Done,
+            RunStatus.Finished when hasResult => Subcommand.Done,
             RunStatus.Interrupted => interruptedStatus,
             _ => Subcommand.Failed,
         };

@@ -11,6 +11,7 @@ internal static class CocoFolder
     private const int StepsPerDecade = 20;
     private const string Figure = "+0.000000000e+00;-0.000000000e+00";
 
+    private static readonly string Producer = $"Islands {typeof(CocoFolder).Assembly.GetName().Version!.ToString(3)}";
     private static readonly int[] RoundFactors = [1, 2, 5];
 
     /// <returns>The solvers' folders.</returns>
@@ -44,9 +45,11 @@ internal static class CocoFolder
         WholeFile.Write(Path.Combine(folder, stem + ".dat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByError(run)))));
         WholeFile.Write(Path.Combine(folder, stem + ".tdat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByTime(run)))));
         var ends = runs.Select(run => Invariant($"{run.Problem.Instance}:{run.Evaluations}|{ErrorOf(run, run.Trace.Values[^1]):0.0e+00}"));
+
+        // cocopp misreads the keys that follow an empty text, so only the last may be empty.
         return $"suite = 'bbob', funcId = {function}, DIM = {dimension}, Precision = 1.000e-08, algId = '{solver}', "
-            + "coco_version = '', logger = 'bbob', data_format = 'bbob-new2', settings = ''\n"
-            + $"% Islands {typeof(CocoFolder).Assembly.GetName().Version!.ToString(3)}\n"
+            + $"coco_version = '{Producer}', logger = 'bbob', data_format = 'bbob-new2', settings = ''\n"
+            + $"% {Producer}\n"
             + $"{stem}.dat, {string.Join(", ", ends)}\n";
     }
 

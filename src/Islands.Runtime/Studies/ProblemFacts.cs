@@ -1,5 +1,8 @@
 using System.Text.Json.Serialization;
 using Islands.Core.Objectives;
+using Islands.Core.Planning;
+using Islands.Problems.Builtins;
+using Islands.Problems.Suites;
 
 namespace Islands.Runtime.Studies;
 
@@ -36,6 +39,26 @@ internal sealed record ProblemFacts(int Index, string Name, int Dimension)
     /// <summary>Such as "bbob f3 i1 10-D".</summary>
     [JsonIgnore]
     public string Label => $"{Name}{(Function is null ? "" : $" f{Function}")}{(Instance is null ? "" : $" i{Instance}")} {Dimension}-D";
+
+    public static ProblemFacts Of(int index, Problem problem, Objective objective, StopOptions stop)
+    {
+        var builtin = objective as Builtin;
+        var facts = new ProblemFacts(index, problem.Name, problem.Variables.Count)
+        {
+            Sense = problem.Sense,
+            Objectives = problem.Objectives,
+            Optimum = problem.Optimum,
+            HasTarget = stop.Target is not null || stop.Error is not null,
+            StopError = stop.Error,
+        };
+        facts = builtin?.Options switch
+        {
+            BbobOptions suite => facts with { Builtin = "bbob", Function = suite.Function, Instance = suite.Instance, Group = suite.Group },
+            Cec2015Options suite => facts with { Builtin = "cec2015", Function = suite.Function, Group = suite.Group },
+            _ => facts with { Builtin = builtin?.Problem.Name },
+        };
+        return problem.Name == builtin?.Problem.Name ? facts with { Name = facts.Builtin! } : facts;
+    }
 
     public double? ErrorOf(double? value) => (Sign * value) - (Sign * Optimum);
 }

@@ -39,7 +39,7 @@ internal sealed record Study(
         var spec = new RunSpec(problem.Problem, problem.Solvers[solverIndex], solver.Stop, seed);
         var outcome = InlineRun.Run(spec, problem.Objective, site, cancellation);
         var row = new StudyRow(problem.Facts, solverIndex, solver.Name, run, seed) { Seconds = clock.Elapsed.TotalSeconds };
-        return StoredRow.Encode(row.With(outcome, problem));
+        return StoredRow.Encode(row.With(outcome, problem.Problem, problem.Objective));
     }
 
     private static long KeyOf(string name) => (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(name));

@@ -1,7 +1,5 @@
 using Islands.Core.Options;
 using Islands.Core.Planning;
-using Islands.Problems.Builtins;
-using Islands.Problems.Suites;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 
@@ -80,7 +78,7 @@ internal static class StudyReader
         var labels = new HashSet<string>();
         foreach (var definition in definitions)
         {
-            var facts = FactsOf(definition, problems.Count, stop.For(definition.Problem));
+            var facts = ProblemFacts.Of(problems.Count, definition.Problem, definition.Objective, stop.For(definition.Problem));
 
             // Problems that differ in something else, such as their bounds, are told apart by a number.
             var distinct = facts;
@@ -94,31 +92,6 @@ internal static class StudyReader
         }
 
         return problems;
-    }
-
-    /// <summary>What the rows of a problem say about it.</summary>
-    public static ProblemFacts FactsOf(ProblemDefinition definition, int index, StopOptions stop)
-    {
-        var (problem, options) = (definition.Problem, (definition.Objective as Builtin)?.Options);
-        var builtin = definition.Resolved["builtin"] is ScalarNode written
-            ? BuiltinCatalog.All.First(entry => Spelling.Matches(written.Text, entry.Name)).Name
-            : null;
-        var name = definition.Resolved["name"] is null ? builtin ?? problem.Name : problem.Name;
-        var facts = new ProblemFacts(index, name, problem.Variables.Count)
-        {
-            Builtin = builtin,
-            Sense = problem.Sense,
-            Objectives = problem.Objectives,
-            Optimum = problem.Optimum,
-            HasTarget = stop.Target is not null || stop.Error is not null,
-            StopError = stop.Error,
-        };
-        return options switch
-        {
-            BbobOptions suite => facts with { Function = suite.Function, Instance = suite.Instance, Group = suite.Group },
-            Cec2015Options suite => facts with { Function = suite.Function, Group = suite.Group },
-            _ => facts,
-        };
     }
 
     private static string? WhereItBelongs(string key) => key switch

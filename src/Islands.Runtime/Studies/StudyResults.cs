@@ -1,5 +1,6 @@
 using Islands.Analysis.Indicators;
 using Islands.Core.Objectives;
+using Islands.Runtime.Storage;
 using Islands.Runtime.Studies.Comparing;
 
 namespace Islands.Runtime.Studies;
@@ -7,6 +8,8 @@ namespace Islands.Runtime.Studies;
 /// <summary>The finished runs of a study, by solver, problem and run, and their comparison.</summary>
 internal sealed record StudyResults(IReadOnlyList<StudyRow> Rows, Comparison Comparison)
 {
+    public static StudyResults Of(StoredRun study) => Of(study.Rows().Values.Select(StoredRow.Decode));
+
     public static StudyResults Of(IEnumerable<StudyRow> rows)
     {
         var ordered = rows.GroupBy(row => row.Problem.Index).SelectMany(runs => WithHypervolumes([.. runs]))

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Islands.Analysis.Indicators;
+using Islands.Core.Objectives;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Problems.Builtins;
@@ -69,13 +70,12 @@ internal sealed record StudyRow(ProblemFacts Problem, int SolverIndex, string So
     public IEnumerable<(long Evaluations, double Error)> ErrorTrace() =>
         Problem.Optimum is null ? [] : Trace.Evaluations.Zip(Trace.Values, (at, value) => (at, Problem.ErrorOf(value)!.Value));
 
-    public StudyRow With(Outcome outcome, StudyProblem solved)
+    public StudyRow With(Outcome outcome, Problem problem, Objective objective)
     {
-        var problem = solved.Problem;
         var feasibleTrace = outcome.Trace.Where(point => point.Violation == 0 && outcome.Best is not null).ToArray();
         var front = outcome.Front?.Select(point => point.Values).ToArray();
         var quality = front is null ? null : FrontQuality.Of(front, problem, Problem.Builtin);
-        var minima = (solved.Objective as Builtin)?.Minima;
+        var minima = (objective as Builtin)?.Minima;
         var held = outcome.Islands.SelectMany(island => island.Members).Concat(outcome.Optima ?? []).Select(point => point.X);
         var hasConditions = problem.Constraints + problem.Equalities + problem.Goals.Count > 0;
         return this with

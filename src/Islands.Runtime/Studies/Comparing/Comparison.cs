@@ -10,7 +10,7 @@ internal enum Verdict
     Loss,
 }
 
-/// <summary>The solvers of a study, compared. Every table, and comparison.json under these names, is drawn from it.</summary>
+/// <summary>The solvers of a study, compared. Every table, and result.json under these names, is drawn from it.</summary>
 /// <param name="Solvers">In the file's order, so the baseline is first.</param>
 /// <param name="Friedman">Null with fewer than two solvers or problems.</param>
 /// <param name="Problems">In the file's order.</param>

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Islands.Runtime.Hosting;
+using Islands.Runtime.Studies;
+
+namespace Islands.Cli.Commands;
+
+internal sealed class StudyCommand : RunningCommand
+{
+    private static readonly Argument<string> StudyFile = new("STUDY") { Description = "The study file, in YAML or JSON." };
+
+    private static readonly Option<long?> Seed = new("--seed") { HelpName = "N", Description = "Takes the place of the study's seed." };
+
+    private static readonly Option<string[]> Set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Overrides a key, as in runs=5. May be repeated.",
+    };
+
+    public StudyCommand()
+        : base("study", "Make many seeded runs, and compare the solvers.", SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Detach) =>
+        Add(StudyFile);
+
+    protected override Task<int> RunAsync(ParseResult arguments)
+    {
+        var file = arguments.GetRequiredValue(StudyFile);
+        var study = StudyReader.Read(file, arguments.GetValue(Set), arguments.GetValue(Seed));
+        return StartAsync(arguments, file, study.Submission, new Workload(null, study));
+    }
+}

@@ -1,0 +1,59 @@
+using Islands.Runtime.Export;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Tables;
+
+namespace Islands.Cli.Terminal;
+
+/// <summary>The files and the output of a study, finished or not.</summary>
+internal static class StudyOutput
+{
+    /// <summary>Writes runs.csv, the comparison's files and result.json, and prints the comparison.</summary>
+    /// <returns>False if there are runs, and every evaluation in them failed.</returns>
+    public static bool Finish(RunFolder folder, RunSummary summary, bool json)
+    {
+        var results = StudyResults.Of(folder.Run);
+        var seed = StudyJson.SeedOf(folder.Run.Submission);
+        var document = StudyJson.Of(summary, seed, results);
+        Console.Write(json ? document : Text(summary, seed, results));
+        folder.Write(ResultJson.FileName, document);
+        StudyFiles.WriteCsv(folder.Path, results);
+        if (results.Rows.Count > 0)
+        {
+            StudyFiles.WriteTables(folder.Path, results.Comparison);
+        }
+
+        return ReportFailures(results.Rows);
+    }
+
+    private static string Text(RunSummary summary, long seed, StudyResults results)
+    {
+        var (rows, comparison) = results;
+        var isFinished = summary.Status == RunStatus.Finished;
+
+        // The standings come last, so that they stay on the screen.
+        Table?[] tables = rows.Count == 0 ? []
+            : isFinished ? [comparison.Details(), comparison.TargetsReached(), comparison.Standings()]
+            : [comparison.Standings()];
+        var planned = !isFinished && summary.Study is { } study ? $" of {Amounts.Count(study.Total)}" : "";
+        return string.Concat(tables.OfType<Table>().Select(table => table.ToPlainText() + "\n"))
+            + $"{Amounts.Count(rows.Count)}{planned} runs and {Amounts.Count(rows.Sum(row => row.Evaluations))} evaluations "
+            + $"in {Amounts.Time(summary.Seconds)}, with seed {seed}.\n";
+    }
+
+    private static bool ReportFailures(IReadOnlyList<StudyRow> rows)
+    {
+        if (rows.Where(row => row.FailedEvaluations > 0).ToArray() is not [var first, ..] failing)
+        {
+            return true;
+        }
+
+        var allFailed = rows.All(row => row.FailedEvaluations == row.Evaluations);
+        var extent = allFailed
+            ? "error: Every evaluation failed"
+            : $"warning: {Amounts.Count(failing.Sum(row => row.FailedEvaluations))} evaluations failed, in {Amounts.Count(failing.Length)} runs";
+        Console.Error.WriteLine(PlainText.Of($"{extent}. In run {first.Run} of {first.Solver} on {first.Problem.Label}: {first.Failure}"));
+        return !allFailed;
+    }
+}
