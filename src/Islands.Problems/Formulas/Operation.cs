@@ -38,6 +38,9 @@ internal abstract class Operation
 
     public static Operation From(Func<V, V, V> function) => new Of<BinaryCall>(new BinaryCall(function));
 
+    /// <summary>A power of at least 1, with the multiplications of <see cref="FormulaMath.Power"/> in the same order.</summary>
+    public static Operation ToThe(int exponent) => new Of<WholePower>(new WholePower(exponent));
+
     /// <summary>The result for constants, with the bits that a step would give.</summary>
     public abstract double Apply(double a, double b);
 
@@ -111,6 +114,24 @@ internal abstract class Operation
     private readonly struct Quotient : IKernel
     {
         public V Apply(V a, V b) => a / b;
+    }
+
+    private readonly struct WholePower(int exponent) : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public V Apply(V a, V b)
+        {
+            var result = V.One;
+            for (var left = exponent; left > 1; left >>= 1, a *= a)
+            {
+                if ((left & 1) != 0)
+                {
+                    result *= a;
+                }
+            }
+
+            return result * a;
+        }
     }
 
     private readonly struct Sine : IKernel

@@ -83,9 +83,13 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         foreach (var (operation, term) in rest)
         {
             var operand = Compile(term);
-            value = operation == Vocabulary.Power && operand.Constants is [2]
-                ? writer.Map(Operation.Multiply, value, value, top)
-                : writer.Map(operation, value, operand, top);
+            value = (operation == Vocabulary.Power ? operand.Constants : null) switch
+            {
+                [2] => writer.Map(Operation.Multiply, value, value, top),
+                [>= 1 and <= 64 and var power] when double.IsInteger(power) =>
+                    writer.Map(Operation.ToThe((int)power), value, operand, top),
+                _ => writer.Map(operation, value, operand, top),
+            };
         }
 
         return value;

@@ -66,13 +66,6 @@ internal static class NumberLine
 
     private static int Format(double value, bool isInteger, Span<byte> text)
     {
-        if (!double.IsFinite(value))
-        {
-            var word = double.IsNaN(value) ? "nan"u8 : value > 0 ? "inf"u8 : "-inf"u8;
-            word.CopyTo(text);
-            return word.Length;
-        }
-
         value.TryFormat(text, out var length, isInteger && double.IsInteger(value) ? "F0" : default, CultureInfo.InvariantCulture);
         return length;
     }

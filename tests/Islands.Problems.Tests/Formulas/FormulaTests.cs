@@ -19,6 +19,7 @@ public sealed class FormulaTests
     [InlineData("a^-a * 8", 2)]
     [InlineData("a * -b - -+c", -1)]
     [InlineData("10^b", 1000)]
+    [InlineData("(b / 7)^13 - (b / 7)^(c + 8)", 0)]
     [InlineData("(a + a)^0.5", 2)]
     [InlineData("1_000 + .5 + 2. + 1e2 + 25E-2", 1102.75)]
     [InlineData(" x[1] * x[ n ]\n + n ", 13)]

@@ -25,7 +25,7 @@ public sealed class ProcessGroupTests : ProgramRig
         }
 
         Assert.Equal(finishes, File.Exists(Folder["farewell"]));
-        await Wait.Until(() => !File.ReadAllLines(Folder["ids"]).Any(IsRunning), "the program and its child have ended");
+        await Wait.Until(() => !File.ReadAllLines(Folder["ids"]).Any(Processes.IsRunning), "the program and its child have ended");
     }
 
     [Fact]
@@ -34,7 +34,7 @@ public sealed class ProcessGroupTests : ProgramRig
         using var worker = Shell("sleep 600 & echo $! > child; read a; kill -SEGV $$");
 
         Assert.Contains("signal 11 (segmentation fault)", Evaluate(worker, [1]).Failures[0]);
-        await Wait.Until(() => !IsRunning(File.ReadAllText(Folder["child"])), "the child has ended");
+        await Wait.Until(() => !Processes.IsRunning(File.ReadAllText(Folder["child"])), "the child has ended");
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class ProcessGroupTests : ProgramRig
     {
         using var worker = Shell("read a; echo $$; exit 1");
         var id = $"{Evaluate(worker, [1]).Values[0]}";
-        await Wait.Until(() => !IsRunning(id), "the program has ended");
+        await Wait.Until(() => !Processes.IsRunning(id), "the program has ended");
 
         Assert.Null(Evaluate(worker, [2]).Failures[0]);
     }

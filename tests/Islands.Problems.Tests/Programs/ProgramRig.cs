@@ -21,19 +21,6 @@ public abstract class ProgramRig : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>A killed process whose parent is gone stays a zombie where nothing reaps orphans, as in many containers.</summary>
-    private protected static bool IsRunning(string id)
-    {
-        try
-        {
-            return !File.ReadAllText($"/proc/{id.Trim()}/stat").Contains(") Z ", StringComparison.Ordinal);
-        }
-        catch (IOException)
-        {
-            return false;
-        }
-    }
-
     private protected IWorker Shell(string script, ProgramOptions options = null, params string[] arguments) =>
         Start(Objective(["sh", "-c", script, "sh", .. arguments], options));
 

@@ -53,7 +53,7 @@ public abstract class ProtocolTests : ProgramRig
 
         Assert.Equal([1, double.NaN, 3], values);
         Assert.Contains("timed out after 2s", failures[1]);
-        await Wait.Until(() => !File.ReadAllLines(Folder["child"]).Any(IsRunning), "the children have ended");
+        await Wait.Until(() => !File.ReadAllLines(Folder["child"]).Any(Processes.IsRunning), "the children have ended");
     }
 
     [Theory]
@@ -127,7 +127,7 @@ public abstract class ProtocolTests : ProgramRig
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => evaluation);
         Assert.Contains("flush", Assert.Single(Warnings));
-        Assert.False(IsRunning(File.ReadAllText(Folder["id"])));
+        Assert.False(Processes.IsRunning(File.ReadAllText(Folder["id"])));
     }
 
     [Fact]

@@ -29,7 +29,7 @@ public sealed class WrongJobTests : JobFiles
         string[] expected =
         [
             "job.yaml:3: .*lower bound is above", "job.yaml:5: .*'widht'.*'width'", "job.yaml:5: .*'Height'.*'height'", "job.yaml:5: .*'sqr'.*'sqrt'",
-            "job.yaml:7: 'cr' must be at least 0 and at most 1", "job.yaml:7: .*'populaton'.*'population'", "job.yaml:8: .*'shaed'.*'shade'",
+            "job.yaml:7: 'cr' must be from 0 to 1", "job.yaml:7: .*'populaton'.*'population'", "job.yaml:8: .*'shaed'.*'shade'",
             "job.yaml:9: .*'rign'.*'ring'", "job.yaml:11: .*'evaluatons'.*'evaluations'", "job.yaml:12: 'time' must be", "job.yaml:13: .*'sede'.*'seed'",
         ];
         Assert.Equal(expected.Length, faults.Length);
@@ -52,7 +52,7 @@ public sealed class WrongJobTests : JobFiles
     [InlineData(Sphere + "stop:\n  target: 0,5", 3, "decimal comma")]
     [InlineData(Sphere + "stop: { target: 0,5 }", 2, "decimal comma")]
     [InlineData(Sphere + "stop: { evaluations: 10.000 }", 2, "10 or 10000")]
-    [InlineData(Sphere + "stop: { evaluations: 0 }", 2, "at least 1")]
+    [InlineData(Sphere + "stop: { evaluations: 0 }", 2, "from 1 to")]
     [InlineData(Sphere + "stop: { target: .nan }", 2, "finite")]
     [InlineData(Sphere + "stop: { time: 0s }", 2, "from 1ms")]
     [InlineData(Sphere + "stop: { evaluations:100 }", 2, "space after the colon")]
@@ -123,7 +123,7 @@ public sealed class WrongJobTests : JobFiles
             (laughs.ToString(), "aliases"),
             (TwoVariables + "  minimize: a" + string.Concat(Enumerable.Repeat("+a", 500_000)), "1000000 characters"),
             (TwoVariables + "  minimize: sum(i, 1, 1e12, a)", "operations"),
-            ("problem: { builtin: sphere, dimension: 1e9 }", "at most 100000"),
+            ("problem: { builtin: sphere, dimension: 1e9 }", "to 100000"),
             (Sphere + "islands: [{ algorithm: de, count: 6000 }, { algorithm: pso, count: 6000 }]", "limit is 10000"),
             (Sphere + "islands: [{ algorithm: de, count: 6000 }]\nmigration: { topology: full }", "2000 islands"),
             ("problem: { builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, count: 1000, population: 100 }]", "memory"),

@@ -41,11 +41,16 @@ internal static class OptionBinding
     };
 
     /// <summary>The limits of a number in words, such as "above 0 and at most 1". Empty if it has none.</summary>
-    public static string RangeOf(OptionAttribute mark) => string.Join(
-        " and ",
-        new (string Words, double Limit)[] { ("above", mark.Above), ("at least", mark.Min), ("at most", mark.Max) }
-            .Where(side => double.IsFinite(side.Limit))
-            .Select(side => string.Create(CultureInfo.InvariantCulture, $"{side.Words} {side.Limit:g10}")));
+    public static string RangeOf(OptionAttribute mark)
+    {
+        var limits = new (string Words, double Value)[] { ("above", mark.Above), ("at least", mark.Min), ("at most", mark.Max) }
+            .Where(limit => double.IsFinite(limit.Value))
+            .Select(limit => (limit.Words, Value: limit.Value.ToString("g10", CultureInfo.InvariantCulture)))
+            .ToArray();
+        return limits is [("at least", var min), (_, var max)]
+            ? $"from {min} to {max}"
+            : string.Join(" and ", limits.Select(limit => $"{limit.Words} {limit.Value}"));
+    }
 
     private static object? Read(OptionKey key, Node node, Faults faults)
     {
