@@ -5,6 +5,9 @@ namespace Islands.Core.Objectives;
 /// <summary>What is optimised. It sees the user's values, and gives <see cref="Problem.Outputs"/> numbers for each point.</summary>
 internal abstract class Objective
 {
+    /// <summary>Whether a call costs little more for many points than for one, so that a batch is not to be split among workers.</summary>
+    public virtual bool PrefersBatches => false;
+
     /// <summary>Starts one of the workers that share the evaluations of a run.</summary>
     /// <exception cref="ObjectiveException">The objective cannot be run on this machine.</exception>
     public abstract IWorker StartWorker(WorkerSite site);

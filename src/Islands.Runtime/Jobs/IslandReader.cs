@@ -10,12 +10,13 @@ namespace Islands.Runtime.Jobs;
 internal sealed class IslandReader
 {
     private readonly List<Item> _items = [];
+    private readonly AlgorithmEntry[] _algorithms;
     private readonly Node _node;
     private readonly Faults _faults;
 
-    public IslandReader(Node node, Faults faults)
+    public IslandReader(Node node, Faults faults, SuppliedCode? code = null)
     {
-        (_node, _faults) = (node, faults);
+        (_node, _faults, _algorithms) = (node, faults, [.. AlgorithmCatalog.All, .. code?.Algorithms ?? []]);
         var items = node.AsList();
         _items.AddRange(items.Select(ReadItem).OfType<Item>());
         var count = _items.Sum(item => (long)item.Listing.Count);
@@ -85,7 +86,7 @@ internal sealed class IslandReader
     private Item? ReadItem(Node node)
     {
         var section = Section.Of(node is ScalarNode ? new MapNode(node.Origin, []).With("algorithm", node) : node, "an island", _faults);
-        string[] names = [.. AlgorithmCatalog.All.Select(entry => entry.Name)];
+        string[] names = [.. _algorithms.Select(entry => entry.Name)];
         var algorithm = section.Take("algorithm");
         var listing = section.Bind(new IslandListing());
         if (algorithm is null && node is not ListNode)
@@ -98,7 +99,7 @@ internal sealed class IslandReader
             return null;
         }
 
-        var options = section.Bind(AlgorithmCatalog.All[index].Defaults);
+        var options = section.Bind(_algorithms[index].Defaults);
         string[] own = [.. OptionKey.Of(options.GetType()).Select(key => key.Name)];
         section.RefuseUnknown($"the {names[index]} island", key => WhoTakes(key) is { } takers ? $"{takers} {Spelling.Suggest(key, own)}" : null);
         return new Item(section, listing.Name is null ? listing : listing with { Name = section.Take("name")!.Name("name", _faults) }, options);

@@ -33,11 +33,11 @@ internal static class JobReader
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
     /// <exception cref="InputException">The job is wrong.</exception>
-    public static Job Read(Node root, JobFolder folder, long? seed, Faults faults)
+    public static Job Read(Node root, JobFolder folder, long? seed, Faults faults, SuppliedCode? code = null)
     {
         var job = Section.Of(root, "the job", faults);
-        var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults) : null;
-        var (solverReader, stopReader) = (new SolverReader(job), new StopReader(job.Take("stop"), faults));
+        var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults, code?.Objective) : null;
+        var (solverReader, stopReader) = (new SolverReader(job, code), new StopReader(job.Take("stop"), faults));
         var options = job.Bind(new RunOptions());
         if (job.Map["problems"] is not null && job.Map["solvers"] is not null)
         {

@@ -7,7 +7,7 @@ namespace Islands.Runtime.Jobs;
 internal static class ProblemReader
 {
     /// <summary>The problem, or null if faults leave too little of it to check the islands against. Nothing is evaluated.</summary>
-    public static ProblemDefinition? Read(Node node, JobFolder folder, Faults faults)
+    public static ProblemDefinition? Read(Node node, JobFolder folder, Faults faults, ObjectiveReader? supplied = null)
     {
         var section = Section.Of(node, "the problem", faults);
         if (node is not MapNode)
@@ -18,7 +18,7 @@ internal static class ProblemReader
         var options = section.Bind(new ProblemOptions());
         var name = options.Name is null ? null : section.Take("name")!.Name("name", faults);
         var (start, goals, penalty) = (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
-        var definition = ReadObjective(section, folder);
+        var definition = supplied is null ? ReadObjective(section, folder) : supplied.Read(section, "", folder);
         section.RefuseUnknown("the problem", WhereItBelongs);
         if (definition is not var (problem, _, resolved))
         {

@@ -18,10 +18,10 @@ internal sealed class SolverReader
     private readonly AllocationKind? _allocation;
 
     /// <summary>Takes the three keys from a job or from a study's solver. The caller refuses whatever else is there.</summary>
-    public SolverReader(Section section)
+    public SolverReader(Section section, SuppliedCode? code = null)
     {
         _section = section;
-        _islands = section.Take("islands") is { } islands ? new IslandReader(islands, section.Faults) : null;
+        _islands = section.Take("islands") is { } islands ? new IslandReader(islands, section.Faults, code) : null;
         var migration = section.Take("migration");
         if (migration is MapNode map && map[Topology] is ListNode links)
         {
