@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Islands.Analysis.Statistics;
 
-/// <summary>Friedman's test (1937) of whether some treatments rank lower than others over many blocks, corrected for ties.</summary>
+/// <summary>
+/// Friedman's test (1937) of whether some treatments rank lower than others over many blocks, corrected for ties.
+/// </summary>
 internal sealed record Friedman(double[] MeanRanks, double Statistic, double P)
 {
     /// <param name="blocks">At least one block, each with a result for every treatment. The least result gets rank 1.</param>

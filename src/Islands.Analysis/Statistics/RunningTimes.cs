@@ -2,7 +2,9 @@ using Islands.Core.Numerics;
 
 namespace Islands.Analysis.Statistics;
 
-/// <summary>The measures of COCO (Hansen, Auger, Ros, Mersmann, Tušar and Brockhoff, 2021), which count evaluations to a target.</summary>
+/// <summary>
+/// The measures of COCO (Hansen, Auger, Ros, Mersmann, Tušar and Brockhoff, 2021), which count evaluations to a target.
+/// </summary>
 internal static class RunningTimes
 {
     /// <summary>The error at which a problem counts as solved.</summary>

@@ -12,7 +12,8 @@ namespace Islands.Cli.Commands;
 
 internal sealed class ExportCommand : Subcommand
 {
-    private static readonly Argument<string> Folder = new("DIR") { Description = "The folder of a run or a study, finished or not." };
+    private static readonly Argument<string> Folder =
+        new("DIR") { Description = "The folder of a run or a study, finished or not." };
 
     private static readonly Option<string> Format = new("--format")
     {
@@ -45,7 +46,9 @@ internal sealed class ExportCommand : Subcommand
         };
         using var folder = RunFolder.Open(arguments.GetRequiredValue(Folder));
         var target = arguments.GetValue(Out) ?? folder[isCoco ? "coco" : "export"];
-        var paths = folder.Run.Submission.Kind == SubmissionKind.Study ? OfStudy(folder.Run, target, isCoco) : OfRun(folder.Run, target, isCoco);
+        var paths = folder.Run.Submission.Kind == SubmissionKind.Study
+            ? OfStudy(folder.Run, target, isCoco)
+            : OfRun(folder.Run, target, isCoco);
         if (folder.Run.Summary?.Status != RunStatus.Finished)
         {
             Console.Error.WriteLine("warning: It has not finished, so this is what was last saved.");

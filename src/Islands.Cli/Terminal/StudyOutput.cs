@@ -50,10 +50,12 @@ internal static class StudyOutput
         }
 
         var allFailed = rows.All(row => row.FailedEvaluations == row.Evaluations);
+        var failures = failing.Sum(row => row.FailedEvaluations);
         var extent = allFailed
             ? "error: Every evaluation failed"
-            : $"warning: {Amounts.Count(failing.Sum(row => row.FailedEvaluations))} evaluations failed, in {Amounts.Count(failing.Length)} runs";
-        Console.Error.WriteLine(PlainText.Of($"{extent}. In run {first.Run} of {first.Solver} on {first.Problem.Label}: {first.Failure}"));
+            : $"warning: {Amounts.Count(failures)} evaluations failed, in {Amounts.Count(failing.Length)} runs";
+        Console.Error.WriteLine(
+            PlainText.Of($"{extent}. In run {first.Run} of {first.Solver} on {first.Problem.Label}: {first.Failure}"));
         return !allFailed;
     }
 }

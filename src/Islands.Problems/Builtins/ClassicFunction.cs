@@ -63,7 +63,9 @@ internal sealed record ClassicOptions(ClassicFunction Shape) : BuiltinOptions
 {
     private const int LargestRotated = 2000;
 
-    [Option("Turns the function about its minimum by this angle, in radians, in every plane of two variables.", Min = -1e6, Max = 1e6)]
+    [Option(
+        "Turns the function about its minimum by this angle, in radians, in every plane of two variables.",
+        Min = -1e6, Max = 1e6)]
     public double Rotation { get; init; }
 
     public override IEnumerable<OptionFault> Check()

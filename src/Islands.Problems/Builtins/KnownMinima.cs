@@ -21,7 +21,10 @@ internal sealed record KnownMinima(double Lower, double Upper, IReadOnlyList<dou
 
     /// <summary>The best four of its six.</summary>
     public static KnownMinima SixHumpCamel { get; } = new(-2, 2,
-        [[-0.0898420131, 0.7126564030], [0.0898420131, -0.7126564030], [-1.7036067150, 0.7960835687], [1.7036067150, -0.7960835687]]);
+    [
+        [-0.0898420131, 0.7126564030], [0.0898420131, -0.7126564030],
+        [-1.7036067150, 0.7960835687], [1.7036067150, -0.7960835687],
+    ]);
 
     /// <summary>Without a third, which is too flat to be told from its plateau.</summary>
     public static KnownMinima Michalewicz { get; } = new(0, 4, [[2.2029055202, 1.5707963268], [2.2029055202, 2.7115714838]]);

@@ -12,7 +12,9 @@ internal delegate V LaneFunction(Span<V> x);
 /// <summary>A <see cref="LaneFunction"/> with several outputs.</summary>
 internal delegate void LaneMap(Span<V> x, Span<V> outputs);
 
-/// <summary>Evaluates points eight at a time, one in each lane, so that a function reads like its formula and wastes no lane.</summary>
+/// <summary>
+/// Evaluates points eight at a time, one in each lane, so that a function reads like its formula and wastes no lane.
+/// </summary>
 internal sealed class LaneEvaluator(int dimension, int outputsOfPoint, LaneMap function) : IEvaluator
 {
     private readonly Block _scratch = new(dimension + outputsOfPoint, Lanes.Width);

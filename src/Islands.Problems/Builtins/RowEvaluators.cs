@@ -31,7 +31,9 @@ internal readonly struct TwoNMinimaTerm : ITerm
     public static V Add(V x, V sum) => Fma(Fma(Fma(x, x, All(-16)), x, All(5)), x, sum);
 }
 
-/// <summary>Works along each row: for functions this cheap, moving points into lanes would cost more than evaluating them.</summary>
+/// <summary>
+/// Works along each row: for functions this cheap, moving points into lanes would cost more than evaluating them.
+/// </summary>
 internal sealed class SeparableEvaluator<TTerm> : IEvaluator
     where TTerm : struct, ITerm
 {

@@ -47,6 +47,7 @@ internal sealed record BbobInstance(int Function, int Instance, int Dimension)
 
     private double[] GridPoint(long seed) =>
     [
-        .. LegacyRandom.Uniform(Dimension, seed).Select(u => (8 * Math.Floor(10_000 * u) / 10_000) - 4).Select(x => x == 0 ? -1e-5 : x),
+        .. LegacyRandom.Uniform(Dimension, seed).Select(u => (8 * Math.Floor(10_000 * u) / 10_000) - 4)
+            .Select(x => x == 0 ? -1e-5 : x),
     ];
 }

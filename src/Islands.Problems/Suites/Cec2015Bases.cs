@@ -48,7 +48,8 @@ internal static class Cec2015Bases
         Cec2015Base.Scaffer => z => Scaffer(z),
         Cec2015Base.Hybrid1 => Hybrid(dimension, (Cec2015Base.Schwefel, 3), (Cec2015Base.Rastrigin, 3), (Cec2015Base.Elliptic, 4)),
         Cec2015Base.Hybrid2 => Hybrid(
-            dimension, (Cec2015Base.Griewank, 2), (Cec2015Base.Weierstrass, 2), (Cec2015Base.Rosenbrock, 3), (Cec2015Base.Scaffer, 3)),
+            dimension, (Cec2015Base.Griewank, 2), (Cec2015Base.Weierstrass, 2), (Cec2015Base.Rosenbrock, 3),
+            (Cec2015Base.Scaffer, 3)),
         _ => Hybrid(
             dimension, (Cec2015Base.Scaffer, 1), (Cec2015Base.HgBat, 2), (Cec2015Base.Rosenbrock, 2), (Cec2015Base.Schwefel, 2),
             (Cec2015Base.Elliptic, 3)),

@@ -4,7 +4,9 @@ using Islands.Problems.Builtins;
 
 namespace Islands.Problems.Suites;
 
-/// <summary>The CEC 2015 learning-based suite (Liang, Qu, Suganthan and Chen, 2014), as the organisers' program computes it.</summary>
+/// <summary>
+/// The CEC 2015 learning-based suite (Liang, Qu, Suganthan and Chen, 2014), as the organisers' program computes it.
+/// </summary>
 internal sealed record Cec2015Options : BuiltinOptions
 {
     [Option("Which of the 15 functions.", Min = 1, Max = 15)]

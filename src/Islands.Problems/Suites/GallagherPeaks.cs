@@ -36,7 +36,9 @@ internal sealed class GallagherPeaks
         }
     }
 
-    /// <summary>How far the landscape lies below its top. Peaks are compared by their logarithms, so one exponential serves.</summary>
+    /// <summary>
+    /// How far the landscape lies below its top. Peaks are compared by their logarithms, so one exponential serves.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public V Shortfall(ReadOnlySpan<V> x, Span<V> scratch)
     {

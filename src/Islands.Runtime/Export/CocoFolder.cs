@@ -20,10 +20,12 @@ internal static class CocoFolder
     {
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var written = new List<string>();
-        foreach (var runs in rows.Where(row => row is { Problem.Builtin: "bbob", Trace.Values.Length: > 0 }).GroupBy(row => row.Solver))
+        var onBbob = rows.Where(row => row is { Problem.Builtin: "bbob", Trace.Values.Length: > 0 });
+        foreach (var runs in onBbob.GroupBy(row => row.Solver))
         {
             // cocopp puts the name into paths, HTML and LaTeX, so it keeps only what is safe in all of them.
-            var plain = string.Concat(runs.Key.Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '-' or '.') ? c : '_'));
+            var plain = string.Concat(
+                runs.Key.Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '-' or '.') ? c : '_'));
             var name = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? plain : $"{plain}-{n}").First(names.Add);
             written.Add(Path.Combine(folder, name));
             foreach (var function in runs.GroupBy(run => run.Problem.Function))
@@ -34,7 +36,9 @@ internal static class CocoFolder
             }
         }
 
-        return written.Count > 0 ? written : throw new InputException("The format coco holds runs on 'builtin: bbob', and there are none here.");
+        return written.Count > 0
+            ? written
+            : throw new InputException("The format coco holds runs on 'builtin: bbob', and there are none here.");
     }
 
     /// <summary>Writes the data files of one function and dimension, and returns their three lines for the .info file.</summary>
@@ -42,9 +46,12 @@ internal static class CocoFolder
     {
         var (function, dimension) = (runs[0].Problem.Function, runs[0].Problem.Dimension);
         var stem = $"data_f{function}/bbobexp_f{function}_DIM{dimension}";
-        WholeFile.Write(Path.Combine(folder, stem + ".dat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByError(run)))));
-        WholeFile.Write(Path.Combine(folder, stem + ".tdat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByTime(run)))));
-        var ends = runs.Select(run => Invariant($"{run.Problem.Instance}:{run.Evaluations}|{ErrorOf(run, run.Trace.Values[^1]):0.0e+00}"));
+        WholeFile.Write(
+            Path.Combine(folder, stem + ".dat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByError(run)))));
+        WholeFile.Write(
+            Path.Combine(folder, stem + ".tdat"), file => Array.ForEach(runs, run => file.Write(Block(run, ByTime(run)))));
+        var ends = runs.Select(run =>
+            Invariant($"{run.Problem.Instance}:{run.Evaluations}|{ErrorOf(run, run.Trace.Values[^1]):0.0e+00}"));
 
         // cocopp misreads the keys that follow an empty text, so only the last may be empty.
         return $"suite = 'bbob', funcId = {function}, DIM = {dimension}, Precision = 1.000e-08, algId = '{solver}', "
@@ -54,7 +61,8 @@ internal static class CocoFolder
     }
 
     /// <summary>The trace holds the first evaluation to reach each of COCO's levels, and further rows do no harm.</summary>
-    private static IEnumerable<(long Evaluations, double Best)> ByError(StudyRow run) => run.Trace.Evaluations.Zip(run.Trace.Values);
+    private static IEnumerable<(long Evaluations, double Best)> ByError(StudyRow run) =>
+        run.Trace.Evaluations.Zip(run.Trace.Values);
 
     /// <summary>The trace also holds the last improvement in each twentieth of a decade of evaluations.</summary>
     private static IEnumerable<(long Evaluations, double Best)> ByTime(StudyRow run)
@@ -74,9 +82,10 @@ internal static class CocoFolder
     private static StringBuilder Block(StudyRow run, IEnumerable<(long Evaluations, double Best)> points)
     {
         var block = new StringBuilder(Invariant(
-            $"% f evaluations | g evaluations | best noise-free fitness - Fopt ({run.Problem.Optimum:0.000000000000e+00}) + sum g_i+"));
-        block.Append(" | measured fitness | best measured fitness or single-digit g-values | x1 | x2...\n");
-        foreach (var (time, best) in points.Where(point => point.Evaluations < run.Evaluations).Append((run.Evaluations, run.Trace.Values[^1])))
+            $"% f evaluations | g evaluations | best noise-free fitness - Fopt ({run.Problem.Optimum:0.000000000000e+00})"));
+        block.Append(" + sum g_i+ | measured fitness | best measured fitness or single-digit g-values | x1 | x2...\n");
+        var beforeTheEnd = points.Where(point => point.Evaluations < run.Evaluations);
+        foreach (var (time, best) in beforeTheEnd.Append((run.Evaluations, run.Trace.Values[^1])))
         {
             block.Append(Invariant($"{time} 0 {Text(ErrorOf(run, best))} {Text(best)} {Text(best)}\n"));
         }

@@ -10,7 +10,8 @@ internal static class CsvFile
     public static string Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
         WholeFile.Write(path, text =>
         {
-            using var csv = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text, leaveOpen: true);
+            using var csv = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true })
+                .To(text, leaveOpen: true);
             foreach (var cells in rows.Prepend(header))
             {
                 using var row = csv.NewRow();
@@ -23,7 +24,8 @@ internal static class CsvFile
 
     private static string TextOf(object? cell) => cell switch
     {
-        string text => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text,
+        string text =>
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text,
         bool flag => flag ? "true" : "false",
         double[] point => string.Join(' ', point.Select(number => TextOf(number))),
         Enum choice => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(choice.ToString()),

@@ -4,7 +4,9 @@ using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Export;
 
-/// <summary>Writes a single run as CSV files. A variable's column has its name, so that a job's <c>start</c> can read the points.</summary>
+/// <summary>
+/// Writes a single run as CSV files. A variable's column has its name, so that a job's <c>start</c> can read the points.
+/// </summary>
 internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<string> islands)
 {
     private readonly HashSet<string> _variables = [.. problem.Variables.Select(variable => variable.Name)];
@@ -20,8 +22,8 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
                 Path.Combine(folder, "history.csv"),
                 ["island", "evaluations", "generation", "best", "r_s", "r_f"],
                 from island in outcome.Islands
-                from point in island.History
-                select new object?[] { island.Name, point.Evaluations, point.Generation, point.Best, point.PointSpread, point.ValueSpread }),
+                from at in island.History
+                select new object?[] { island.Name, at.Evaluations, at.Generation, at.Best, at.PointSpread, at.ValueSpread }),
             WritePoints(
                 "population.csv",
                 [.. Values, "violation", "island"],
@@ -31,11 +33,13 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
         ];
         if (outcome.Best is { } best)
         {
-            paths.Add(WritePoints("best.csv", ["value", "feasible", "island"], [Row(best.X, [best.Value], best.Feasible, best.Island)]));
+            paths.Add(WritePoints(
+                "best.csv", ["value", "feasible", "island"], [Row(best.X, [best.Value], best.Feasible, best.Island)]));
             paths.Add(CsvFile.Write(
                 Path.Combine(folder, "trace.csv"),
                 ["evaluations", "best", "violation", "island"],
-                outcome.Trace.Select(step => new object?[] { step.Evaluations, step.Value, step.Violation, islands[step.Island] })));
+                outcome.Trace.Select(step =>
+                    new object?[] { step.Evaluations, step.Value, step.Violation, islands[step.Island] })));
         }
 
         foreach (var (name, points) in new[] { ("front.csv", outcome.Front), ("optima.csv", outcome.Optima) })
@@ -58,15 +62,20 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
         ],
         from entry in evaluations
         let evaluation = entry.Evaluation
-        let failure = evaluation.Failure is "" && problem.ScoreOf(evaluation.Outputs).IsFailed ? "not a usable number" : evaluation.Failure
+        let failure = evaluation.Failure is "" && problem.ScoreOf(evaluation.Outputs).IsFailed
+            ? "not a usable number"
+            : evaluation.Failure
         select Row(evaluation.X, evaluation.Outputs, failure, entry.Seconds, islands[entry.Island], entry.Number + 1));
 
     private static IEnumerable<string> Numbered(string stem, int count) => Enumerable.Range(1, count).Select(i => $"{stem}_{i}");
 
-    private static IEnumerable<object?> Row(double[] x, double[] values, params object?[] rest) => x.Concat(values).Cast<object?>().Concat(rest);
+    private static IEnumerable<object?> Row(double[] x, double[] values, params object?[] rest) =>
+        x.Concat(values).Cast<object?>().Concat(rest);
 
     private string WritePoints(string name, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows) =>
-        CsvFile.Write(Path.Combine(folder, name), [.. problem.Variables.Select(variable => variable.Name), .. columns.Select(Unclaimed)], rows);
+        CsvFile.Write(
+            Path.Combine(folder, name), [.. problem.Variables.Select(variable => variable.Name), .. columns.Select(Unclaimed)],
+            rows);
 
     private string Unclaimed(string column) => _variables.Contains(column) ? Unclaimed(column + "_") : column;
 }

@@ -13,19 +13,22 @@ internal static class StudyFiles
     public static List<string> WriteCsv(string folder, StudyResults results)
     {
         var comparison = results.Comparison;
-        List<string> paths = [WriteRuns(folder, results.Rows), WriteProblems(folder, comparison), WriteStandings(folder, comparison)];
+        List<string> paths =
+            [WriteRuns(folder, results.Rows), WriteProblems(folder, comparison), WriteStandings(folder, comparison)];
         return comparison.Targets is { } targets ? [.. paths, WriteTargets(folder, targets)] : paths;
     }
 
     /// <summary>The comparison as Markdown and LaTeX.</summary>
     public static List<string> WriteTables(string folder, Comparison comparison)
     {
-        var tables = new[] { comparison.Standings(), comparison.Means(), comparison.Details(), comparison.TargetsReached() }.OfType<Table>().ToArray();
+        Table?[] all = [comparison.Standings(), comparison.Means(), comparison.Details(), comparison.TargetsReached()];
+        var tables = all.OfType<Table>().ToArray();
         return
         [
             WholeFile.Write(Path.Combine(folder, "comparison.md"), string.Join('\n', tables.Select(TableText.ToMarkdown))),
             WholeFile.Write(
-                Path.Combine(folder, "comparison.tex"), string.Join('\n', tables.Select(TableText.ToLatex).Prepend(TableText.LatexPreamble))),
+                Path.Combine(folder, "comparison.tex"),
+                string.Join('\n', tables.Select(TableText.ToLatex).Prepend(TableText.LatexPreamble))),
         ];
     }
 
@@ -58,7 +61,10 @@ internal static class StudyFiles
 
     private static string WriteRuns(string folder, IReadOnlyList<StudyRow> rows) => CsvFile.Write(
         Path.Combine(folder, "runs.csv"),
-        [.. RunKey, "seed", "evaluations", "best", "error", "seconds", "evaluations_to_target", "feasible", "hypervolume", "optima_found"],
+        [
+            .. RunKey, "seed", "evaluations", "best", "error", "seconds",
+            "evaluations_to_target", "feasible", "hypervolume", "optima_found",
+        ],
         rows.Select(row => Keyed(
             row, row.Seed, row.Evaluations, row.Best, row.Error, row.Seconds, row.EvaluationsToTarget, row.Feasible,
             row.FrontQuality?.Hypervolume, row.OptimaFound)));
@@ -66,8 +72,8 @@ internal static class StudyFiles
     private static string WriteProblems(string folder, Comparison comparison) => CsvFile.Write(
         Path.Combine(folder, "comparison.csv"),
         [
-            .. RunKey[..^1], "measure", "runs", "scored_runs", "mean", "deviation", "median", "best", "worst", "rank", "convergence",
-            "success_rate", "expected_running_time", "superiority", "p", "adjusted_p", "verdict",
+            .. RunKey[..^1], "measure", "runs", "scored_runs", "mean", "deviation", "median", "best", "worst", "rank",
+            "convergence", "success_rate", "expected_running_time", "superiority", "p", "adjusted_p", "verdict",
         ],
         from problem in comparison.Problems
         from r in problem.Results
@@ -81,7 +87,8 @@ internal static class StudyFiles
     private static string WriteStandings(string folder, Comparison comparison) => CsvFile.Write(
         Path.Combine(folder, "solvers.csv"),
         ["solver", "friedman_rank", "wins", "ties", "losses", "success_rate", "targets_reached"],
-        comparison.Solvers.Select(s => new object?[] { s.Name, s.FriedmanRank, s.Wins, s.Ties, s.Losses, s.SuccessRate, s.TargetsReached }));
+        comparison.Solvers.Select(s =>
+            new object?[] { s.Name, s.FriedmanRank, s.Wins, s.Ties, s.Losses, s.SuccessRate, s.TargetsReached }));
 
     private static string WriteTargets(string folder, TargetShares targets) => CsvFile.Write(
         Path.Combine(folder, "targets.csv"),

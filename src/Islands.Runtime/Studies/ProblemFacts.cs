@@ -6,7 +6,9 @@ using Islands.Problems.Suites;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>What the statistics need of a problem. Rows carry it, so that a study can be compared without its objectives' files.</summary>
+/// <summary>
+/// What the statistics need of a problem. Rows carry it, so that a study can be compared without its objectives' files.
+/// </summary>
 /// <param name="Index">Its place among the study's problems, from 0.</param>
 /// <param name="Name">The user's name for it, or else the built-in name.</param>
 /// <param name="Dimension">The number of its variables.</param>
@@ -38,7 +40,8 @@ internal sealed record ProblemFacts(int Index, string Name, int Dimension)
 
     /// <summary>Such as "bbob f3 i1 10-D".</summary>
     [JsonIgnore]
-    public string Label => $"{Name}{(Function is null ? "" : $" f{Function}")}{(Instance is null ? "" : $" i{Instance}")} {Dimension}-D";
+    public string Label =>
+        $"{Name}{(Function is null ? "" : $" f{Function}")}{(Instance is null ? "" : $" i{Instance}")} {Dimension}-D";
 
     public static ProblemFacts Of(int index, Problem problem, Objective objective, StopOptions stop)
     {
@@ -53,7 +56,8 @@ internal sealed record ProblemFacts(int Index, string Name, int Dimension)
         };
         facts = builtin?.Options switch
         {
-            BbobOptions suite => facts with { Builtin = "bbob", Function = suite.Function, Instance = suite.Instance, Group = suite.Group },
+            BbobOptions suite =>
+                facts with { Builtin = "bbob", Function = suite.Function, Instance = suite.Instance, Group = suite.Group },
             Cec2015Options suite => facts with { Builtin = "cec2015", Function = suite.Function, Group = suite.Group },
             _ => facts with { Builtin = builtin?.Problem.Name },
         };

@@ -5,7 +5,9 @@ using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>Reads a study's <c>problems</c>. A list or a range in function, instance or dimension makes one problem of each.</summary>
+/// <summary>
+/// Reads a study's <c>problems</c>. A list or a range in function, instance or dimension makes one problem of each.
+/// </summary>
 internal static partial class ProblemListReader
 {
     public const int MostProblems = 20_000;
@@ -18,20 +20,22 @@ internal static partial class ProblemListReader
         var entries = study.Take("problems")?.AsList() ?? [];
         if (entries.Count == 0)
         {
-            study.RefuseMissing("A study needs 'problems', a list such as '- { builtin: rastrigin, dimension: [10, 30] }'.", "problems");
+            study.RefuseMissing(
+                "A study needs 'problems', a list such as '- { builtin: rastrigin, dimension: [10, 30] }'.", "problems");
         }
 
         var seen = new HashSet<string>();
         foreach (var entry in entries)
         {
-            foreach (var single in Expand(entry, faults))
+            var singles = Expand(entry, faults).Take(MostProblems + 1).ToArray();
+            if (problems.Count + singles.Length > MostProblems)
+            {
+                throw faults.Fatal(entry.Origin, $"The study has more than the limit of {MostProblems} problems.");
+            }
+
+            foreach (var single in singles)
             {
                 var before = faults.Count;
-                if (problems.Count == MostProblems)
-                {
-                    throw faults.Fatal(entry.Origin, $"The study has more than the limit of {MostProblems} problems.");
-                }
-
                 if (ProblemReader.Read(single, folder, faults) is { } definition)
                 {
                     problems.Add(definition);
@@ -39,7 +43,8 @@ internal static partial class ProblemListReader
 
                 if (faults.Count == before && !seen.Add(single.ToJson()))
                 {
-                    faults.Add(entry, "This lists a problem twice, which would count twice in the comparison. Raise 'runs' instead.");
+                    faults.Add(
+                        entry, "This lists a problem twice, which would count twice in the comparison. Raise 'runs' instead.");
                 }
 
                 // The rest of the entry would mostly repeat the fault.
@@ -91,7 +96,8 @@ internal static partial class ProblemListReader
             return [item];
         }
 
-        var (from, to) = (int.Parse(parts[1].Value, CultureInfo.InvariantCulture), int.Parse(parts[3].Value, CultureInfo.InvariantCulture));
+        var (from, to) = (
+            int.Parse(parts[1].Value, CultureInfo.InvariantCulture), int.Parse(parts[3].Value, CultureInfo.InvariantCulture));
         if (parts[2].Value != ".." || from > to)
         {
             faults.Add(item, $"Write the range {item.Describe()} as {Math.Min(from, to)}..{Math.Max(from, to)}.");

@@ -4,7 +4,9 @@ using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>One of a study's <c>solvers</c>: a job's islands, migration and allocation, and limits in place of the study's.</summary>
+/// <summary>
+/// One of a study's <c>solvers</c>: a job's islands, migration and allocation, and limits in place of the study's.
+/// </summary>
 internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
 {
     private static readonly string[] SharedStopKeys = ["target", "error"];
@@ -18,7 +20,8 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
             return [.. entries.Select(entry => Read(entry, study))];
         }
 
-        study.Faults.Add(solvers, "'solvers' gives each solver under its name, one to a line, as in 'shade: { islands: [shade] }'.");
+        study.Faults.Add(
+            solvers, "'solvers' gives each solver under its name, one to a line, as in 'shade: { islands: [shade] }'.");
         return [];
     }
 
@@ -33,11 +36,14 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
         section.RefuseUnknown(title, key => key is "algorithm" or "population" ? "It belongs under 'islands'." : null);
         foreach (var value in SharedStopKeys.Select(key => own[key]).OfType<Node>())
         {
-            faults.Add(value, "A target or an error belongs in the study's own 'stop', so that success means the same for every solver.");
+            faults.Add(
+                value,
+                "A target or an error belongs in the study's own 'stop', so that success means the same for every solver.");
         }
 
         var merged = own.Entries.Where(key => !SharedStopKeys.Contains(Spelling.Fold(key.Key.Text)))
-            .Aggregate(study.Take("stop") as MapNode ?? new MapNode(own.Origin, []), (stop, key) => stop.With(key.Key.Text, key.Value));
+            .Aggregate(
+                study.Take("stop") as MapNode ?? new MapNode(own.Origin, []), (stop, key) => stop.With(key.Key.Text, key.Value));
         return new SolverEntry(new StudySolver(name, new StopReader(merged, faults).Options), islands);
     }
 }

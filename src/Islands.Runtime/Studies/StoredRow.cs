@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>A row as it is stored and sent: one byte for the format's version, then JSON in a zlib stream, which has a checksum.</summary>
+/// <summary>
+/// A row as it is stored and sent: one byte for the format's version, then JSON in a zlib stream, which has a checksum.
+/// </summary>
 internal static class StoredRow
 {
     private const byte Version = 1;
@@ -34,7 +36,8 @@ internal static class StoredRow
     {
         if (bytes is [> Version, ..])
         {
-            throw new InputException($"This study was stored by a later release of Islands (row format {bytes[0]}). Use that release.");
+            throw new InputException(
+                $"This study was stored by a later release of Islands (row format {bytes[0]}). Use that release.");
         }
 
         try

@@ -15,17 +15,20 @@ namespace Islands.Runtime.Studies;
 /// <param name="Problem">The problem.</param>
 /// <param name="Objective">Its objective.</param>
 /// <param name="Solvers">In the order of the study's solvers.</param>
-internal sealed record StudyProblem(ProblemFacts Facts, string SeedKey, Problem Problem, Objective Objective, IReadOnlyList<Solver> Solvers);
+internal sealed record StudyProblem(
+    ProblemFacts Facts, string SeedKey, Problem Problem, Objective Objective, IReadOnlyList<Solver> Solvers);
 
 internal sealed record StudySolver(string Name, StopOptions Stop);
 
 /// <summary>A checked study: every solver on every problem, so many times. The first solver is the baseline.</summary>
 internal sealed record Study(
-    IReadOnlyList<StudyProblem> Problems, IReadOnlyList<StudySolver> Solvers, int Runs, long Seed, Submission Submission) : IStudyRuns
+    IReadOnlyList<StudyProblem> Problems, IReadOnlyList<StudySolver> Solvers, int Runs, long Seed,
+    Submission Submission) : IStudyRuns
 {
     public int Count => Problems.Count * Solvers.Count * Runs;
 
-    public string? FindObstacle() => Problems.Select(problem => problem.Objective.FindObstacle()).FirstOrDefault(why => why is not null);
+    public string? FindObstacle() =>
+        Problems.Select(problem => problem.Objective.FindObstacle()).FirstOrDefault(why => why is not null);
 
     public byte[] Run(int index, WorkerSite site, CancellationToken cancellation)
     {

@@ -59,14 +59,16 @@ internal static class StudyReader
         study.RefuseUnknown("the study", WhereItBelongs);
         if ((long)definitions.Count * solvers.Count * options.Runs is > StudyOptions.MostRuns and var count)
         {
-            throw faults.Fatal(study.OriginOf("runs"), $"The study has {count} runs, and the limit is {StudyOptions.MostRuns}. Split it.");
+            throw faults.Fatal(
+                study.OriginOf("runs"), $"The study has {count} runs, and the limit is {StudyOptions.MostRuns}. Split it.");
         }
 
         var problems = Problems(definitions, solvers, stop);
         faults.ThrowIfAny();
 
         seed ??= options.Seed ?? JobReader.DrawSeed();
-        var resolved = study.Map.With("problems", new ListNode(root.Origin, [.. definitions.Select(definition => definition.Resolved)]))
+        var resolved =
+            study.Map.With("problems", new ListNode(root.Origin, [.. definitions.Select(definition => definition.Resolved)]))
             .WithOptions(options with { Seed = seed });
         var submission = folder.Stored ?? new Submission(SubmissionKind.Study, resolved.ToJson(), folder.Root, folder.Files);
         return new Study(problems, [.. solvers.Select(entry => entry.Solver)], options.Runs, seed.Value, submission);

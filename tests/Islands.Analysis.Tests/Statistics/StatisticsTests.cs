@@ -51,7 +51,8 @@ public sealed class StatisticsTests
     [Fact]
     public void Description_matches_NumPy()
     {
-        double[][] cases = [Sample(2, 100), Sample(15, 4), Sample(50, int.MaxValue), [.. Sample(51, 1000).Select(v => 79.48 + (v / 1000))]];
+        double[][] cases =
+            [Sample(2, 100), Sample(15, 4), Sample(50, int.MaxValue), [.. Sample(51, 1000).Select(v => 79.48 + (v / 1000))]];
         AssertMatches(
             SciPy.Map("[np.mean(c), np.std(c, ddof=1), *np.quantile(c, [0, 0.25, 0.5, 0.75, 1])]", cases),
             cases.Select(Description.Of)

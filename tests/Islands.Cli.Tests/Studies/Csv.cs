@@ -22,5 +22,6 @@ internal static class Csv
         return rows;
     }
 
-    public static double Number(this Dictionary<string, string> row, string title) => double.Parse(row[title], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string title) =>
+        double.Parse(row[title], CultureInfo.InvariantCulture);
 }

@@ -35,7 +35,8 @@ public sealed class ExportCommandTests : IDisposable
         foreach (var (file, points) in new[] { ("best", 1), ("evaluations", 400) })
         {
             var again = await Run(
-                "run", "job.yaml", "--json", "--out", file, "--set", $"problem.start=out/export/{file}.csv", "--set", $"stop.evaluations={points}");
+                "run", "job.yaml", "--json", "--out", file, "--set", $"problem.start=out/export/{file}.csv", "--set",
+                $"stop.evaluations={points}");
             Assert.Equal(best, (double)again.Json["best"]["value"]);
         }
     }
@@ -63,7 +64,9 @@ public sealed class ExportCommandTests : IDisposable
         _folder.Write("job.yaml", "problem: { builtin: bbob, function: 2, instance: 7, dimension: 5 }\nstop: { evaluations: 500 }");
         (await Run("run", "job.yaml", "--out", "out")).Succeeded();
         (await Run("export", "out", "--format", "coco")).Succeeded();
-        Assert.Contains("bbobexp_f2_DIM5.dat, 7:500|", File.ReadAllText(_folder["out/coco/islands/bbobexp_f2.info"]), StringComparison.Ordinal);
+        Assert.Contains(
+            "bbobexp_f2_DIM5.dat, 7:500|", File.ReadAllText(_folder["out/coco/islands/bbobexp_f2.info"]),
+            StringComparison.Ordinal);
     }
 
     [Theory]

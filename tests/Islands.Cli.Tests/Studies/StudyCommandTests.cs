@@ -24,18 +24,24 @@ public sealed class StudyCommandTests : IDisposable
         var text = (await Run("study", "study.yaml", "--out", "one", "--workers", "1")).Succeeded().Output;
         var json = (await Run("study", "study.yaml", "--out", "five", "--workers", "5", "--json")).Json;
         Assert.Equal(RowsWithoutSeconds("one"), RowsWithoutSeconds("five"));
-        Assert.All(["win/tie/loss", "Friedman rank", "ERT", "median", "separable"], word => Assert.Contains(word, text, StringComparison.Ordinal));
-        Assert.All(["comparison.csv", "comparison.md", "comparison.tex", "result.json"], name => Assert.True(File.Exists(_folder[$"one/{name}"])));
+        Assert.All(
+            ["win/tie/loss", "Friedman rank", "ERT", "median", "separable"],
+            word => Assert.Contains(word, text, StringComparison.Ordinal));
+        Assert.All(
+            ["comparison.csv", "comparison.md", "comparison.tex", "result.json"],
+            name => Assert.True(File.Exists(_folder[$"one/{name}"])));
 
         var rows = Csv.Read(_folder["one/runs.csv"]);
         Assert.Equal(("finished", 12, 5), ((string)json["status"], (int)json["runs"], (int)json["seed"]));
         Assert.Equal(rows[9..].Average(row => row.Number("error")), (double)json["problems"][1]["results"][1]["mean"], 1e-12);
 
-        _folder.Write("job.yaml", "problem: { builtin: bbob, instance: 2, dimension: 3 }\nstop: { evaluations: 3000, error: 1e-8 }");
+        _folder.Write(
+            "job.yaml", "problem: { builtin: bbob, instance: 2, dimension: 3 }\nstop: { evaluations: 3000, error: 1e-8 }");
         foreach (var (row, islands) in new[] { (rows[1], "null"), (rows[10], "[shade, pso]") })
         {
             var single = (await Run(
-                "run", "job.yaml", "--json", "--seed", row["seed"], "--set", $"problem.function={row["function"]}", "--set", $"islands={islands}")).Json;
+                "run", "job.yaml", "--json", "--seed", row["seed"], "--set", $"problem.function={row["function"]}", "--set",
+                $"islands={islands}")).Json;
             Assert.Equal(
                 (row.Number("best"), row["evaluations"], row["evaluations_to_target"]),
                 ((double)single["best"]["value"], $"{single["evaluations"]}", $"{single["evaluations_to_target"]}"));
@@ -68,7 +74,9 @@ public sealed class StudyCommandTests : IDisposable
         File.Delete(_folder["gate"]);
         (await Run("resume", "killed", "--workers", "3")).Succeeded();
         Assert.Equal(13, Starts());
-        Assert.Subset(Csv.Read(_folder["killed/runs.csv"]).Select(row => row.Number("seconds")).ToHashSet(), before.Select(row => row.Seconds).ToHashSet());
+        Assert.Subset(
+            Csv.Read(_folder["killed/runs.csv"]).Select(row => row.Number("seconds")).ToHashSet(),
+            before.Select(row => row.Seconds).ToHashSet());
 
         (await Run("study", "study.yaml", "--out", "quiet")).Succeeded();
         Assert.Equal(RowsWithoutSeconds("quiet"), RowsWithoutSeconds("killed"));
@@ -97,7 +105,8 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task The_example_runs_and_exports()
     {
-        (await Run("study", Repository.PathOf("examples/study.yaml"), "--out", "out", "--set", "runs=2", "--set", "stop.evaluations=900")).Succeeded();
+        var example = Repository.PathOf("examples/study.yaml");
+        (await Run("study", example, "--out", "out", "--set", "runs=2", "--set", "stop.evaluations=900")).Succeeded();
         Assert.Equal(3, (await Run("export", "out", "--format", "coco", "--json")).Json["files"].AsArray().Count);
         Assert.Equal(15, Directory.GetFiles(_folder["out/coco"], "*.info", SearchOption.AllDirectories).Length);
 

@@ -56,7 +56,8 @@ public sealed class BuiltinTests
     public void Rotation_matches_the_check_values()
     {
         var r = new PlaneRotation(0.3, new double[20]);
-        Assert.Equal([0.419731, -0.820493, 0.129838, 0.295520], new[] { r[0, 0], r[0, 1], r[1, 0], r[19, 0] }.Select(v => Round(v, 6)));
+        Assert.Equal(
+            [0.419731, -0.820493, 0.129838, 0.295520], new[] { r[0, 0], r[0, 1], r[1, 0], r[19, 0] }.Select(v => Round(v, 6)));
 
         double[] x = [.. Enumerable.Range(1, 20).Select(n => n / 10.0)];
         Builtin Rotated(string name) => ((ClassicOptions)Create(name, 20).Options with { Rotation = 0.3 }).Create();
@@ -122,7 +123,8 @@ public sealed class BuiltinTests
     [InlineData("bbob", 1)]
     [InlineData("cec2015", 20)]
     public void An_impossible_dimension_is_a_fault(string name, int? dimension) =>
-        Assert.Contains((BuiltinCatalog.Find(name)!.Defaults with { Dimension = dimension }).Check(), fault => fault.Key == "dimension");
+        Assert.Contains(
+            (BuiltinCatalog.Find(name)!.Defaults with { Dimension = dimension }).Check(), fault => fault.Key == "dimension");
 
     private static Builtin Create(string name, int dimension) =>
         (BuiltinCatalog.Find(name)!.Defaults with { Dimension = dimension }).Create();

@@ -44,7 +44,8 @@ public sealed class BbobTests
             5 => instance.Signs().Select(sign => 5 * sign),
             9 or 19 => axes.Select(j => axes.Sum(i => q[i, j]) / (2 * instance.Gamma)),
             20 => instance.Signs().Select(sign => 4.2096874637 / 2 * sign),
-            21 or 22 => LegacyRandom.Uniform(Dimension, instance.Seed).Select(u => 0.8 * (function == 21 ? 5 : 4.9) * ((2 * u) - 1)),
+            21 or 22 => LegacyRandom.Uniform(Dimension, instance.Seed)
+                .Select(u => 0.8 * (function == 21 ? 5 : 4.9) * ((2 * u) - 1)),
             24 => instance.Signs().Select(sign => 1.25 * sign),
             _ => instance.Shift(),
         };

@@ -30,7 +30,8 @@ public sealed class Cec2015Tests
     public void Problem_names_the_files_that_it_read()
     {
         using var folder = WithData(Numbers(100), Numbers(10));
-        Assert.Equal(["data/M_6_D10.txt", "data/shift_data_6.txt", "data/shuffle_data_6_D10.txt"], Hybrid.Create(folder.Root).Files);
+        Assert.Equal(
+            ["data/M_6_D10.txt", "data/shift_data_6.txt", "data/shuffle_data_6_D10.txt"], Hybrid.Create(folder.Root).Files);
     }
 
     [Theory]

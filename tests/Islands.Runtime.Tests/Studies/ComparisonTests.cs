@@ -1,6 +1,7 @@
 using Islands.Core.Objectives;
 using Islands.Runtime.Studies;
 using Islands.Runtime.Studies.Comparing;
+using Islands.Runtime.Studies.Tables;
 
 namespace Islands.Runtime.Tests.Studies;
 
@@ -21,6 +22,7 @@ public sealed class ComparisonTests
             [(null, null, null, 2.5), (wins, problems - wins, 0, 1), (0, problems, 0, 2.5)],
             comparison.Solvers.Select(s => (s.Wins, s.Ties, s.Losses, s.FriedmanRank.Value)));
         Assert.Equal(problems * 2.0 / 252, comparison.Problems[0].Results[1].AdjustedP.Value, 1e-15);
+        Assert.Equal(wins == 0, comparison.Standings().Note.Contains("so few runs", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -28,7 +30,9 @@ public sealed class ComparisonTests
     {
         var problem = Rows.Problem() with { Sense = Sense.Maximize, Optimum = null };
         var result = Compare(Rows.Of(problem, 0, High), Rows.Of(problem, 1, Low)).Problems[0].Results[1];
-        Assert.Equal((Verdict.Loss, 5, 3, 1, 2, null), (result.Verdict, result.Best, result.Mean, result.Worst, result.Rank, result.SuccessRate));
+        Assert.Equal(
+            (Verdict.Loss, 5, 3, 1, 2, null),
+            (result.Verdict, result.Best, result.Mean, result.Worst, result.Rank, result.SuccessRate));
     }
 
     [Fact]
@@ -36,13 +40,15 @@ public sealed class ComparisonTests
     {
         var problem = Rows.Problem() with { HasTarget = true, StopError = 10 };
         var result = Compare(Rows.Of(problem, 0, High), Rows.Of(problem, 1, Low)).Problems[0].Results[1];
-        Assert.Equal((Verdict.Tie, 1, 0, 1.5, 100), (result.Verdict, result.P, result.Worst, result.Rank, result.ExpectedRunningTime));
+        Assert.Equal(
+            (Verdict.Tie, 1, 0, 1.5, 100), (result.Verdict, result.P, result.Worst, result.Rank, result.ExpectedRunningTime));
     }
 
     [Fact]
     public void Infeasible_and_failed_runs_rank_last_whatever_their_values()
     {
-        var bad = Rows.Of(Rows.Problem(), 1, Low).Select(row => row.Run == 1 ? row with { Best = null } : row with { Violation = 0.1 });
+        var bad = Rows.Of(Rows.Problem(), 1, Low)
+            .Select(row => row.Run == 1 ? row with { Best = null } : row with { Violation = 0.1 });
         var result = Compare(Rows.Of(Rows.Problem(), 0, High), bad).Problems[0].Results[1];
         Assert.Equal((Verdict.Loss, 0, null, 2), (result.Verdict, result.ScoredRuns, result.Mean, result.Rank));
     }
@@ -61,7 +67,10 @@ public sealed class ComparisonTests
             Rows.Of(Rows.Problem(0) with { Group = "easy", Dimension = 10 }, 0, 0),
             Rows.Of(Rows.Problem(1) with { Group = "hard" }, 0, 1)).Targets;
         Assert.Equal(
-            [(null, null, 31), (null, "easy", 51), (null, "hard", 11), (2, null, 11), (2, "hard", 11), (10, null, 51), (10, "easy", 51)],
+            [
+                (null, null, 31), (null, "easy", 51), (null, "hard", 11),
+                (2, null, 11), (2, "hard", 11), (10, null, 51), (10, "easy", 51),
+            ],
             targets.Curves.Select(curve => (curve.Dimension, curve.Group, Math.Round(curve.Final * 51, 9))));
 
         // The 100th evaluation is just within ten for each of ten variables, and beyond ten for each of two.
@@ -78,5 +87,6 @@ public sealed class ComparisonTests
         Assert.Empty(Compare().Solvers);
     }
 
-    private static Comparison Compare(params IEnumerable<StudyRow>[] rows) => StudyResults.Of(rows.SelectMany(part => part)).Comparison;
+    private static Comparison Compare(params IEnumerable<StudyRow>[] rows) =>
+        StudyResults.Of(rows.SelectMany(part => part)).Comparison;
 }

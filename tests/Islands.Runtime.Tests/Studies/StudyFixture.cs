@@ -14,7 +14,8 @@ public abstract class StudyFixture : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected Study Read(string text, params string[] overrides) => StudyReader.Read(Folder.Write("study.yaml", text), overrides);
+    private protected Study Read(string text, params string[] overrides) =>
+        StudyReader.Read(Folder.Write("study.yaml", text), overrides);
 
     private protected byte[] Stored(Study study, int index) =>
         study.Run(index, new WorkerSite(0, Folder["scratch"], _ => { }), TestContext.Current.CancellationToken);

@@ -45,7 +45,8 @@ public sealed class StudyReaderTests : StudyFixture
         var study = Read("problems: [{ builtin: bbob, function: 1..2, dimension: 2 }]\nsolvers: { '1': , pso: { islands: pso } }",
             "runs=1", "stop.evaluations=300");
         var opened = StudyReader.Open(study.Submission, Folder.Root);
-        Assert.Equal(Run(study).Rows.Select(row => (row.Solver, row.Digest)), Run(opened).Rows.Select(row => (row.Solver, row.Digest)));
+        Assert.Equal(
+            Run(study).Rows.Select(row => (row.Solver, row.Digest)), Run(opened).Rows.Select(row => (row.Solver, row.Digest)));
     }
 
     [Theory]
@@ -54,10 +55,10 @@ public sealed class StudyReaderTests : StudyFixture
     [InlineData("problem: { builtin: sphere }", ":1: This is a job")]
     [InlineData("problems: [{ builtin: bbob, function: 1-24, dimension: 2 }]", ":1: Write the range '1-24' as 1..24.")]
     [InlineData("problems: [{ builtin: bbob, function: 5..2, dimension: 2 }]", "as 2..5.")]
-    [InlineData("problems: [{ builtin: bbob, function: 1..999999999, dimension: 2 }]", "at most 24")]
+    [InlineData("problems: [{ builtin: bbob, function: 1..99, dimension: 2 }]", "at most 24")]
     [InlineData("problems: [{ builtin: bbob, function: [], dimension: 2 }]", "The list in 'function' is empty.")]
     [InlineData("problems: [{ builtin: bbob, function: [1..3, 2], dimension: 2 }]", "lists a problem twice")]
-    [InlineData("problems: [{ builtin: bbob, function: 1, instance: 1..30000, dimension: 2 }]", "limit of 20000 problems")]
+    [InlineData("problems: [{ builtin: bbob, function: 1, instance: 1..999999999, dimension: 2 }]", "limit of 20000 problems")]
     [InlineData("problems: [{ builtin: cec2015, function: 1..15, dimension: 10, data: nowhere }]", "github.com/P-N-Suganthan")]
     [InlineData(Sphere + "solvers: [shade]", ":2: 'solvers' gives each solver under its name")]
     [InlineData(Sphere + "solvers:\n  a: { islands: [shad] }", ":3: ")]

@@ -11,7 +11,8 @@ public sealed class StudyRunTests : StudyFixture
     {
         const string Rest = "\nstop: { evaluations: 50 }\nseed: 3\n";
         var small = Run("problems: [{ builtin: sphere, dimension: 3 }]\nsolvers: { b: { islands: de } }\nruns: 2" + Rest).Rows;
-        var large = Run("problems: [{ builtin: sphere, dimension: 2..3 }]\nsolvers: { a: {}, b: { islands: de } }\nruns: 3" + Rest).Rows;
+        var large =
+            Run("problems: [{ builtin: sphere, dimension: 2..3 }]\nsolvers: { a: {}, b: { islands: de } }\nruns: 3" + Rest).Rows;
         Assert.Equal(
             small.Select(row => (row.Seed, row.Digest)),
             large.Where(row => row is { Solver: "b", Problem.Dimension: 3, Run: <= 2 }).Select(row => (row.Seed, row.Digest)));
@@ -25,7 +26,11 @@ public sealed class StudyRunTests : StudyFixture
         string[] Digests(string optimum) =>
         [
             .. Run($$"""
-                problems: [{ minimize: 'sum(i, 1, n, x[i]^2 - 3 * cos(5 * x[i]))', dimension: 4, bounds: [-5, 5], optimum: {{optimum}} }]
+                problems:
+                  - minimize: sum(i, 1, n, x[i]^2 - 3 * cos(5 * x[i]))
+                    dimension: 4
+                    bounds: [-5, 5]
+                    optimum: {{optimum}}
                 solvers: { default: {}, mixed: { islands: [shade, cmaes, pso], allocation: adaptive } }
                 stop: { evaluations: 20000 }
                 runs: 2
@@ -60,8 +65,11 @@ public sealed class StudyRunTests : StudyFixture
     public void A_damaged_or_newer_row_is_refused()
     {
         var bytes = Stored(Read("problems: [{ builtin: himmelblau }]\nstop: { evaluations: 99 }"), 0);
-        Assert.Contains("damaged", Assert.Throws<InputException>(() => StoredRow.Decode(bytes[..^40])).Message, StringComparison.Ordinal);
-        Assert.Contains("later release", Assert.Throws<InputException>(() => StoredRow.Decode([2, .. bytes[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "damaged", Assert.Throws<InputException>(() => StoredRow.Decode(bytes[..^40])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "later release", Assert.Throws<InputException>(() => StoredRow.Decode([2, .. bytes[1..]])).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -114,7 +122,9 @@ public sealed class StudyRunTests : StudyFixture
             runs: 6
             seed: 1
             """).Comparison;
-        Assert.All(fronts.Problems, problem => Assert.Equal((Measure.Hypervolume, Verdict.Win), (problem.Measure, problem.Results[1].Verdict)));
+        Assert.All(
+            fronts.Problems,
+            problem => Assert.Equal((Measure.Hypervolume, Verdict.Win), (problem.Measure, problem.Results[1].Verdict)));
         Assert.True(fronts.Problems[0].Results[1].Convergence < fronts.Problems[0].Results[0].Convergence);
 
         var niches = Run("""

@@ -24,7 +24,8 @@ internal sealed record Comparison(
     /// <param name="rows">In the order of runs.csv. Those of an unfinished study will do.</param>
     public static Comparison Of(IReadOnlyList<StudyRow> rows)
     {
-        var byProblem = rows.GroupBy(row => row.Problem.Index).OrderBy(group => group.Key).Select(group => new Contest([.. group])).ToArray();
+        var byProblem = rows.GroupBy(row => row.Problem.Index).OrderBy(group => group.Key)
+            .Select(group => new Contest([.. group])).ToArray();
         string[] solvers = [.. rows.Select(row => row.Solver).Distinct()];
         var problems = WithVerdicts([.. byProblem.Select(contest => contest.Compare())]);
         var blocks = byProblem.Select(contest => contest.MeanScores()).Where(block => block.Length == solvers.Length).ToArray();
@@ -39,21 +40,26 @@ internal sealed record Comparison(
             SuccessRate = results[name].Average(result => result.SuccessRate),
             TargetsReached = targets?.Curves.FirstOrDefault(curve => curve.Solver == name)?.Final,
         });
-        var test = blocks.Length > 1 && solvers.Length > 1 ? new FriedmanTest(blocks.Length, friedman!.Statistic, friedman.P) : null;
+        var test = blocks.Length > 1 && solvers.Length > 1
+            ? new FriedmanTest(blocks.Length, friedman!.Statistic, friedman.P)
+            : null;
         return new Comparison([.. standings], test, problems, targets);
     }
 
     private static int? CountOf(IEnumerable<SolverResult> results, Verdict verdict) =>
         results.Any(result => result.Verdict is not null) ? results.Count(result => result.Verdict == verdict) : null;
 
-    /// <summary>A solver's tests on all problems are one family, so its verdicts do not depend on which other solvers take part.</summary>
+    /// <summary>
+    /// A solver's tests on all problems are one family, so its verdicts do not depend on which other solvers take part.
+    /// </summary>
     private static ProblemComparison[] WithVerdicts(ProblemComparison[] problems)
     {
-        var adjusted = problems.SelectMany(problem => problem.Results).Where(result => result.P is not null).GroupBy(result => result.Solver)
-            .ToDictionary(family => family.Key, family => new Queue<double>(Holm.Adjust([.. family.Select(result => result.P!.Value)])));
+        var adjusted = problems.SelectMany(problem => problem.Results).Where(result => result.P is not null)
+            .GroupBy(result => result.Solver)
+            .ToDictionary(tests => tests.Key, tests => new Queue<double>(Holm.Adjust([.. tests.Select(test => test.P!.Value)])));
         return Array.ConvertAll(problems, problem => problem with
         {
-            Results = [.. problem.Results.Select(result => result.P is null ? result : Judged(result, adjusted[result.Solver].Dequeue()))],
+            Results = [.. problem.Results.Select(r => r.P is null ? r : Judged(r, adjusted[r.Solver].Dequeue()))],
         });
     }
 

@@ -46,7 +46,7 @@ internal sealed class Contest
     });
 
     /// <summary>As in CEC's rules, an error that ends a run counts as 0: how far below it the last step fell is chance.</summary>
-    public double? MeasureOf(StudyRow run) => _measure switch
+    private double? MeasureOf(StudyRow run) => _measure switch
     {
         Measure.Error => run.Error <= _problem.StopError ? 0 : run.Error,
         Measure.Hypervolume => run.FrontQuality?.Hypervolume,

@@ -10,9 +10,12 @@ internal enum Measure
 }
 
 internal sealed record ProblemComparison(
-    string Label, string Problem, int? Function, int? Instance, int Dimension, Measure Measure, IReadOnlyList<SolverResult> Results);
+    string Label, string Problem, int? Function, int? Instance, int Dimension, Measure Measure,
+    IReadOnlyList<SolverResult> Results);
 
-/// <summary>One solver on one problem. The figures of the measure are over the scored runs: those that found a feasible point.</summary>
+/// <summary>
+/// One solver on one problem. The figures of the measure are over the scored runs: those that found a feasible point.
+/// </summary>
 internal sealed record SolverResult(string Solver, int Runs, int ScoredRuns)
 {
     public double? Mean { get; init; }

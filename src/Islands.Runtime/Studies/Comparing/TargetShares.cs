@@ -19,7 +19,8 @@ internal sealed record TargetShares(double[] Budgets, IReadOnlyList<TargetCurve>
     /// <summary>Null if no problem has a known optimum.</summary>
     public static TargetShares? Of(IReadOnlyList<StudyRow> rows)
     {
-        var runs = rows.Where(row => row.Problem is { Optimum: not null, Objectives: 1 }).OrderBy(row => row.Problem.Index).ToArray();
+        var runs = rows.Where(row => row.Problem is { Optimum: not null, Objectives: 1 }).OrderBy(row => row.Problem.Index)
+            .ToArray();
         if (runs.Length == 0)
         {
             return null;
@@ -38,8 +39,9 @@ internal sealed record TargetShares(double[] Budgets, IReadOnlyList<TargetCurve>
         var curves =
             from dimension in dimensions.Length > 1 ? dimensions.Prepend(null) : dimensions
             from kind in groups
-            from solver in counted.Where(c => (dimension ?? c.Run.Problem.Dimension) == c.Run.Problem.Dimension
-                && (kind ?? c.Run.Problem.Group) == c.Run.Problem.Group).GroupBy(c => c.Run.SolverIndex).OrderBy(solver => solver.Key)
+            let part = counted.Where(c => dimension is null || dimension == c.Run.Problem.Dimension)
+                .Where(c => kind is null || kind == c.Run.Problem.Group)
+            from solver in part.GroupBy(c => c.Run.SolverIndex).OrderBy(solver => solver.Key)
             let shares = budgets.Select((_, k) => solver.Average(c => c.Reached[k]) / RunningTimes.Targets.Count).ToArray()
             select new TargetCurve(solver.First().Run.Solver, dimension, kind, shares, shares[^1]);
         return new TargetShares([.. budgets], [.. curves]);

@@ -1,3 +1,4 @@
+using Islands.Analysis.Statistics;
 using Islands.Runtime.Studies.Comparing;
 using static System.FormattableString;
 
@@ -21,8 +22,7 @@ internal static class ComparisonTables
                 Cell.Of(solver.SuccessRate, Percent), Cell.Of(solver.TargetsReached, Share),
             }),
         ],
-        TestNote(comparison)
-            + (comparison.Friedman is { } test ? Invariant($" Friedman's test over {test.Problems} problems: p = {test.P:g2}.") : "")).Trimmed();
+        TestNote(comparison) + FriedmanNote(comparison.Friedman)).Trimmed();
 
     /// <summary>The usual table of a paper: a column for each solver, with its mean above its deviation.</summary>
     public static Table Means(this Comparison comparison)
@@ -30,10 +30,12 @@ internal static class ComparisonTables
         var rows = new List<Cell[]>();
         foreach (var problem in comparison.Problems)
         {
-            var results = comparison.Solvers.Select(solver => problem.Results.FirstOrDefault(r => r.Solver == solver.Name)).ToArray();
+            var results = comparison.Solvers.Select(solver => problem.Results.FirstOrDefault(r => r.Solver == solver.Name))
+                .ToArray();
             var bestRank = problem.Results.Min(result => result.Rank);
             var mean = HasOneMeasure(comparison) ? "mean" : $"mean {NameOf(problem.Measure)}";
-            rows.Add([problem.Label, mean, .. results.Select(r => Marked(Figure(r?.Mean, problem), r?.Verdict, r?.Rank == bestRank))]);
+            rows.Add(
+                [problem.Label, mean, .. results.Select(r => Marked(Figure(r?.Mean, problem), r?.Verdict, r?.Rank == bestRank))]);
             if (results.Any(result => result?.Deviation is not null))
             {
                 rows.Add(["", "deviation", .. results.Select(result => Cell.Of(result?.Deviation, Scientific))]);
@@ -46,8 +48,11 @@ internal static class ComparisonTables
             rows.Add(["Friedman rank", "", .. comparison.Solvers.Select(solver => Cell.Of(solver.FriedmanRank, "0.00"))]);
         }
 
-        var note = comparison.Solvers.Count > 1 ? $"The best mean is bold; + is a win, = a tie and - a loss. {TestNote(comparison)}" : "";
-        return new Table($"Mean {MeasureName(comparison)}", 2, ["problem", "", .. comparison.Solvers.Select(s => s.Name)], rows, note);
+        var note = comparison.Solvers.Count > 1
+            ? $"The best mean is bold; + is a win, = a tie and - a loss.\n{TestNote(comparison)}"
+            : "";
+        return new Table(
+            $"Mean {MeasureName(comparison)}", 2, ["problem", "", .. comparison.Solvers.Select(s => s.Name)], rows, note);
     }
 
     public static Table Details(this Comparison comparison)
@@ -56,18 +61,21 @@ internal static class ComparisonTables
         var rows = comparison.Problems.SelectMany(problem => problem.Results.Select((result, i) => new[]
         {
             i == 0 ? problem.Label : "", i == 0 && !HasOneMeasure(comparison) ? NameOf(problem.Measure) : "", result.Solver,
-            allScored ? "" : $"{result.ScoredRuns}/{result.Runs}", Figure(result.Mean, problem), Cell.Of(result.Deviation, Scientific),
+            allScored ? "" : $"{result.ScoredRuns}/{result.Runs}",
+            Figure(result.Mean, problem), Cell.Of(result.Deviation, Scientific),
             Figure(result.Median, problem), Figure(result.Best, problem), Figure(result.Worst, problem),
-            Cell.Of(result.Convergence, Scientific), Cell.Of(result.SuccessRate, Percent), Cell.Of(result.ExpectedRunningTime, Scientific),
+            Cell.Of(result.Convergence, Scientific), Cell.Of(result.SuccessRate, Percent),
+            Cell.Of(result.ExpectedRunningTime, Scientific),
             Cell.Of(result.AdjustedP, "g2"), result.Verdict?.ToString().ToLowerInvariant(),
         }));
         string[] header =
         [
-            "problem", "measure", "solver", "feasible", "mean", "deviation", "median", "best", "worst", "convergence", "success", "ERT",
-            "p (Holm)", "verdict",
+            "problem", "measure", "solver", "feasible", "mean", "deviation", "median", "best", "worst", "convergence", "success",
+            "ERT", "p (Holm)", "verdict",
         ];
         var table = new Table($"Final {MeasureName(comparison)} by problem", 3, header, [.. rows], "").Trimmed();
-        var note = (table.Header.Contains("ERT") ? "ERT is the expected running time: the evaluations spent for each success. " : "")
+        var note =
+            (table.Header.Contains("ERT") ? "ERT is the expected running time: the evaluations spent for each success.\n" : "")
             + (allScored ? "" : "Runs without a feasible point rank last, and are left out of the other figures.");
         return table with { Note = note.TrimEnd() };
     }
@@ -81,7 +89,8 @@ internal static class ComparisonTables
         }
 
         var decades = Enumerable.Range(1, targets.Budgets.Length - 1).Where(k => k % TargetShares.BudgetsPerDecade == 0).ToArray();
-        var rows = targets.Curves.GroupBy(curve => (curve.Dimension, curve.Group)).SelectMany(part => part.Select((curve, i) => (Cell[])
+        var rows = targets.Curves.GroupBy(curve => (curve.Dimension, curve.Group))
+            .SelectMany(part => part.Select((curve, i) => (Cell[])
         [
             i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}-D", i > 0 ? "" : curve.Group ?? "all", curve.Solver,
             .. decades.Select(k => Cell.Of(curve.Shares[k], Share)), Cell.Of(curve.Final, Share),
@@ -94,12 +103,14 @@ internal static class ComparisonTables
             "The targets are COCO's 51 errors, from 100 down to 1e-8. A budget is in evaluations, with D variables.");
     }
 
-    private static bool HasOneMeasure(Comparison comparison) => comparison.Problems.DistinctBy(problem => problem.Measure).Count() == 1;
+    private static bool HasOneMeasure(Comparison comparison) =>
+        comparison.Problems.DistinctBy(problem => problem.Measure).Count() == 1;
 
     private static string MeasureName(Comparison comparison) =>
         HasOneMeasure(comparison) ? NameOf(comparison.Problems[0].Measure) : "result";
 
-    private static string NameOf(Measure measure) => measure == Measure.OptimaFound ? "optima found" : measure.ToString().ToLowerInvariant();
+    private static string NameOf(Measure measure) =>
+        measure == Measure.OptimaFound ? "optima found" : measure.ToString().ToLowerInvariant();
 
     // Plain values often differ only in their later digits.
     private static Cell Figure(double? number, ProblemComparison problem) =>
@@ -114,5 +125,17 @@ internal static class ComparisonTables
     private static string TestNote(Comparison comparison) => comparison.Solvers.Any(solver => solver.Wins is not null)
         ? Invariant($"Wins and losses are against {comparison.Solvers[0].Name}, by the rank-sum test at {Comparison.Significance}")
             + " with Holm's correction over the problems."
+            + (HasTooFewRuns(comparison) ? "\nWith so few runs for these problems, even clear differences are ties." : "")
         : "";
+
+    private static string FriedmanNote(FriedmanTest? test) =>
+        test is null ? "" : Invariant($"\nFriedman's test over {test.Problems} problems: p = {test.P:g2}.");
+
+    /// <summary>Whether a solver could beat the baseline in every pair of runs on every problem, and still win nothing.</summary>
+    private static bool HasTooFewRuns(Comparison comparison)
+    {
+        var runs = comparison.Problems.Max(problem => problem.Results.Max(result => result.Runs));
+        var clearest = RankSum.Test<int>([.. Enumerable.Range(0, runs)], [.. Enumerable.Range(runs, runs)]);
+        return clearest.P * comparison.Problems.Count > Comparison.Significance;
+    }
 }

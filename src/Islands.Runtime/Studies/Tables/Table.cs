@@ -7,7 +7,7 @@ namespace Islands.Runtime.Studies.Tables;
 /// <param name="Labels">How many of the first columns hold names. The others hold figures, and are aligned to the right.</param>
 /// <param name="Header">The columns' titles.</param>
 /// <param name="Rows">The cells of each row.</param>
-/// <param name="Note">How to read it.</param>
+/// <param name="Note">How to read it, with a line for each sentence.</param>
 internal sealed record Table(string Title, int Labels, IReadOnlyList<string> Header, IReadOnlyList<Cell[]> Rows, string Note)
 {
     /// <summary>Without the columns that have nothing in them.</summary>

@@ -10,15 +10,16 @@ internal static class TableText
     public static string ToPlainText(this Table table)
     {
         var lines = Aligned(table, cell => Printable(cell.Text)).Select(cells => string.Join("  ", cells).TrimEnd());
-        return Lines([table.Title, .. lines, .. table.Note.Length > 0 ? [Printable(table.Note)] : Array.Empty<string>()]);
+        return Lines([table.Title, .. lines, .. table.Note.Split('\n').Select(Printable)]);
     }
 
     public static string ToMarkdown(this Table table)
     {
-        var rows = Aligned(table, cell => cell is { IsBold: true, Text: [not ' ', ..] } ? $"**{Markdown(cell.Text)}**" : Markdown(cell.Text));
+        var rows = Aligned(
+            table, cell => cell is { IsBold: true, Text: [not ' ', ..] } ? $"**{Markdown(cell.Text)}**" : Markdown(cell.Text));
         var rule = rows[0].Select((title, j) => new string('-', Math.Max(2, title.Length - 1)) + (j < table.Labels ? '-' : ':'));
         var lines = rows.Skip(1).Prepend(rule).Prepend(rows[0]).Select(cells => $"| {string.Join(" | ", cells)} |");
-        return Lines([$"## {table.Title}", "", .. lines, .. table.Note.Length > 0 ? ["", Markdown(table.Note)] : Array.Empty<string>()]);
+        return Lines([$"## {table.Title}", "", .. lines, "", .. table.Note.Split('\n').Select(Markdown)]);
     }
 
     public static string ToLatex(this Table table)
@@ -29,8 +30,11 @@ internal static class TableText
         return Lines(
         [
             @"\begingroup\scriptsize\setlength{\tabcolsep}{3pt}",
+
+            // A table that is wider than the text stays centred, and uses both margins.
+            @"\setlength{\LTleft}{-20cm plus 1fill}\setlength{\LTright}{\LTleft}",
             $@"\begin{{longtable}}{{{columns}}}",
-            $@"\caption{{{Latex($"{table.Title}. {table.Note}".TrimEnd())}}} \\",
+            $@"\caption{{{Latex($"{table.Title}. {table.Note.Replace('\n', ' ')}".TrimEnd())}}} \\",
             @"\toprule", rows[0], @"\midrule\endfirsthead",
             @"\toprule", rows[0], @"\midrule\endhead",
             .. rows.Skip(1),
@@ -43,12 +47,14 @@ internal static class TableText
     /// <summary>The header and the rows, with each column padded to one width.</summary>
     private static List<string[]> Aligned(Table table, Func<Cell, string> write)
     {
-        List<string[]> rows = [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];
+        List<string[]> rows =
+            [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];
         var widths = table.Header.Select((_, j) => rows.Max(row => row[j].Length)).ToArray();
-        return rows.ConvertAll(row => row.Select((text, j) => j < table.Labels ? text.PadRight(widths[j]) : text.PadLeft(widths[j])).ToArray());
+        return rows.ConvertAll(row =>
+            row.Select((text, j) => j < table.Labels ? text.PadRight(widths[j]) : text.PadLeft(widths[j])).ToArray());
     }
 
-    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines) + '\n';
+    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines).TrimEnd() + '\n';
 
     private static string Printable(string text) => Escaped(text, _ => null);
 
