@@ -58,12 +58,15 @@ public class Kernels
     public void DrawNormals() => _random.FillNormal(_trials.Slice(0, Count));
 
     [Benchmark]
-    public void MutateAndCross() => _plan.Build(
-        new Donors(_partners[0], null, null, _partners[1], _partners[2]), Crossover.Binomial, _members.Points, Count, _mutants, _trials, _random);
+    public void MutateAndCross()
+    {
+        var donors = new Donors(_partners[0], null, null, _partners[1], _partners[2]);
+        _plan.Build(donors, Crossover.Binomial, _members.Points, Count, _mutants, _trials, _random);
+    }
 
     [Benchmark]
-    public void MoveParticles() =>
-        new Flight(0.729, 1.5, 1.5, false).Propose(_members.Points, _mutants, _members.Points, _partners[0].AsSpan(0, Count), _trials, _random);
+    public void MoveParticles() => new Flight(0.729, 1.5, 1.5, false)
+        .Propose(_members.Points, _mutants, _members.Points, _partners[0].AsSpan(0, Count), _trials, _random);
 
     [Benchmark]
     public bool CheckBounds() => _box.Contains(_members.Points.Slice(0, Count));

@@ -30,6 +30,12 @@ internal abstract class Algorithm(SearchContext context)
     /// <summary>The method's own test for a spent search, such as a paper's collapse test. It only ever triggers a restart.</summary>
     public virtual bool HasConverged => false;
 
+    /// <summary>
+    /// True only if every batch is, as a whole, straight from <see cref="AskUniform"/> or from repair. Both end by clipping, so the
+    /// island need not check the bounds again, which would cost a fifteenth of a cheap run.
+    /// </summary>
+    public virtual bool RepairsWholeBatches => false;
+
     protected SearchContext Context => context;
 
     protected SearchSpace Space => context.Space;

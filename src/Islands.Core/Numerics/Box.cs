@@ -33,10 +33,11 @@ internal sealed class Box
     {
         var x = Lanes.Of(point);
         var lower = Lanes.Of(Lower);
+        var upper = Lanes.Of(Upper);
         var width = Lanes.Of(Width);
         for (var k = 0; k < x.Length; k++)
         {
-            x[k] = Lanes.Fma(random.Generator.NextUniform(), width[k], lower[k]);
+            x[k] = Lanes.Clip(Lanes.Fma(random.Generator.NextUniform(), width[k], lower[k]), lower[k], upper[k]);
         }
     }
 
@@ -44,7 +45,7 @@ internal sealed class Box
     [MethodImpl(Kernel.Hot)]
     public unsafe bool Contains(ReadOnlySpan<double> points)
     {
-        // A coordinate is inside if clipping moves it by zero.
+        // A coordinate is inside if clipping moves it by zero. Two rows at a time halve the chain of dependent steps.
         var moves = Vector512<double>.Zero;
         nint vectors = _limits.Stride / Lanes.Width;
         var rows = Lanes.Of(points);
@@ -53,11 +54,15 @@ internal sealed class Box
             for (nint k = 0; k < vectors; k++)
             {
                 var (low, high) = (lower[k], upper[k]);
-                var (x, end) = ((nint)(first + k), (nint)(first + rows.Length));
-                for (var step = vectors * sizeof(Vector512<double>); x < end; x += step)
+                Vector512<double>* x = first + k, end = first + rows.Length;
+                for (; x + vectors < end; x += 2 * vectors)
                 {
-                    var coordinates = *(Vector512<double>*)x;
-                    moves |= Lanes.Clip(coordinates, low, high) - coordinates;
+                    moves |= (Lanes.Clip(*x, low, high) - *x) | (Lanes.Clip(x[vectors], low, high) - x[vectors]);
+                }
+
+                if (x < end)
+                {
+                    moves |= Lanes.Clip(*x, low, high) - *x;
                 }
             }
         }

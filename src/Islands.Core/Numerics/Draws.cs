@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
 
-/// <summary>Random indices and parameters for a whole generation at once. Every span holds whole vectors: see <see cref="Pad"/>.</summary>
+/// <summary>Random indices and parameters for a whole generation. Every span holds whole vectors: see <see cref="Pad"/>.</summary>
 [SkipLocalsInit]
 internal static class Draws
 {
@@ -84,9 +84,10 @@ internal static class Draws
                 for (var i = 0; i < count; i++)
                 {
                     var at = pending[failed] = pending[i];
-                    var drawn = Vector128.CreateScalarUnsafe(locations[at] + deviates[i]);
+                    var location = Vector128.CreateScalar(locations[at]);
+                    var drawn = location + Vector128.CreateScalar(deviates[i]);
                     var isPositive = Vector128.GreaterThan(drawn, Vector128<double>.Zero);
-                    locations[at] = Vector128.ConditionalSelect(isPositive, drawn, Vector128.CreateScalarUnsafe(locations[at])).ToScalar();
+                    locations[at] = Vector128.ConditionalSelect(isPositive, drawn, location).ToScalar();
                     failed += (int)(~isPositive.ExtractMostSignificantBits() & 1);
                 }
 

@@ -12,7 +12,8 @@ internal readonly record struct Flight(double Inertia, double C1, double C2, boo
 {
     /// <summary>Writes each particle's proposal. <paramref name="leaders"/> has, for each, an index into the bests.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void Propose(Block positions, Block velocities, Block bests, ReadOnlySpan<int> leaders, Block proposals, RandomStream random)
+    public void Propose(
+        Block positions, Block velocities, Block bests, ReadOnlySpan<int> leaders, Block proposals, RandomStream random)
     {
         var (inertia, c1, c2, isLinked) = (Lanes.All(Inertia), Lanes.All(C1), Lanes.All(C2), IsLinked);
         var generator = random.Generator;

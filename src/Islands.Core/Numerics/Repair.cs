@@ -69,7 +69,7 @@ internal sealed class Repair(RepairMode mode, Box? box, RandomStream random)
             {
                 var x = points[i];
                 var bound = Lanes.Clip(x, low, high);
-                var midpoint = Lanes.Fma(parents[parent] - bound, Lanes.All(0.5), bound);
+                var midpoint = Lanes.Clip(Lanes.Fma(parents[parent] - bound, Lanes.All(0.5), bound), low, high);
                 points[i] = Vector512.ConditionalSelect(Vector512.Equals(bound, x), x, midpoint);
             }
         }

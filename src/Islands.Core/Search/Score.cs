@@ -30,7 +30,7 @@ internal readonly record struct Score(double Value, double Violation) : ICompara
     public static int CountIfNoWorse(Score a, Score b) =>
         a.Violation == b.Violation ? (a.Value <= b.Value ? 1 : 0) : (a.Violation < b.Violation ? 1 : 0);
 
-    /// <summary>The lead over a score that is no better: in violation if they differ there, otherwise in value. It may be +∞.</summary>
+    /// <summary>The lead over a score that is no better: in violation if that differs, else in value. It may be +∞.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOver(Score worse) =>
         Violation != worse.Violation ? worse.Violation - Violation : Value == worse.Value ? 0 : worse.Value - Value;

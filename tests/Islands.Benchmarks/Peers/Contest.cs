@@ -9,7 +9,8 @@ namespace Islands.Benchmarks.Peers;
 internal sealed record Contest(string Name, string Problem, string Island, long Evaluations, params Rival[] Rivals)
 {
     private const string Rastrigin = "{ builtin: rastrigin, dimension: 30 }";
-    private const string Formula = "{ minimize: '10*n + sum(i, 1, n, x[i]^2 - 10*cos(2*pi*x[i]))', dimension: 30, bounds: [-5.12, 5.12] }";
+    private const string Formula =
+        "{ minimize: '10*n + sum(i, 1, n, x[i]^2 - 10*cos(2*pi*x[i]))', dimension: 30, bounds: [-5.12, 5.12] }";
     private const string De = "{ algorithm: de, strategy: rand/1/bin, population: 100, f: 0.8, cr: 0.9 }";
 
     // Our budgets are far longer than the rivals'. These two would spend most of them converged, so they restart, at one size.
@@ -29,8 +30,8 @@ internal sealed record Contest(string Name, string Problem, string Island, long 
         new("cmaes, Rosenbrock 30", Rosenbrock(30), Cmaes, 3_000_000, new Pagmo("cmaes", "rosenbrock", 30, 20_000) { Goal = 5 }),
         new("cmaes, Rosenbrock 100", Rosenbrock(100), Cmaes, 500_000, new Pagmo("cmaes", "rosenbrock", 100, 5_000) { Goal = 20 }),
         new(
-            "demho, DTLZ2 30, 3 objectives", "{ builtin: dtlz2, dimension: 30, objectives: 3 }", "{ algorithm: demho, population: 100 }",
-            1_500_000, new Pagmo("nsga2", "dtlz2", 30, 25_000) { Goal = 3 }),
+            "demho, DTLZ2 30, 3 objectives", "{ builtin: dtlz2, dimension: 30, objectives: 3 }",
+            "{ algorithm: demho, population: 100 }", 1_500_000, new Pagmo("nsga2", "dtlz2", 30, 25_000) { Goal = 3 }),
         new(
             "didc, Rastrigin 100", "{ builtin: rastrigin, dimension: 100, bounds: [-100, 100], unbounded: true }",
             "{ algorithm: didc, population: 1500, children: 50 }", 2_000_000,

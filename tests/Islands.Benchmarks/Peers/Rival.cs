@@ -8,7 +8,7 @@ internal enum VectorWidth
     Avx2,
 }
 
-/// <summary>Another optimiser. Its driver times the search alone, and prints nanoseconds of processor time for each evaluation.</summary>
+/// <summary>Another optimiser. Its driver times the search alone, and prints processor nanoseconds an evaluation.</summary>
 internal abstract record Rival(string Name)
 {
     /// <summary>How many times as fast we mean to be.</summary>
@@ -38,7 +38,8 @@ internal sealed record Floor() : Rival("floor_de.cpp")
 
 internal sealed record Scipy() : Rival("SciPy, vectorised")
 {
-    public override double Measure(Toolchain toolchain, VectorWidth width) => Read(toolchain.Python(), Toolchain.Driver("scipy_de.py"), "20000");
+    public override double Measure(Toolchain toolchain, VectorWidth width) =>
+        Read(toolchain.Python(), Toolchain.Driver("scipy_de.py"), "20000");
 }
 
 /// <summary>A figure from this kind of machine whose program is not at hand.</summary>

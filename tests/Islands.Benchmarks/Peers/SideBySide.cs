@@ -21,7 +21,8 @@ internal static class SideBySide
         VectorWidth[] widths = Vector512.IsHardwareAccelerated ? [VectorWidth.Avx512, VectorWidth.Avx2] : [VectorWidth.Avx2];
         var rows = contests.SelectMany(contest => Hold(contest, toolchain, widths, rounds)).ToArray();
         Console.WriteLine($"Nanoseconds of processor time for each evaluation: the median of {rounds}, with the range of ours.\n");
-        Console.WriteLine("| Work | Vectors | Islands | Against | Theirs | Times as fast | Goal | |\n|---|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Work | Vectors | Islands | Against | Theirs | Times as fast | Goal | |");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         Array.ForEach(rows, Console.WriteLine);
     }
 
@@ -43,7 +44,8 @@ internal static class SideBySide
         return from rival in contest.Rivals
                from width in widths
                let our = ours.Where(run => run.Width == width).Select(run => run.Time)
-               let their = theirs.Where(run => run.Rival == rival && (run.Width == width || !rival.DependsOnWidth)).Select(run => run.Time)
+               let their = theirs.Where(run => run.Rival == rival && (run.Width == width || !rival.DependsOnWidth))
+                   .Select(run => run.Time)
                let ratio = their.Median() / our.Median()
                select $"| {contest.Name} | {(width == VectorWidth.Avx512 ? "AVX-512" : "AVX2")} "
                    + $"| {our.Median():F1} ({our.Min():F0} to {our.Max():F0}) | {rival.Name} | {their.Median():F1} | {ratio:F2} "

@@ -20,7 +20,8 @@ internal sealed class Toolchain(string tool)
         {
             Console.Error.WriteLine("Publishing islands");
             var folder = Path.Combine(_folder, "tool");
-            Shell.Run(["dotnet", "publish", Path.Combine(Root, "src", "Islands.Cli"), "-c", "Release", "-o", folder, "--disable-build-servers"]);
+            var project = Path.Combine(Root, "src", "Islands.Cli");
+            Shell.Run(["dotnet", "publish", project, "-c", "Release", "-o", folder, "--disable-build-servers"]);
             _tool = Path.Combine(folder, "islands");
         }
 
@@ -59,10 +60,8 @@ internal sealed class Toolchain(string tool)
 
     private void Install(params string[] packages)
     {
-        string[] missing =
-        [
-            .. packages.Where(name => _installed.Add(name) && Shell.Try(["dpkg-query", "-Wf", "${db:Status-Status}", name]).Output != "installed"),
-        ];
+        var missing = packages.Where(_installed.Add)
+            .Where(name => Shell.Try(["dpkg-query", "-Wf", "${db:Status-Status}", name]).Output != "installed").ToArray();
         if (missing.Length > 0)
         {
             Console.Error.WriteLine($"Installing {string.Join(", ", missing)}");

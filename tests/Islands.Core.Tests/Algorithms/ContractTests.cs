@@ -55,7 +55,8 @@ public sealed class ContractTests
     public void Failed_and_infinite_values_neither_lead_nor_derail_the_search(string name)
     {
         var options = Variants.ByName[name];
-        var landscape = Landscape.Of(3, x => x[0] < -1 ? double.NaN : x[1] < -3 ? double.PositiveInfinity : x[2] > 4 ? 1e308 : Landscape.Bowl(x));
+        var landscape = Landscape.Of(
+            3, x => x[0] < -1 ? double.NaN : x[1] < -3 ? double.PositiveInfinity : x[2] > 4 ? 1e308 : Landscape.Bowl(x));
         var rig = Start(options, landscape with { Watch = x => Assert.False(double.IsNaN(x[0] + x[1] + x[2])) }, 20_000).RunTo(20_000);
         var emigrants = new Search.Population(rig.Space);
         rig.Algorithm.Offer(emigrants);
@@ -239,5 +240,6 @@ public sealed class ContractTests
         Assert.Null(Variants.ByName[name].Warning(rig.Space));
     }
 
-    private static Rig Start(IslandOptions options, Landscape landscape, long budget) => new(options, landscape.Suiting(options), budget);
+    private static Rig Start(IslandOptions options, Landscape landscape, long budget) =>
+        new(options, landscape.Suiting(options), budget);
 }

@@ -30,10 +30,13 @@ public sealed class DifferentialEvolutionTests
         {
             var current = i;
             var leaders = mutation.Contains("pbest") ? ranked : ranked[..1];
-            var choices = from r in Orders([.. Enumerable.Range(0, 6).Where(other => other != current)]) from l in leaders select (r, l);
+            var choices = from r in Orders([.. Enumerable.Range(0, 6).Where(other => other != current)])
+                          from l in leaders
+                          select (r, l);
             Assert.Contains(choices, choice => Enumerable.Range(0, 11).All(j =>
             {
-                var (x, best, r) = (rig.Members[current][j], rig.Members[choice.l][j], Array.ConvertAll(choice.r, p => rig.Members[p][j]));
+                var (x, best) = (rig.Members[current][j], rig.Members[choice.l][j]);
+                var r = Array.ConvertAll(choice.r, p => rig.Members[p][j]);
                 return Math.Abs(trials[current][j] - Mutant(mutation, x, best, r)) < 1e-12;
             }));
         }
@@ -58,7 +61,7 @@ public sealed class DifferentialEvolutionTests
 
         Assert.InRange(crossed.Average(row => row.Count(c => c)), expected * 0.95, expected * 1.05);
         var each = expected / 70 * Count;
-        Assert.All(Enumerable.Range(0, 70), j => Assert.InRange(crossed.Count(row => row[j]) - each, -5 * Math.Sqrt(each), 5 * Math.Sqrt(each)));
+        Assert.All(Enumerable.Range(0, 70), j => Assert.Equal(each, crossed.Count(row => row[j]), 5 * Math.Sqrt(each)));
         Assert.All(crossed, row => Assert.Contains(true, row));
         Assert.True(crossover == "bin" || crossed.All(row => Enumerable.Range(0, 70).Count(j => row[j] && !row[(j + 1) % 70]) <= 1));
     }
@@ -229,8 +232,10 @@ public sealed class DifferentialEvolutionTests
         _ => x + (F * (best - x)) + (F * (r[0] - r[1])),
     };
 
-    private static IEnumerable<int[]> Orders(int[] items) =>
-        items.Length == 0 ? [[]] : items.SelectMany(first => Orders([.. items.Except([first])]).Select(rest => (int[])[first, .. rest]));
+    private static IEnumerable<int[]> Orders(int[] items) => items.Length == 0
+        ? [[]]
+        : items.SelectMany(first => Orders([.. items.Except([first])]).Select(rest => (int[])[first, .. rest]));
 
-    private static double[][] Copy(Population points) => [.. Enumerable.Range(0, points.Count).Select(i => points.Points.Values(i).ToArray())];
+    private static double[][] Copy(Population points) =>
+        [.. Enumerable.Range(0, points.Count).Select(i => points.Points.Values(i).ToArray())];
 }

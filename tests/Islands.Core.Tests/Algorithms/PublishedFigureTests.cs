@@ -41,7 +41,9 @@ public sealed class PublishedFigureTests
     [Fact]
     public void Didc_solves_the_offset_sphere_in_the_published_time()
     {
-        var outcomes = Run(new DidcOptions(), Classic("sphere", 10), new() { Generations = 25_000, Target = 1e-3 }, 20, (5.11, 5.12), true);
+        var stop = new StopOptions { Generations = 25_000, Target = 1e-3 };
+
+        var outcomes = Run(new DidcOptions(), Classic("sphere", 10), stop, 20, (5.11, 5.12), true);
 
         Assert.All(outcomes, outcome => Assert.Equal(StopReason.Target, outcome.StopReason));
         Assert.Equal(5180, outcomes.Average(outcome => outcome.EvaluationsToTarget.Value / 50.0), 518.0);
@@ -63,12 +65,13 @@ public sealed class PublishedFigureTests
             Archive = Enum.Parse<ArchivePolicy>(policy),
         };
 
-        var errors = Run(options, problem, new(), 25, (-100, 100)).Select(outcome => outcome.Best.Value - problem.Problem.Optimum.Value);
+        var errors = Run(options, problem, new(), 25, (-100, 100)).Select(run => run.Best.Value - problem.Problem.Optimum.Value);
 
         Assert.InRange(errors.Order().ElementAt(12), least, most);
     }
 
-    private static Builtin Classic(string name, int dimension) => (BuiltinCatalog.Find(name).Defaults with { Dimension = dimension }).Create();
+    private static Builtin Classic(string name, int dimension) =>
+        (BuiltinCatalog.Find(name).Defaults with { Dimension = dimension }).Create();
 
     private static Outcome[] Run(
         IslandOptions options, Builtin function, StopOptions stop, int runs, (double Lower, double Upper) box, bool isUnbounded = false)
@@ -78,6 +81,7 @@ public sealed class PublishedFigureTests
             Variables = Builtin.Cube(function.Problem.Variables.Count, box.Lower, box.Upper),
             IsUnbounded = isUnbounded,
         };
-        return [.. Enumerable.Range(1, runs).Select(seed => Archipelago.Run(new(problem, Solver.Of(options), stop, seed), function.CreateEvaluator()))];
+        var evaluator = function.CreateEvaluator();
+        return [.. Enumerable.Range(1, runs).Select(seed => Archipelago.Run(new(problem, Solver.Of(options), stop, seed), evaluator))];
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Rig
         Space = landscape.Problem.CreateSpace();
         Assert.Null(options.Unsuitability(Space));
         Assert.Empty(options.Check(Space));
-        _context = SearchContext.For(options, Space, new RandomStream(seed), new MigrationOptions()) with { Budget = budget, HasBudget = true };
+        var context = SearchContext.For(options, Space, new RandomStream(seed), new MigrationOptions());
+        _context = context with { Budget = budget, HasBudget = true };
         Algorithm = options.Create(_context);
         Batch = new Population(Space);
     }

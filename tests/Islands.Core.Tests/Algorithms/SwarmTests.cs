@@ -27,8 +27,8 @@ public sealed class SwarmTests
     [Fact]
     public void In_a_ring_a_particle_follows_the_best_of_its_neighbours()
     {
-        var options = new PsoOptions { Inertia = new Schedule(0, 0), C2 = 1, Linked = true, Neighborhood = Neighborhood.Ring, Population = 6 };
-        var rig = new Rig(options, Bowl);
+        var options = new PsoOptions { Inertia = new Schedule(0, 0), C2 = 1, Linked = true, Neighborhood = Neighborhood.Ring };
+        var rig = new Rig(options with { Population = 6 }, Bowl);
         rig.Ask();
         rig.Tell(p => new[] { 0, 5, 4, 1, 3, 2 }[p]);
         var moved = rig.Ask();
@@ -67,7 +67,8 @@ public sealed class SwarmTests
     {
         var options = new PsoOptions { Preset = PsoPreset.Sustainable, Inertia = new Schedule(0.9, 0.4) };
 
-        Assert.All([options.FlightAt(0.04), options.FlightAt(1)], at => Assert.Equal(1, PsoStability.Index(at.Inertia, at.C1, at.C2), 0.003));
+        Assert.All(
+            [options.FlightAt(0.04), options.FlightAt(1)], at => Assert.Equal(1, PsoStability.Index(at.Inertia, at.C1, at.C2), 0.003));
         Assert.Equal("inertia", Assert.Single((options with { Inertia = new Schedule(1, 0.4) }).Check(Space)).Key);
     }
 
@@ -161,8 +162,9 @@ public sealed class SwarmTests
     [Fact]
     public void A_gradient_step_speeds_the_descent_of_a_bowl()
     {
+        var bowl = Landscape.Of(20, x => Landscape.Bowl(x));
         double Reached(double weight) => Enumerable.Range(1, 9).Average(seed =>
-            Math.Log10(new Rig(new LnrOptions { Gradient = weight }, Landscape.Of(20, x => Landscape.Bowl(x)), seed: seed).RunTo(10_000).Best.Value));
+            Math.Log10(new Rig(new LnrOptions { Gradient = weight }, bowl, seed: seed).RunTo(10_000).Best.Value));
 
         Assert.True(Reached(0.1) < Reached(0), $"{Reached(0.1)} against {Reached(0)}");
     }

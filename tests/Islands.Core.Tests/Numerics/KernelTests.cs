@@ -22,7 +22,8 @@ public sealed class KernelTests
                 }
             }
 
-            (isTransposed ? Matrices.AddTransposedProduct : (Action<Block, Block, Block, int, int>)Matrices.AddProduct)(target, left, right, rows, terms);
+            Action<Block, Block, Block, int, int> add = isTransposed ? Matrices.AddTransposedProduct : Matrices.AddProduct;
+            add(target, left, right, rows, terms);
 
             Assert.Equal(expected.Slice(0, rows + 1).ToArray(), target.Slice(0, rows + 1).ToArray());
         });
@@ -90,16 +91,18 @@ public sealed class KernelTests
 
         Assert.Equal(5 * 4 * 3 * 4, counts.Count);
         Assert.All(counts.Values, count => Assert.InRange(count, 310, 490));
-        Assert.All(counts.Keys, key =>
-            Assert.True(new HashSet<int> { key.Member, key.First, key.Second, key.Last }.Count == 4 && key is { First: < 5, Second: < 5, Last: < 7 }));
+        Assert.All(counts.Keys, key => Assert.Distinct([key.Member, key.First, key.Second, key.Last]));
+        Assert.All(counts.Keys, key => Assert.True(key is { First: < 5, Second: < 5, Last: < 7 }));
     }
 
     [Fact]
     public void Ranking_agrees_with_a_stable_sort_and_skips_nothing_of_note()
     {
-        var value = Gen.OneOf(Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
+        var value = Gen.OneOf(
+            Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
         var feasible = value.Select(v => new Score(v, 0));
-        var any = Gen.Frequency((8, feasible), (2, Gen.Select(value, Gen.Int[1, 2], (v, miss) => new Score(v, miss))), (1, Gen.Const(Score.Failed)));
+        var any = Gen.Frequency(
+            (8, feasible), (2, Gen.Select(value, Gen.Int[1, 2], (v, miss) => new Score(v, miss))), (1, Gen.Const(Score.Failed)));
         Gen.Select(Gen.OneOf(feasible.Array[1, 400], any.Array[1, 400]), Gen.Double[0, 1]).Sample(
             (scores, share) =>
             {
@@ -108,7 +111,8 @@ public sealed class KernelTests
                 Ranking.Best(scores, order);
 
                 Assert.Equal(Enumerable.Range(0, scores.Length).OrderBy(i => scores[i]).Take(order.Length), order);
-                Assert.DoesNotContain(scores[..Ranking.SkipOrdinary(scores, 0, scores[^1])], score => score.IsFailed || score < scores[^1]);
+                Assert.DoesNotContain(
+                    scores[..Ranking.SkipOrdinary(scores, 0, scores[^1])], score => score.IsFailed || score < scores[^1]);
             },
             iter: 500);
     }

@@ -25,6 +25,8 @@ internal sealed class DifferentialEvolution(
 
     public override Population Archive => archive.Capacity > 0 ? archive.Members : base.Archive;
 
+    public override bool RepairsWholeBatches => true;
+
     public override bool HasConverged => Collapse.IsComplete(Members, Space.Box);
 
     public override void Ask(Population batch, double progress)

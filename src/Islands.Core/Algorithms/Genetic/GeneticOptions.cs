@@ -18,10 +18,11 @@ internal abstract record GeneticOptions : IslandOptions
     public override int GenerationSize(SearchSpace space) => Children;
 
     public override string? Unsuitability(SearchSpace space) =>
-        base.Unsuitability(space) ?? (space.Dimension < 2 && MostDemanding == GeneticOperator.Endx ? "needs two free variables" : null);
+        base.Unsuitability(space)
+        ?? (space.Dimension < 2 && MostDemanding == GeneticOperator.Endx ? "needs two free variables" : null);
 
-    public override IEnumerable<OptionFault> Check(SearchSpace space) =>
-        CheckSize(space, Breeding.Parents(MostDemanding, space.Dimension), (2.0 * (PopulationSize(space) + Children)) + space.Dimension);
+    public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(
+        space, Breeding.Parents(MostDemanding, space.Dimension), (2.0 * (PopulationSize(space) + Children)) + space.Dimension);
 }
 
 [Algorithm("didc", "A genetic algorithm with distance-independent diversity control (Kimura and Konagaya)")]
@@ -50,7 +51,8 @@ internal sealed record MggOptions : GeneticOptions
 
     protected override GeneticOperator MostDemanding => Operator;
 
-    public override int PopulationSize(SearchSpace space) => Population ?? ((Operator == GeneticOperator.Ndm ? 5 : 30) * space.Dimension);
+    public override int PopulationSize(SearchSpace space) =>
+        Population ?? ((Operator == GeneticOperator.Ndm ? 5 : 30) * space.Dimension);
 
     public override Algorithm Create(SearchContext context) =>
         new MinimalGenerationGap(context, PopulationSize(context.Space), Children, _ => Operator);

@@ -12,8 +12,8 @@ namespace Islands.Core.Algorithms.Genetic;
 /// <param name="population">The number of members.</param>
 /// <param name="children">The children of a family.</param>
 /// <param name="operatorAfter">The operator to use after that many generations without a better best.</param>
-internal sealed class MinimalGenerationGap(SearchContext context, int population, int children, Func<long, GeneticOperator> operatorAfter)
-    : Algorithm(context)
+internal sealed class MinimalGenerationGap(
+    SearchContext context, int population, int children, Func<long, GeneticOperator> operatorAfter) : Algorithm(context)
 {
     private const int GenerationsPerCollapseTest = 100;
     private const long MostGenerationsPerVariable = 15_000;
@@ -30,6 +30,8 @@ internal sealed class MinimalGenerationGap(SearchContext context, int population
     private long _generation;
 
     public GeneticOperator Operator => operatorAfter(_stall);
+
+    public override bool RepairsWholeBatches => true;
 
     public override bool HasConverged =>
         _generation >= MostGenerationsPerVariable * Space.Dimension
@@ -86,7 +88,8 @@ internal sealed class MinimalGenerationGap(SearchContext context, int population
     /// <summary>The family's best survives, and one of the rest, drawn uniformly. A failed child leaves its parent in place.</summary>
     private void KeepBestAndRandom(Population brood, int bestChild)
     {
-        var (better, worse) = Members.Scores[_parents[1]] < Members.Scores[_parents[0]] ? (_parents[1], _parents[0]) : (_parents[0], _parents[1]);
+        var (first, second) = (_parents[0], _parents[1]);
+        var (better, worse) = Members.Scores[second] < Members.Scores[first] ? (second, first) : (first, second);
         var childLeads = brood.Scores[bestChild] <= Members.Scores[better];
 
         // The last draw stands for the worse parent. If a child leads, its number stands for the better one.

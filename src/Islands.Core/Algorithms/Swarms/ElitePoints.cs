@@ -38,7 +38,7 @@ internal static class ElitePoints
     public static double Deficit(Score score, Score best) =>
         !best.IsFeasible ? score.Violation - best.Violation : score.IsFeasible ? score.Value - best.Value : double.NaN;
 
-    /// <summary>Each point counts by its lead over the worst, or all alike if none leads. Those without a deficit do not count.</summary>
+    /// <summary>Each point with a finite deficit counts by its lead over the worst, or all alike if none leads.</summary>
     private static void WeightedMean(Population points, double power, Span<double> mean)
     {
         var bestIndex = points.IndexOfBest();

@@ -39,7 +39,7 @@ internal sealed record LnrOptions : LnrFrameworkOptions
     [Option("The pull toward the attractor. Default: as for c1.", Min = 0, Max = 100)]
     public double? C2 { get; init; }
 
-    [Option("The elite point that draws all points: one of the personal bests (p) or current positions (c), or their weighted mean.")]
+    [Option("What draws all points: one of the personal bests (p) or current positions (c), or their weighted mean.")]
     public Elite Attractor { get; init; }
 
     [Option("A step down the population gradient, as a share of the population's radius; 0.1 suits smooth problems.", Min = 0, Max = 100)]

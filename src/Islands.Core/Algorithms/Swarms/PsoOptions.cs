@@ -23,7 +23,7 @@ internal sealed record PsoOptions : IslandOptions
     [Option("Conventional contracts steadily. Sustainable is linked, and on the stability boundary, so it keeps exploring.")]
     public PsoPreset Preset { get; init; }
 
-    [Option("The share of the velocity that is kept: a number, or [from, to]. Default: 0.729; sustainable, 0.8321.", Min = 0, Max = 10)]
+    [Option("The share of velocity kept: a number, or [from, to]. Default: 0.729; sustainable, 0.8321.", Min = 0, Max = 10)]
     public Schedule? Inertia { get; init; }
 
     [Option("The pull toward a particle's own best. Default: 1.49445; sustainable, the boundary for the inertia.", Min = 0, Max = 100)]

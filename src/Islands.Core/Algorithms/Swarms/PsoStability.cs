@@ -42,7 +42,8 @@ internal static class PsoStability
     /// The c = c1 = c2 at which the index is 1, to four decimals, or null if no swarm with this inertia is stable. Up to an inertia
     /// of 0.9 the coarse grid gives the root of the fine one, and at 0.98 it is 0.001 off.
     /// </summary>
-    public static double? CriticalC(double inertia) => Math.Abs(inertia) <= GreatestInertia ? Boundaries.GetOrAdd(inertia, FindBoundary) : null;
+    public static double? CriticalC(double inertia) =>
+        Math.Abs(inertia) <= GreatestInertia ? Boundaries.GetOrAdd(inertia, FindBoundary) : null;
 
     private static double? FindBoundary(double inertia) =>
         Brent.TryFindRoot(c => Index(inertia, c, c, Coarse) - 1, 0.1, 4, 1e-6, 50, out var root) ? Math.Round(root, 4) : null;

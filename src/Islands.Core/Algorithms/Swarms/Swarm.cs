@@ -25,6 +25,8 @@ internal abstract class Swarm(SearchContext context, int population) : Algorithm
     /// <summary>Iterations since the global best last improved.</summary>
     public long Stall => _stall;
 
+    public override bool RepairsWholeBatches => true;
+
     public override bool HasConverged => _stall >= LongestStall || Collapse.IsComplete(Members, Space.Box);
 
     public sealed override void Ask(Population batch, double progress)
