@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
 
-/// <summary>The objectives of a set of points, one objective to a row, so that a point is compared with eight others at once.</summary>
+/// <summary>
+/// The objectives of a set of points, one objective to a row, so that a point is compared with eight others at once.
+/// </summary>
 internal sealed class ObjectiveColumns(int objectives, int capacity)
 {
     private readonly Block _values = new(objectives, capacity);
@@ -65,12 +67,15 @@ internal sealed class ObjectiveColumns(int objectives, int capacity)
                 (least, greatest) = (Vector512.MinNative(least, gap), Vector512.MaxNative(greatest, gap));
             }
 
-            var dominated = Vector512.GreaterThanOrEqual(least, Vector512<double>.Zero) & Vector512.GreaterThan(greatest, Vector512<double>.Zero);
+            var dominated = Vector512.GreaterThanOrEqual(least, Vector512<double>.Zero)
+                & Vector512.GreaterThan(greatest, Vector512<double>.Zero);
             sums[k] += dominated & Lanes.All(weight);
         }
     }
 
-    /// <summary>With values as the sides of boxes that share a corner: the other box that overlaps this one most, and by what volume.</summary>
+    /// <summary>
+    /// With values as the sides of boxes that share a corner: the other box that overlaps this one most, and by what volume.
+    /// </summary>
     public (int Rival, double Volume) LargestOverlap(int point)
     {
         var (rival, negated) = Least<NegatedOverlap>(point);
@@ -105,7 +110,8 @@ internal sealed class ObjectiveColumns(int objectives, int capacity)
         }
 
         var overall = LeastLane(least);
-        return ((int)LeastLane(Vector512.ConditionalSelect(Vector512.Equals(least, Lanes.All(overall)), rivals, Lanes.All(Count))), overall);
+        var tied = Vector512.ConditionalSelect(Vector512.Equals(least, Lanes.All(overall)), rivals, Lanes.All(Count));
+        return ((int)LeastLane(tied), overall);
     }
 
     [MethodImpl(Kernel.Inline)]

@@ -1,4 +1,5 @@
 using Islands.Core.Algorithms.Bats;
+using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Niching;
 using Islands.Core.Evolution;
 using Islands.Core.Planning;
@@ -14,7 +15,7 @@ internal static class SolutionSets
     /// <summary>The non-dominated points that meet the constraints and goals, ordered by their objectives, best first.</summary>
     public static IReadOnlyList<ValuedPoint> Front(RunSpec spec, IReadOnlyList<Island> islands)
     {
-        var points = (from held in islands.Select(island => island.Holdings())
+        var points = (from held in islands.Select(Candidates)
                       from index in Acceptable(spec, held)
                       select (Values: held.Objectives!.Values(index).ToArray(), Held: held, Index: index))
             .OrderBy(point => point.Values, Lexicographic).ToArray();
@@ -25,7 +26,8 @@ internal static class SolutionSets
 
         var distinct = points.Where((point, k) => k == 0 || Lexicographic.Compare(point.Values, points[k - 1].Values) != 0).ToArray();
         var all = new DominanceTree(Array.ConvertAll(distinct, point => point.Values));
-        return [.. distinct.Where(point => !all.Dominates(point.Values)).Select(point => Outcome.PointOf(spec, point.Held, point.Index))];
+        return [.. distinct.Where(point => !all.Dominates(point.Values))
+            .Select(point => Outcome.PointOf(spec, point.Held, point.Index))];
     }
 
     /// <summary>
@@ -62,11 +64,16 @@ internal static class SolutionSets
         return [.. BestFirst(spec, [optima.Points]).Select(point => Outcome.PointOf(spec, point.Held, point.Index))];
     }
 
+    // Among many objectives even a poor trial is seldom dominated, so trials count only if they would have been selected.
+    private static Population Candidates(Island island) =>
+        island.Algorithm is ManyObjectiveEvolution demho ? demho.Survivors(island.Holdings()) : island.Holdings();
+
     private static void AddNicheLeaders(RunSpec spec, BatColony colony, OptimaArchive optima)
     {
         foreach (var (members, index) in BestFirst(spec, [colony.Members]))
         {
-            var sharers = Enumerable.Range(0, optima.Points.Count).Where(i => colony.Niches.Share(optima.Points[i], members[index])).ToArray();
+            var sharers = Enumerable.Range(0, optima.Points.Count)
+                .Where(i => colony.Niches.Share(optima.Points[i], members[index])).ToArray();
             if (sharers.All(i => members.Scores[index] < optima.Points.Scores[i]))
             {
                 Array.ForEach([.. sharers.OrderDescending()], optima.RemoveAt);

@@ -24,7 +24,8 @@ public sealed class IndicatorTests
         for (var trial = 0; trial < 100; trial++)
         {
             // A coarse grid gives ties, duplicates and points beyond the reference.
-            var points = Enumerable.Range(0, random.Next(20)).Select(_ => Array.ConvertAll(reference, _ => (double)random.Next(Side + 2))).ToArray();
+            var points = Enumerable.Range(0, random.Next(20))
+                .Select(_ => Array.ConvertAll(reference, _ => (double)random.Next(Side + 2))).ToArray();
             var covered = cells.Count(cell => points.Any(point => point.Zip(cell).All(pair => pair.First <= pair.Second)));
             Assert.Equal(covered, Hypervolume.Exact(points, reference));
         }
@@ -35,7 +36,8 @@ public sealed class IndicatorTests
     {
         var random = new RandomStream(2);
         double[] reference = [1, 1, 1, 1, 1, 1];
-        var points = Enumerable.Range(0, 15).Select(_ => Array.ConvertAll(reference, _ => 0.1 + (0.6 * random.NextDouble()))).ToArray();
+        var points = Enumerable.Range(0, 15)
+            .Select(_ => Array.ConvertAll(reference, _ => 0.1 + (0.6 * random.NextDouble()))).ToArray();
         Assert.Equal(Hypervolume.Exact(points, reference), Hypervolume.Of(points, reference), 0.005);
         Assert.Equal(Hypervolume.Of(points, reference), Hypervolume.Of(points.Reverse(), reference));
     }

@@ -13,7 +13,8 @@ internal static class SetProblems
     public static Problem In(params (double Lower, double Upper)[] bounds) =>
         new("test", [.. bounds.Select((pair, j) => new Variable($"x[{j + 1}]", pair.Lower, pair.Upper))]);
 
-    public static Outcome Solve(this Problem problem, Func<double[], double[]> outputs, long evaluations, params IslandOptions[] islands) =>
+    public static Outcome Solve(
+        this Problem problem, Func<double[], double[]> outputs, long evaluations, params IslandOptions[] islands) =>
         problem.Solve(outputs, new StopOptions { Evaluations = evaluations }, Solver.Of(islands));
 
     public static Outcome Solve(this Problem problem, Func<double[], double[]> outputs, StopOptions stop, Solver solver) =>

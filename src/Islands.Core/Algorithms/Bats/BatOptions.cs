@@ -49,7 +49,10 @@ internal sealed record BatOptions : ColonyOptions
 [Algorithm("nrba", "The niche-radius bat algorithm (Iwase et al.), which finds many optima.")]
 internal sealed record NrbaOptions : ColonyOptions
 {
-    [Option("About how many optima are sought. It sets the niche radius, and a population of twice as many if that is over 50.", Min = 1, Max = 1e4)]
+    [Option(
+        "About how many optima are sought. It sets the niche radius, and a population of twice as many if that is over 50.",
+        Min = 1,
+        Max = 1e4)]
     public int Optima { get; init; } = 10;
 
     [Option("Whether the niche radius starts from half the box's longest side or half its diagonal.")]

@@ -17,7 +17,8 @@ internal sealed class Niches
     {
         var widths = box.Width[..box.Dimension].ToArray();
         var widest = widths.Max();
-        var sides = Array.ConvertAll(widths, width => Math.Clamp(widest, ShortestBox, LongestBox) * Math.Max(width / widest, LeastAspect));
+        var sides = Array.ConvertAll(
+            widths, width => Math.Clamp(widest, ShortestBox, LongestBox) * Math.Max(width / widest, LeastAspect));
         var extent = rule == RadiusRule.Side ? sides.Max() : Math.Sqrt(sides.Sum(side => side * side));
         Distance = new ScaledDistance([.. widths.Zip(sides, (width, side) => width / side)]);
         Radius = extent / 2 / Elementary.Pow(optima, 1.0 / box.Dimension);

@@ -52,7 +52,8 @@ internal sealed record DemhoOptions : IslandOptions
 
     public override string? Unsuitability(SearchSpace space) => space.Objectives < 2 ? "needs several objectives" : null;
 
-    public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(space, LeastPopulation, 5.0 * PopulationSize(space));
+    public override IEnumerable<OptionFault> Check(SearchSpace space) =>
+        CheckSize(space, LeastPopulation, 5.0 * PopulationSize(space));
 
     public override Algorithm Create(SearchContext context) => new ManyObjectiveEvolution(this, context);
 }

@@ -81,7 +81,7 @@ internal sealed class ManyObjectiveEvolution : Algorithm
         if (!IsMidGeneration)
         {
             PoolGeneration();
-            KeepSurvivors(_selection.Choose(_pool, _size));
+            CopySurvivors(_pool, _selection.Choose(_pool, _size), Members);
         }
     }
 
@@ -117,10 +117,18 @@ internal sealed class ManyObjectiveEvolution : Algorithm
         var survives = _selection.Choose(_pool, _size);
         if (survives[_size])
         {
-            KeepSurvivors(survives);
+            CopySurvivors(_pool, survives, Members);
         }
 
         return survives[_size];
+    }
+
+    /// <summary>The members and trials of an unfinished generation, cut back as they would have been at its end.</summary>
+    public Population Survivors(Population held)
+    {
+        var survivors = new Population(Space);
+        CopySurvivors(held, _selection.Choose(held, _size), survivors);
+        return survivors;
     }
 
     protected override void PersistSearch(StateCodec state)
@@ -155,7 +163,8 @@ internal sealed class ManyObjectiveEvolution : Algorithm
     }
 
     /// <summary>A donor as it stands when the pass reaches the parent.</summary>
-    private Span<double> AsSeenBy(int parent, int donor) => Members[donor < parent && _successor[donor] != None ? _successor[donor] : donor];
+    private Span<double> AsSeenBy(int parent, int donor) =>
+        Members[donor < parent && _successor[donor] != None ? _successor[donor] : donor];
 
     private double BounceBack(double value, double origin, int j)
     {
@@ -181,14 +190,14 @@ internal sealed class ManyObjectiveEvolution : Algorithm
         }
     }
 
-    private void KeepSurvivors(ReadOnlySpan<bool> survives)
+    private static void CopySurvivors(Population pool, ReadOnlySpan<bool> survives, Population survivors)
     {
-        Members.Resize(0);
+        survivors.Resize(0);
         for (var i = 0; i < survives.Length; i++)
         {
             if (survives[i])
             {
-                Members.Add(_pool, i);
+                survivors.Add(pool, i);
             }
         }
     }

@@ -32,7 +32,7 @@ internal sealed class SurvivorSelection
         (_survives, _keys, _worth, _order) = (new bool[capacity], new Score[capacity], new double[capacity], new int[capacity]);
     }
 
-    /// <summary>Which members of the pool survive: exactly <paramref name="size"/> of them.</summary>
+    /// <summary>Which members of the pool survive: <paramref name="size"/> of them, if it has as many.</summary>
     public ReadOnlySpan<bool> Choose(Population pool, int size)
     {
         Classify(pool);

@@ -49,7 +49,8 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
     public Population Reached => _stage == Stage.Descending ? _simplex.Vertices : _origin;
 
     /// <summary>About how many evaluations it takes to polish one optimum.</summary>
-    public static long UsualCost(SearchSpace space) => (60 + (25L * space.Dimension)) * space.Dimension * (space.IsConstrained ? 10 : 1);
+    public static long UsualCost(SearchSpace space) =>
+        (60 + (25L * space.Dimension)) * space.Dimension * (space.IsConstrained ? 10 : 1);
 
     public void Start(Population points, int index)
     {
@@ -173,7 +174,8 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
             _path.Start(_origin);
             _stage = Stage.Sliding;
         }
-        else if (_simplex.HasShrunkTo(SmallestSimplex) && separation.Of(best[0], _origin[0]) > (_vainSlides > 0 ? FirstSimplex : NegligibleMove))
+        else if (_simplex.HasShrunkTo(SmallestSimplex)
+            && separation.Of(best[0], _origin[0]) > (_vainSlides > 0 ? FirstSimplex : NegligibleMove))
         {
             Descend(best, 0, LaterSimplex);
         }

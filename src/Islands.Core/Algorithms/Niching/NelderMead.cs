@@ -32,7 +32,8 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
     private int Worst => space.Dimension;
 
     /// <summary>Whether the simplex is level, or no larger than that many widths of the box.</summary>
-    public bool HasShrunkTo(double widths) => _move == Move.Reflect && (_simplex.Scores[0] == _simplex.Scores[Worst] || FitsIn(widths));
+    public bool HasShrunkTo(double widths) =>
+        _move == Move.Reflect && (_simplex.Scores[0] == _simplex.Scores[Worst] || FitsIn(widths));
 
     /// <summary>Starts from a point, with one edge along each axis in a random direction.</summary>
     public void Start(Population points, int index, double widths, RandomStream random)
@@ -90,7 +91,8 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
             case Move.Reflect when score < _simplex.Scores[0] || score >= _simplex.Scores[Worst - 1]:
                 _reflected.Resize(0);
                 _reflected.Add(batch, first);
-                _move = score < _simplex.Scores[0] ? Move.Expand : score < _simplex.Scores[Worst] ? Move.ContractOutside : Move.ContractInside;
+                _move = score < _simplex.Scores[0] ? Move.Expand
+                    : score < _simplex.Scores[Worst] ? Move.ContractOutside : Move.ContractInside;
                 break;
             case Move.Expand when score >= _reflected.Scores[0]:
                 Insert(Worst, _reflected, 0);

@@ -11,7 +11,8 @@ internal sealed class Separation(SearchSpace space)
     private readonly bool[] _isInteger = [.. Enumerable.Range(0, space.Dimension).Select(space.Integers.Contains)];
 
     /// <summary>Whether the first score is worse than the second by more than rounding.</summary>
-    public static bool Rises(Score next, Score last) => next > last with { Value = last.Value + (RoundingError * Math.Abs(last.Value)) };
+    public static bool Rises(Score next, Score last) =>
+        next > last with { Value = last.Value + (RoundingError * Math.Abs(last.Value)) };
 
     public double Of(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -57,5 +58,6 @@ internal sealed class Separation(SearchSpace space)
     }
 
     private double Along(int axis, ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
-        Math.Abs(_isInteger[axis] ? Math.Floor(a[axis] + 0.5) - Math.Floor(b[axis] + 0.5) : a[axis] - b[axis]) / space.Box.Width[axis];
+        Math.Abs(_isInteger[axis] ? Math.Floor(a[axis] + 0.5) - Math.Floor(b[axis] + 0.5) : a[axis] - b[axis])
+            / space.Box.Width[axis];
 }

@@ -42,11 +42,14 @@ public sealed class OptimaTests
     [Fact]
     public void Heavy_migration_does_not_collapse_the_niches()
     {
-        var solver = Solver.Of(Nrba, Nrba, Nrba, Nrba) with { Migration = new() { Topology = TopologyKind.Full, Migrants = 10, Every = 50 } };
+        var solver =
+            Solver.Of(Nrba, Nrba, Nrba, Nrba) with { Migration = new() { Topology = TopologyKind.Full, Migrants = 10, Every = 50 } };
         var outcome = Square.Solve(x => [Himmelblau(x)[0] + x[0]], new StopOptions { Evaluations = 60_000 }, solver);
         Assert.Equal(4, outcome.Optima.Count);
         Assert.All(outcome.Islands, island => Assert.True(island.MigrantsAccepted > 0));
-        Assert.All(outcome.Islands, island => Assert.All(outcome.Optima, optimum => Assert.Contains(island.Members, m => Gap(m.X, optimum.X) < 0.1)));
+        Assert.All(
+            outcome.Islands,
+            island => Assert.All(outcome.Optima, optimum => Assert.Contains(island.Members, m => Gap(m.X, optimum.X) < 0.1)));
     }
 
     [Fact]
@@ -75,15 +78,20 @@ public sealed class OptimaTests
     [Fact]
     public void Points_in_a_bent_valley_or_on_a_plateau_are_not_optima()
     {
-        AssertAre([[1, 1]], Square.Solve(x => [Math.Pow(1 - x[0], 2) + (100 * Math.Pow(x[1] - (x[0] * x[0]), 2))], 20_000, Nrba).Optima, 1e-5);
-        AssertAre([[0, 0]], Square.Solve(x => [Math.Min(Math.Abs(x[0]), 1) + Math.Min(Math.Abs(x[1]), 1)], 20_000, Nrba).Optima, 1e-5);
+        AssertAre(
+            [[1, 1]],
+            Square.Solve(x => [Math.Pow(1 - x[0], 2) + (100 * Math.Pow(x[1] - (x[0] * x[0]), 2))], 20_000, Nrba).Optima,
+            1e-5);
+        AssertAre(
+            [[0, 0]], Square.Solve(x => [Math.Min(Math.Abs(x[0]), 1) + Math.Min(Math.Abs(x[1]), 1)], 20_000, Nrba).Optima, 1e-5);
     }
 
     [Fact]
     public void Optima_on_a_curved_constraint_are_listed_once()
     {
         var problem = Square with { Constraints = 1 };
-        var optima = problem.Solve(x => [(x[0] * x[0]) + (2 * x[1] * x[1]), 4 - (x[0] * x[0]) - (x[1] * x[1])], 40_000, Nrba, Nrba).Optima;
+        var optima = problem.Solve(
+            x => [(x[0] * x[0]) + (2 * x[1] * x[1]), 4 - (x[0] * x[0]) - (x[1] * x[1])], 40_000, Nrba, Nrba).Optima;
         AssertAre([[2, 0], [-2, 0]], optima, 1e-3);
     }
 
@@ -91,7 +99,8 @@ public sealed class OptimaTests
     public void Maxima_over_an_integer_are_listed_once()
     {
         var problem = new Problem("test", [new("k", -8, 8, IsInteger: true), new("y", -5, 5)]) { Sense = Sense.Maximize };
-        var optima = problem.Solve(x => [(0.1 * x[0]) - Math.Abs(Math.Abs(x[0]) - 4) - Math.Pow(x[1] - 1, 2)], 20_000, Nrba, Nrba).Optima;
+        var optima = problem.Solve(
+            x => [(0.1 * x[0]) - Math.Abs(Math.Abs(x[0]) - 4) - Math.Pow(x[1] - 1, 2)], 20_000, Nrba, Nrba).Optima;
         AssertAre([[4, 1], [-4, 1]], optima, 1e-5);
         Assert.Equal(0.4, optima[0].Values[0], 1e-9);
     }
@@ -105,7 +114,8 @@ public sealed class OptimaTests
         Assert.All(optima, point => Assert.InRange(point.Values[0], 0, 1e-10));
     }
 
-    private static double[] Himmelblau(double[] x) => [Math.Pow((x[0] * x[0]) + x[1] - 11, 2) + Math.Pow(x[0] + (x[1] * x[1]) - 7, 2)];
+    private static double[] Himmelblau(double[] x) =>
+        [Math.Pow((x[0] * x[0]) + x[1] - 11, 2) + Math.Pow(x[0] + (x[1] * x[1]) - 7, 2)];
 
     private static double Gap(double[] a, double[] b) => a.Zip(b).Max(pair => Math.Abs(pair.First - pair.Second));
 

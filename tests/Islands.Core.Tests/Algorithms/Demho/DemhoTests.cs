@@ -50,7 +50,8 @@ public sealed class DemhoTests
         var random = new RandomStream(2);
 
         // The corners come first and stay, so that the reference point does too.
-        double[][] points = [[0, 0, 2], [0, 2, 0], [2, 0, 0], .. Enumerable.Range(0, 20).Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() })];
+        double[][] points = [[0, 0, 2], [0, 2, 0], [2, 0, 0],
+            .. Enumerable.Range(0, 20).Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() })];
         var worth = Measure(kind, points, out var indicator);
         for (var last = points.Length - 1; last >= 3; last--)
         {
@@ -100,7 +101,8 @@ public sealed class DemhoTests
     public void Only_non_dominated_points_leave_or_enter_an_island()
     {
         var options = new DemhoOptions { Population = 4 };
-        var demho = options.Create(SearchContext.For(options, SpaceOf(2), new RandomStream(4), new MigrationOptions { Migrants = 4 }));
+        var demho = options.Create(
+            SearchContext.For(options, SpaceOf(2), new RandomStream(4), new MigrationOptions { Migrants = 4 }));
         demho.Tell(PoolOf([[1, 4], [5, 5], [4, 1], [6, 6]]));
         var emigrants = new Population(SpaceOf(2));
         demho.Offer(emigrants);
