@@ -1,0 +1,9 @@
+# Kimura and Konagaya, Table 2.
+problems:
+  - { builtin: sphere, dimension: 100, unbounded: true }
+  - { builtin: sphere, name: offset-sphere, bounds: [5.11, 5.12], dimension: 100, unbounded: true }
+solvers:
+  didc: { islands: [{ algorithm: didc, population: 500 }] }
+runs: 10
+stop: { generations: 250000, target: 1e-3 }
+seed: 1
