@@ -52,7 +52,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     /// <summary>The factor between a value in the user's sign and a minimised one.</summary>
     public double Sign => Sense == Sense.Maximize ? -1 : 1;
 
-    public VariableMap CreateMap() => new(Variables, !IsUnbounded);
+    public VariableMap CreateMap() => new(Variables, !IsUnbounded, Start);
 
     public SearchSpace CreateSpace()
     {

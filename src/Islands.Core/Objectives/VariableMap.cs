@@ -8,10 +8,14 @@ internal sealed class VariableMap
     private readonly Variable[] _variables;
     private readonly bool _bounded;
 
-    public VariableMap(IReadOnlyList<Variable> variables, bool bounded)
+    // exp(log(v)) is seldom v, so on a log scale the bounds and the start values are looked up by their coordinates.
+    private readonly Dictionary<double, double>?[] _exactValues;
+
+    public VariableMap(IReadOnlyList<Variable> variables, bool bounded, IReadOnlyList<double[]>? start = null)
     {
         _variables = [.. variables];
         _bounded = bounded;
+        _exactValues = [.. _variables.Select((v, j) => v.IsLogScaled ? ExactValues(v, start?.Select(x => x[j]) ?? []) : null)];
         var free = Array.FindAll(_variables, v => !v.IsPinned);
 
         // Half a unit beyond each bound gives the end values of an integer as wide a share as the others.
@@ -33,7 +37,7 @@ internal sealed class VariableMap
         var next = 0;
         for (var j = 0; j < _variables.Length; j++)
         {
-            values[j] = _variables[j].IsPinned ? _variables[j].Lower : Value(_variables[j], coordinates[next++]);
+            values[j] = _variables[j].IsPinned ? _variables[j].Lower : Value(j, coordinates[next++]);
         }
     }
 
@@ -49,9 +53,17 @@ internal sealed class VariableMap
 
     private static double Coordinate(Variable variable, double value) => variable.IsLogScaled ? Elementary.Log(value) : value;
 
-    private double Value(Variable variable, double coordinate)
+    private static Dictionary<double, double> ExactValues(Variable variable, IEnumerable<double> start) =>
+        start.Concat([variable.Lower, variable.Upper]).DistinctBy(Elementary.Log).ToDictionary(Elementary.Log);
+
+    private double Value(int index, double coordinate)
     {
-        var value = variable.IsLogScaled ? Elementary.Exp(coordinate) : coordinate;
+        var (variable, value) = (_variables[index], coordinate);
+        if (_exactValues[index] is { } exact && !exact.TryGetValue(coordinate, out value))
+        {
+            value = Elementary.Exp(coordinate);
+        }
+
         if (!variable.IsInteger)
         {
             return _bounded ? Math.Clamp(value, variable.Lower, variable.Upper) : value;

@@ -34,18 +34,21 @@ internal sealed partial class ArgumentsWorker(ProgramObjective objective, Worker
 
     private string? Await(ChildProcess program, Span<double> outputs, CancellationToken cancellation)
     {
-        var started = Stopwatch.GetTimestamp();
+        var waited = TimeSpan.Zero;
         byte[]? answer = null;
         program.CloseInput();
         while (program.ExitStatus is null)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Stopwatch.GetElapsedTime(started) > Objective.Options.Timeout)
+            if (waited > Objective.Options.Timeout)
             {
                 return Fail(program, outputs, TimedOut);
             }
 
+            // The time for which this process was suspended, as by Ctrl-Z, is not the program's.
+            var before = Stopwatch.GetTimestamp();
             program.Exchange([], Glance);
+            waited += TimeSpan.FromTicks(Math.Min(Stopwatch.GetElapsedTime(before).Ticks, 4 * Glance.Ticks));
             while (program.Output.TryTake(program.ExitStatus is not null, out var line))
             {
                 answer = line.ContainsAnyExcept(" \t\r"u8) ? line.ToArray() : answer;

@@ -71,6 +71,15 @@ public sealed class JobReaderTests : JobFiles
         Assert.Equal([2, -0.5, 0.25, -5], Evaluate(job, 0.5, 4, 0.25, 0.3));
     }
 
+    [Fact]
+    public void Start_points_and_bounds_on_a_log_scale_reach_the_objective_exactly()
+    {
+        var spec = Read(Spring, "problem.variables.rate.bounds=[3e-7, 700]").Spec;
+
+        Assert.Equal([0.1, 8, 1e-3, 0.3], spec.Map.Decode(spec.Space.Start[0]));
+        Assert.Equal([3e-7, 700], [spec.Map.Decode(spec.Space.Box.Lower)[2], spec.Map.Decode(spec.Space.Box.Upper)[2]]);
+    }
+
     [Theory]
     [InlineData(Spring)]
     [InlineData("problem: { builtin: himmelblau }\nstop: { evaluations: 50 }")]

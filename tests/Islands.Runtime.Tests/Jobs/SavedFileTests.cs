@@ -42,6 +42,17 @@ public sealed class SavedFileTests : JobFiles
         Assert.Equal(Read(Clean).Submission.Text, JobReader.Read(Folder["saved.yaml"]).Submission.Text);
     }
 
+    [Fact]
+    public void Another_code_page_passes_in_a_comment_and_is_refused_in_a_name()
+    {
+        var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
+        File.WriteAllBytes(Folder["comment.yaml"], [.. cyrillic.GetBytes("# высота\n"), .. Encoding.UTF8.GetBytes(Clean)]);
+        File.WriteAllBytes(Folder["name.yaml"], cyrillic.GetBytes(Clean.Replace("höhe", "высота")));
+
+        Assert.Equal(Read(Clean).Submission.Text, JobReader.Read(Folder["comment.yaml"]).Submission.Text);
+        Assert.Matches("name.yaml:4: .*as UTF-8", Assert.Throws<InputException>(() => JobReader.Read(Folder["name.yaml"])).Message);
+    }
+
     [Theory]
     [InlineData("minimize", "Minimise")]
     [InlineData("subject_to", "SUBJECT-TO")]
