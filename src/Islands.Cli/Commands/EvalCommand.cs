@@ -15,7 +15,8 @@ namespace Islands.Cli.Commands;
 internal sealed class EvalCommand : Subcommand
 {
     private static readonly Argument<string> JobFile = new("JOB") { Description = "The job file, in YAML or JSON." };
-    private static readonly Option<string[]> Set = new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key. May be repeated." };
+    private static readonly Option<string[]> Set =
+        new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key. May be repeated." };
 
     public EvalCommand()
         : base("eval", "Print a job's objectives, constraints and equalities at the points on standard input, one to a line.")

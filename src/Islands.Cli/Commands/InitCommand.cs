@@ -18,11 +18,8 @@ internal sealed class InitCommand : Subcommand
     {
         string[] interpreters = OperatingSystem.IsWindows() ? ["py", "python"] : ["python3", "python"];
         var python = Array.Find(interpreters, name => CommandWords.Locate(name, Environment.CurrentDirectory) is not null);
-        List<(string Name, string Text)> files =
-        [
-            ("job.yaml", python is null ? WithFormulas(Starter("job.yaml")) : Starter("job.yaml").Replace("python3", python, StringComparison.Ordinal)),
-            ("objective.py", Starter("objective.py")),
-        ];
+        var job = python is null ? WithFormulas(Starter("job.yaml")) : Starter("job.yaml").Replace("python3", python);
+        List<(string Name, string Text)> files = [("job.yaml", job), ("objective.py", Starter("objective.py"))];
         if (files.FindAll(file => Path.Exists(file.Name)) is [_, ..] present)
         {
             throw new InputException([.. present.Select(file => $"{file.Name} is already here, so nothing was written.")]);
@@ -59,6 +56,7 @@ internal sealed class InitCommand : Subcommand
               # constraints: 1
 
             """;
-        return job[..job.IndexOf("  command:", StringComparison.Ordinal)] + Formulas + job[job.IndexOf("stop:", StringComparison.Ordinal)..];
+        var (from, to) = (job.IndexOf("  command:", StringComparison.Ordinal), job.IndexOf("stop:", StringComparison.Ordinal));
+        return job[..from] + Formulas + job[to..];
     }
 }

@@ -19,8 +19,8 @@ internal sealed class ListCommand : Subcommand
 
     protected override Task<int> RunAsync(ParseResult arguments)
     {
-        Listed[] algorithms = [.. AlgorithmCatalog.All.Select(entry => new Listed(entry.Name, entry.Summary, [.. OptionsOf(new IslandListing(), entry.Defaults)]))];
-        Listed[] problems = [.. BuiltinCatalog.All.Select(entry => new Listed(entry.Name, entry.Summary, [.. OptionsOf(entry.Defaults)]))];
+        var algorithms = AlgorithmCatalog.All.Select(a => Listed.Of(a.Name, a.Summary, new IslandListing(), a.Defaults)).ToArray();
+        var problems = BuiltinCatalog.All.Select(p => Listed.Of(p.Name, p.Summary, p.Defaults)).ToArray();
         if (arguments.GetValue(Json))
         {
             Console.WriteLine(new JsonObject { ["algorithms"] = ToJson(algorithms), ["problems"] = ToJson(problems) });
@@ -35,9 +35,6 @@ internal sealed class ListCommand : Subcommand
         return Task.FromResult(Done);
     }
 
-    private static IEnumerable<Setting> OptionsOf(params object[] records) =>
-        records.SelectMany(defaults => OptionKey.Of(defaults.GetType()).Select(key => new Setting(key, OptionSchema.DefaultOf(key, defaults))));
-
     private static JsonArray ToJson(Listed[] entries) =>
     [
         .. entries.Select(entry => new JsonObject
@@ -48,13 +45,17 @@ internal sealed class ListCommand : Subcommand
         }),
     ];
 
-    /// <summary>Options that all entries share stand once at the top, and neighbours with the same options are listed together.</summary>
+    /// <summary>
+    /// Options that all entries share stand once at the top, and neighbours with the same options are listed together.
+    /// </summary>
     private static void Print(string title, Listed[] entries)
     {
         var shared = entries[0].Options.Where(option => entries.All(entry => entry.Options.Any(option.ReadsLike))).ToArray();
         Console.WriteLine($"{title}. Each takes:");
         Array.ForEach(shared, option => PrintRow("    " + option.Key.Name, option.Text));
-        var own = Array.ConvertAll(entries, entry => entry.Options.Where(option => !shared.Any(option.ReadsLike)).Select(option => (option.Key.Name, option.Text)).ToList());
+        var own = entries.Select(entry => entry.Options.Where(option => !shared.Any(option.ReadsLike)))
+            .Select(options => options.Select(option => (option.Key.Name, option.Text)).ToList())
+            .ToArray();
         for (var i = 0; i < entries.Length; i++)
         {
             Console.Write(i > 0 && own[i].SequenceEqual(own[i - 1]) ? "" : "\n");
@@ -83,7 +84,17 @@ internal sealed class ListCommand : Subcommand
         Console.WriteLine(line);
     }
 
-    private sealed record Listed(string Name, string Summary, Setting[] Options);
+    private sealed record Listed(string Name, string Summary, Setting[] Options)
+    {
+        public static Listed Of(string name, string summary, params object[] records)
+        {
+            var options =
+                from defaults in records
+                from key in OptionKey.Of(defaults.GetType())
+                select new Setting(key, OptionSchema.DefaultOf(key, defaults));
+            return new(name, summary, [.. options]);
+        }
+    }
 
     private sealed record Setting(OptionKey Key, string? Default)
     {

@@ -7,7 +7,8 @@ namespace Islands.Cli.Commands;
 internal sealed class SchemaCommand : Subcommand
 {
     private static readonly Argument<string> Kind =
-        new Argument<string>("KIND") { Description = "The kind of file.", DefaultValueFactory = _ => "job" }.AcceptOnlyFromAmong("job", "study");
+        new Argument<string>("KIND") { Description = "The kind of file.", DefaultValueFactory = _ => "job" }
+            .AcceptOnlyFromAmong("job", "study");
 
     public SchemaCommand()
         : base("schema", "Print the JSON Schema of job or study files, for editors.") => Add(Kind);

@@ -32,7 +32,8 @@ internal sealed class OptionKey
     public static IReadOnlyList<OptionKey> Of(Type record) => KeysByRecord.GetOrAdd(record, Discover);
 
     /// <summary>An enum's members as jobs write them, in the order of <see cref="Enum.GetValues(Type)"/>.</summary>
-    public static string[] ChoicesOf(Type kind) => Array.ConvertAll(Enum.GetNames(kind), JsonNamingPolicy.KebabCaseLower.ConvertName);
+    public static string[] ChoicesOf(Type kind) =>
+        Array.ConvertAll(Enum.GetNames(kind), JsonNamingPolicy.KebabCaseLower.ConvertName);
 
     public static string NameOf(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 

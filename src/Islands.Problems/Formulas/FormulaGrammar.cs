@@ -29,7 +29,8 @@ internal static class FormulaGrammar
             throw new FormulaException($"The formula is longer than the limit of {LongestFormula} characters.");
         }
 
-        text = Symbols.Aggregate(text, (plain, symbol) => plain.Replace(symbol.Typeset, symbol.Plain, StringComparison.Ordinal)).Trim();
+        text = Symbols.Aggregate(text, (plain, symbol) => plain.Replace(symbol.Typeset, symbol.Plain, StringComparison.Ordinal))
+            .Trim();
         CheckDepth(text);
         var context = new ParseContext(new Scanner(text));
         var result = default(ParseResult<Term>);
@@ -53,8 +54,10 @@ internal static class FormulaGrammar
         var formula = Deferred<Term>();
         var closed = Terms.Char(')').ElseError("Expected an operator or ')'");
         var digits = Literals.Pattern(c => char.IsAsciiDigit(c) || c is '.' or '_');
-        var exponent = Literals.AnyOf("eE", 1, 1).AndSkip(Literals.AnyOf("+-", 1, 1).Else(default(TextSpan))).AndSkip(Literals.AnyOf("0123456789"));
-        var number = SkipWhiteSpace(Capture(digits.AndSkip(exponent.Else(default(TextSpan))))).Then<Term>(span => Number(span.ToString()));
+        var exponent = Literals.AnyOf("eE", 1, 1).AndSkip(Literals.AnyOf("+-", 1, 1).Else(default(TextSpan)))
+            .AndSkip(Literals.AnyOf("0123456789"));
+        var number = SkipWhiteSpace(Capture(digits.AndSkip(exponent.Else(default(TextSpan)))))
+            .Then<Term>(span => Number(span.ToString()));
         var name = Terms.Pattern(IsNameCharacter).Then(span => span.ToString()).When((_, text) => !char.IsAsciiDigit(text[0]));
         var arguments = formula.And(ZeroOrMany(Terms.Char(',').SkipAnd(formula))).Then<Term[]>(all => [all.Item1, .. all.Item2]);
         var value = OneOf(
@@ -74,7 +77,8 @@ internal static class FormulaGrammar
     private static Parser<string> Symbol(params string[] symbols) => OneOf(Array.ConvertAll(symbols, symbol => Terms.Text(symbol)));
 
     private static Parser<Term> Chain(Parser<Term> operand, params string[] operators) =>
-        operand.And(ZeroOrMany(Symbol(operators).And(operand))).Then(all => all.Item2.Count == 0 ? all.Item1 : new ChainTerm(all.Item1, all.Item2));
+        operand.And(ZeroOrMany(Symbol(operators).And(operand)))
+            .Then(all => all.Item2.Count == 0 ? all.Item1 : new ChainTerm(all.Item1, all.Item2));
 
     /// <summary>Powers group from the right, and a sign applies to the whole power after it: -a^-b^c is -(a^(-(b^c))).</summary>
     private static Term Tower(Signed[] levels)
@@ -90,7 +94,7 @@ internal static class FormulaGrammar
     }
 
     private static NumberTerm Number(string text) =>
-        double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && double.IsFinite(value)
             ? new NumberTerm(value)
             : throw new FormulaException($"{Spelling.Quote(text)} is not a finite number.");

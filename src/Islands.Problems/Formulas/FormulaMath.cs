@@ -77,7 +77,8 @@ internal static class FormulaMath
     public static V Atan2(V y, V x)
     {
         var (height, width) = (Abs(y), Abs(x));
-        var slope = ConditionalSelect(Vector512.Equals(height, width), GreaterThan(height, V.Zero) & V.One, Min(height, width) / Max(height, width));
+        var slope = ConditionalSelect(
+            Vector512.Equals(height, width), GreaterThan(height, V.Zero) & V.One, Min(height, width) / Max(height, width));
 
         // Turning by an eighth of a circle brings the slope within tan(π/8), where Taylor's series is short.
         var turned = GreaterThan(slope, All(0.41421356237309503));

@@ -1,6 +1,8 @@
 namespace Islands.Problems.Formulas;
 
-/// <summary>A compiled term: constants, or the cells that will hold it. It has one value, or one for each index of a strip.</summary>
+/// <summary>
+/// A compiled term: constants, or the cells that will hold it. It has one value, or one for each index of a strip.
+/// </summary>
 internal readonly record struct Operand(Strip Cells, double[]? Constants = null)
 {
     public int Length => Constants?.Length ?? Cells.Length;
@@ -16,7 +18,9 @@ internal readonly record struct Operand(Strip Cells, double[]? Constants = null)
 /// </summary>
 internal sealed class StepWriter(int variables)
 {
-    /// <summary>Terms of a sum that one step handles: enough to hide the cost of the call, and few enough to stay in the cache.</summary>
+    /// <summary>
+    /// Terms of a sum that one step handles: enough to hide the cost of the call, and few enough to stay in the cache.
+    /// </summary>
     public const int StripLength = 64;
 
     private readonly List<Step> _steps = [];

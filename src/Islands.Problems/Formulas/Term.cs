@@ -15,7 +15,9 @@ internal sealed record ElementTerm(string Name, Term Index) : Term(Index.Depth +
 
 internal sealed record CallTerm(string Name, IReadOnlyList<Term> Arguments) : Term(Above(Arguments));
 
-/// <summary>Operators of one precedence, applied from left to right. Kept flat, so that a sum of 10,000 terms is not deep.</summary>
+/// <summary>
+/// Operators of one precedence, applied from left to right. Kept flat, so that a sum of 10,000 terms is not deep.
+/// </summary>
 internal sealed record ChainTerm(Term First, IReadOnlyList<(string Operator, Term Operand)> Rest)
     : Term(Above(Rest.Select(link => link.Operand).Append(First)))
 {

@@ -139,7 +139,8 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         {
             cells[k] = indices[k] >= 1 && indices[k] <= variables.Count
                 ? (int)indices[k] - 1
-                : throw new FormulaException($"The formula reads x[{Show(indices[k])}]{Where(k)}, but the variables are x[1] to x[{variables.Count}].");
+                : throw new FormulaException(
+                    $"The formula reads x[{Show(indices[k])}]{Where(k)}, but the variables are x[1] to x[{variables.Count}].");
         }
 
         return writer.Gather(cells);
@@ -149,12 +150,16 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
     {
         var values = Compile(term).Constants ?? throw new FormulaException($"{role} must not depend on the variables.");
         var wrong = Array.FindIndex(values, value => !double.IsInteger(value));
-        return wrong < 0 ? values : throw new FormulaException($"{role} must be a whole number, but is {Show(values[wrong])}{Where(wrong)}.");
+        return wrong < 0
+            ? values
+            : throw new FormulaException($"{role} must be a whole number, but is {Show(values[wrong])}{Where(wrong)}.");
     }
 
-    private string Where(int position) => _counters.Count == 0
-        ? ""
-        : " at " + string.Join(", ", _counters.Select(counter => $"{counter.Name} = {Show(counter.Values[position % counter.Values.Length])}"));
+    private string Where(int position)
+    {
+        var indices = _counters.Select(counter => $"{counter.Name} = {Show(counter.Values[position % counter.Values.Length])}");
+        return _counters.Count == 0 ? "" : " at " + string.Join(", ", indices);
+    }
 
     private Operand Call(CallTerm call)
     {
@@ -162,7 +167,8 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         if (name is "sum" or "prod")
         {
             Expect(call, arguments.Count == 4, $"4 arguments, as in {name}(i, 1, n, x[i])");
-            return IndexByIndex(() => name == "sum" ? Series(arguments, Operation.Add, 0) : Series(arguments, Operation.Multiply, 1));
+            return IndexByIndex(
+                () => name == "sum" ? Series(arguments, Operation.Add, 0) : Series(arguments, Operation.Multiply, 1));
         }
 
         if (name == "if")
@@ -180,7 +186,8 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         }
 
         var expected = function.Arguments == 1 ? "1 argument" : function.TakesMore ? "2 or more arguments" : "2 arguments";
-        Expect(call, arguments.Count == function.Arguments || (function.TakesMore && arguments.Count > function.Arguments), expected);
+        Expect(
+            call, arguments.Count == function.Arguments || (function.TakesMore && arguments.Count > function.Arguments), expected);
         if (arguments.Count > 1)
         {
             return Chain(arguments[0], arguments.Skip(1).Select(argument => (function.Operation, argument)));
@@ -195,14 +202,16 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         var counter = arguments[0] is NameTerm name
             ? new Counter(name.Name)
             : throw new FormulaException("The first argument of sum and prod names the index, as in sum(i, 1, n, x[i]).");
-        var (from, to) = (WholeNumbers(arguments[1], "The start of a sum or product")[0], WholeNumbers(arguments[2], "The end of a sum or product")[0]);
+        var from = WholeNumbers(arguments[1], "The start of a sum or product")[0];
+        var to = WholeNumbers(arguments[2], "The end of a sum or product")[0];
         var count = to - from < MostOperations ? (int)Math.Max(0, to - from + 1) : throw TooLarge();
         var top = writer.Top;
         var total = Operand.Of(empty);
         _counters.Add(counter);
         for (var done = 0; done < count; done += StepWriter.StripLength)
         {
-            counter.Values = [.. Enumerable.Range(done, Math.Min(StepWriter.StripLength, count - done)).Select(offset => from + offset)];
+            counter.Values =
+                [.. Enumerable.Range(done, Math.Min(StepWriter.StripLength, count - done)).Select(offset => from + offset)];
             total = writer.Fold(operation, total, Compile(arguments[3]), counter.Values.Length, top);
         }
 
@@ -232,7 +241,9 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         }
     }
 
-    /// <summary>Compiles something once for each index of the present strip, or once in all if it does not read the index.</summary>
+    /// <summary>
+    /// Compiles something once for each index of the present strip, or once in all if it does not read the index.
+    /// </summary>
     private Operand IndexByIndex(Func<Operand> compile)
     {
         if (Width == 1)

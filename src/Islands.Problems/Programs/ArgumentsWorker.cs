@@ -6,11 +6,13 @@ using Islands.Core.Objectives;
 namespace Islands.Problems.Programs;
 
 /// <summary>The <c>arguments</c> protocol: one process for each point, whose last line of output is the answer.</summary>
-internal sealed partial class ArgumentsWorker(ProgramObjective objective, WorkerSite site, Launch launch) : ProgramWorker(objective, site)
+internal sealed partial class ArgumentsWorker(ProgramObjective objective, WorkerSite site, Launch launch)
+    : ProgramWorker(objective, site)
 {
     private readonly Dictionary<string, int> _columns = objective.Variables.Index().ToDictionary(v => v.Item.Name, v => v.Index);
 
-    public override void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
+    public override void Evaluate(
+        Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
     {
         for (var i = 0; i < failures.Length; i++)
         {
@@ -27,9 +29,10 @@ internal sealed partial class ArgumentsWorker(ProgramObjective objective, Worker
     {
         var values = point.Select((value, j) => NumberLine.Format(value, Objective.Variables[j].IsInteger)).ToArray();
         var arguments = launch.Words.Skip(1).ToArray();
-        var filled = Array.ConvertAll(
-            arguments, word => Placeholder().Replace(word, name => _columns.TryGetValue(name.Groups[1].Value, out var j) ? values[j] : name.Value));
+        var filled = Array.ConvertAll(arguments, word => Placeholder().Replace(word, ValueOf));
         return [launch.Words[0], .. filled, .. filled.SequenceEqual(arguments) ? values : []];
+
+        string ValueOf(Match name) => _columns.TryGetValue(name.Groups[1].Value, out var j) ? values[j] : name.Value;
     }
 
     private string? Await(ChildProcess program, Span<double> outputs, CancellationToken cancellation)

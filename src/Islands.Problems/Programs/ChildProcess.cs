@@ -13,7 +13,9 @@ internal interface ILauncher : IDisposable
     ChildProcess Start(Launch launch);
 }
 
-/// <summary>A running program, driven by one thread that never blocks on a single pipe. Disposing it kills it and its children.</summary>
+/// <summary>
+/// A running program, driven by one thread that never blocks on a single pipe. Disposing it kills it and its children.
+/// </summary>
 internal abstract class ChildProcess : IDisposable
 {
     /// <summary>How long the output of a program that has exited may stay open, held by a child such as <c>tee</c>.</summary>

@@ -36,13 +36,19 @@ internal static class CommandWords
         return quote is null ? [.. words] : null;
     }
 
-    /// <summary>The file of a program: a path starts in the folder, and a bare name is looked for on the PATH, then in the folder.</summary>
+    /// <summary>
+    /// The file of a program: a path starts in the folder, and a bare name is looked for on the PATH, then in the folder.
+    /// </summary>
     public static string? Locate(string program, string folder)
     {
-        string[] places = IsPath(program) ? [folder] : [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), folder];
+        string[] places = IsPath(program)
+            ? [folder]
+            : [.. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), folder];
         string[] endings = OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat", ""] : [""];
-        var files = places.SelectMany(place => endings.Select(ending => Path.GetFullPath(Path.Combine(place, program + ending), folder)))
-            .Where(File.Exists).ToArray();
+        var files = places.SelectMany(place => endings.Select(ending => Path.Combine(place, program + ending)))
+            .Select(file => Path.GetFullPath(file, folder))
+            .Where(File.Exists)
+            .ToArray();
         return Array.Find(files, IsExecutable) ?? files.FirstOrDefault();
     }
 

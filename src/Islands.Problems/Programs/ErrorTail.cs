@@ -23,6 +23,8 @@ internal sealed class ErrorTail
     public string After(string reason)
     {
         var lines = Encoding.UTF8.GetString(_bytes, 0, _length).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        return lines.Length == 0 ? reason : $"{reason} Its error output ends with:\n  {string.Join("\n  ", lines.TakeLast(MostLines))}";
+        return lines.Length == 0
+            ? reason
+            : $"{reason} Its error output ends with:\n  {string.Join("\n  ", lines.TakeLast(MostLines))}";
     }
 }

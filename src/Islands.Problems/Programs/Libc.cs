@@ -50,7 +50,8 @@ internal static unsafe partial class Libc
 
     public static void Poll(Span<PollRequest> requests, TimeSpan wait)
     {
-        var time = stackalloc nint[] { (nint)(wait.Ticks / TimeSpan.TicksPerSecond), (nint)(wait.Ticks % TimeSpan.TicksPerSecond * 100) };
+        var time =
+            stackalloc nint[] { (nint)(wait.Ticks / TimeSpan.TicksPerSecond), (nint)(wait.Ticks % TimeSpan.TicksPerSecond * 100) };
         _ = PPoll(requests, (nuint)requests.Length, time, null);
     }
 
@@ -75,7 +76,8 @@ internal static unsafe partial class Libc
         }
 
         nint[] words = [.. launch.Words.Select(Marshal.StringToCoTaskMemUTF8), 0];
-        nint[] variables = [.. environment.Keys.Cast<string>().Select(name => Marshal.StringToCoTaskMemUTF8($"{name}={environment[name]}")), 0];
+        nint[] variables =
+            [.. environment.Keys.Cast<string>().Select(name => Marshal.StringToCoTaskMemUTF8($"{name}={environment[name]}")), 0];
         var actions = stackalloc long[OpaqueLongs];
         var attributes = stackalloc long[OpaqueLongs];
         var signals = stackalloc long[OpaqueLongs];
@@ -143,7 +145,8 @@ internal static unsafe partial class Libc
     private static partial int FillSignals(void* signals);
 
     [LibraryImport(Library, EntryPoint = "posix_spawn")]
-    private static partial int PosixSpawn(out int id, nint path, void* actions, void* attributes, Span<nint> words, Span<nint> variables);
+    private static partial int PosixSpawn(
+        out int id, nint path, void* actions, void* attributes, Span<nint> words, Span<nint> variables);
 
     [LibraryImport(Library, EntryPoint = "posix_spawn_file_actions_init")]
     private static partial int InitActions(void* actions);

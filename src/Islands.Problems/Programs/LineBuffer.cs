@@ -1,6 +1,8 @@
 namespace Islands.Problems.Programs;
 
-/// <summary>What a program has printed and nobody has read yet, line by line. Its size stays bounded whatever the program does.</summary>
+/// <summary>
+/// What a program has printed and nobody has read yet, line by line. Its size stays bounded whatever the program does.
+/// </summary>
 internal sealed class LineBuffer
 {
     public const int LongestLine = 1 << 20;
@@ -23,7 +25,9 @@ internal sealed class LineBuffer
         _end += bytes.Length;
     }
 
-    /// <summary>Takes the next line, which is valid until more is appended. One beyond the limit comes in pieces, the first too long.</summary>
+    /// <summary>
+    /// Takes the next line, which is valid until more is appended. One beyond the limit comes in pieces, the first too long.
+    /// </summary>
     /// <param name="isFinal">Whether nothing more will come, so that the last line needs no line feed.</param>
     /// <param name="line">The line without its line feed.</param>
     public bool TryTake(bool isFinal, out ReadOnlySpan<byte> line)

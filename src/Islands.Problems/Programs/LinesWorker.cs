@@ -14,7 +14,8 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     private const int PortionBytes = 1 << 14;
 
     private const string FlushAdvice =
-        "It must end each answer with a line feed and flush its output: fflush(stdout) in C, std::endl in C++, flush(6) in Fortran.";
+        "It must end each answer with a line feed and flush its output: fflush(stdout) in C, std::endl in C++, "
+            + "flush(6) in Fortran.";
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);
 
@@ -26,7 +27,8 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     private long _bytesSent;
     private long _answers;
 
-    public override void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
+    public override void Evaluate(
+        Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
     {
         try
         {
@@ -171,14 +173,17 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     {
         if (program.ExitStatus is { } status)
         {
-            var advice = status == 0 && !Objective.HasAnswered ? " If it takes the point as arguments, set 'protocol: arguments'." : "";
+            var advice = status == 0 && !Objective.HasAnswered
+                ? " If it takes the point as arguments, set 'protocol: arguments'."
+                : "";
             return $"{Ending(status, cancellation)} without answering.{advice}";
         }
 
         var isLate = waited > Objective.Options.Timeout;
         if (!Objective.HasAnswered && (isLate || waited > Objective.Patience))
         {
-            Objective.WarnOnce(Site, "silence", $"The program has not answered its first point yet, which is fine if it is slow. {FlushAdvice}");
+            Objective.WarnOnce(
+                Site, "silence", $"The program has not answered its first point yet, which is fine if it is slow. {FlushAdvice}");
         }
 
         return !isLate ? null : Objective.HasAnswered ? TimedOut : $"{TimedOut} {FlushAdvice}";

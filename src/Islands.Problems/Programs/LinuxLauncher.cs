@@ -10,8 +10,11 @@ internal sealed class LinuxLauncher : ILauncher
 {
     private const string Shell = "/bin/sh";
 
-    private const string Watchdog =
-        """exec >/dev/null 2>&1; trap '' HUP INT TERM; g=; while read -r line; do g=$line; done; [ -z "$g" ] || kill -s KILL -- "-$g" """;
+    private const string Watchdog = """
+        exec >/dev/null 2>&1; trap '' HUP INT TERM; g=
+        while read -r line; do g=$line; done
+        [ -z "$g" ] || kill -s KILL -- "-$g"
+        """;
 
     private int _watchdog;
     private int _pipe = Libc.NoDescriptor;
@@ -45,7 +48,8 @@ internal sealed class LinuxLauncher : ILauncher
         (var input, _pipe) = Libc.Pipe();
         try
         {
-            _watchdog = Libc.Spawn(new Launch([Shell, "-c", Watchdog, "islands-watchdog"], "/", new Dictionary<string, string>()), input);
+            _watchdog =
+                Libc.Spawn(new Launch([Shell, "-c", Watchdog, "islands-watchdog"], "/", new Dictionary<string, string>()), input);
         }
         finally
         {

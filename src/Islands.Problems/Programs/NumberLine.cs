@@ -39,7 +39,8 @@ internal static class NumberLine
         while ((line = line.TrimStart(Blanks)).Length > 0)
         {
             var word = line.IndexOfAny(Blanks) is >= 0 and var end ? line[..end] : line;
-            if (!double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && !TryReadForeign(word, out value))
+            if (!double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && !TryReadForeign(word, out value))
             {
                 return -1;
             }

@@ -45,7 +45,8 @@ internal sealed class PortableLauncher : ILauncher
 
         public Child(Process process)
         {
-            (_process, _output, _errors) = (process, new Pipe(process.StandardOutput.BaseStream), new Pipe(process.StandardError.BaseStream));
+            (_process, _output, _errors) =
+                (process, new Pipe(process.StandardOutput.BaseStream), new Pipe(process.StandardError.BaseStream));
             _end = Task.Run(async () =>
             {
                 await process.WaitForExitAsync();
@@ -61,7 +62,8 @@ internal sealed class PortableLauncher : ILauncher
                 _writing = WriteAsync(input.ToArray());
             }
 
-            Task?[] events = [_output.Reading, _errors.Reading, _end, written < input.Length && !_writing.IsFaulted ? _writing : null];
+            Task?[] events =
+                [_output.Reading, _errors.Reading, _end, written < input.Length && !_writing.IsFaulted ? _writing : null];
             if (_output.Reading is null && _errors.Reading is null)
             {
                 _process.WaitForExit(wait);
@@ -74,7 +76,8 @@ internal sealed class PortableLauncher : ILauncher
             var printed = _output.Take();
             Output.Append(printed);
             Errors.Append(_errors.Take());
-            if (_process.HasExited && printed.Length == 0 && (_end.IsCompleted || (_output.Reading is null && _errors.Reading is null)))
+            if (_process.HasExited && printed.Length == 0
+                && (_end.IsCompleted || (_output.Reading is null && _errors.Reading is null)))
             {
                 ExitStatus = _process.ExitCode;
             }

@@ -11,8 +11,11 @@ namespace Islands.Problems.Programs;
 /// <param name="variables">The problem's variables.</param>
 /// <param name="options">The keys that go with the command.</param>
 internal sealed class ProgramObjective(
-    IReadOnlyList<string> command, string folder, IReadOnlyList<string> files, IReadOnlyList<Variable> variables, ProgramOptions options)
-    : Objective
+    IReadOnlyList<string> command,
+    string folder,
+    IReadOnlyList<string> files,
+    IReadOnlyList<Variable> variables,
+    ProgramOptions options) : Objective
 {
     private readonly ConcurrentDictionary<string, bool> _warnings = [];
 
@@ -28,7 +31,8 @@ internal sealed class ProgramObjective(
     /// <summary>How long a program may take to begin reading, before its first evaluation's timeout starts to run.</summary>
     public TimeSpan StartUpAllowance { get; init; } = TimeSpan.FromSeconds(5);
 
-    public Func<ILauncher> CreateLauncher { get; init; } = () => OperatingSystem.IsLinux() ? new LinuxLauncher() : new PortableLauncher();
+    public Func<ILauncher> CreateLauncher { get; init; } =
+        () => OperatingSystem.IsLinux() ? new LinuxLauncher() : new PortableLauncher();
 
     /// <summary>Whether any copy of the program has given an answer, which shows that it flushes its output.</summary>
     public bool HasAnswered { get; set; }
@@ -36,11 +40,18 @@ internal sealed class ProgramObjective(
     public override string? FindObstacle()
     {
         var program = Spelling.Quote(command[0]);
-        return !Directory.Exists(folder) ? $"The job's folder '{folder}', where the program {program} starts, does not exist."
-            : CommandWords.Locate(command[0], folder) is not { } file
-                ? $"The program {program} was not found{(CommandWords.IsPath(command[0]) ? "" : " on the PATH, or")} from the folder '{folder}'."
-            : !CommandWords.IsExecutable(file) ? $"The program {program} is not executable. Use chmod +x, or name its interpreter before it."
-            : null;
+        if (!Directory.Exists(folder))
+        {
+            return $"The job's folder '{folder}', where the program {program} starts, does not exist.";
+        }
+
+        return CommandWords.Locate(command[0], folder) switch
+        {
+            null when CommandWords.IsPath(command[0]) => $"The program {program} was not found from the folder '{folder}'.",
+            null => $"The program {program} was not found on the PATH, or in the folder '{folder}'.",
+            var file when CommandWords.IsExecutable(file) => null,
+            _ => $"The program {program} is not executable. Use chmod +x, or name its interpreter before it.",
+        };
     }
 
     public override IWorker StartWorker(WorkerSite site)
@@ -74,7 +85,8 @@ internal sealed class ProgramObjective(
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new ObjectiveException($"The program's scratch folder '{scratch}' could not be prepared: {failure.Message}", failure);
+            throw new ObjectiveException(
+                $"The program's scratch folder '{scratch}' could not be prepared: {failure.Message}", failure);
         }
 
         var start = options.Isolate ? scratch : folder;

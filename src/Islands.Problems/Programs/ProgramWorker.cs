@@ -24,11 +24,13 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
     protected string TimedOut =>
         string.Create(CultureInfo.InvariantCulture, $"The program timed out after {objective.Options.Timeout?.TotalSeconds}s.");
 
-    public abstract void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation);
+    public abstract void Evaluate(
+        Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation);
 
     public virtual void Dispose() => _launcher.Dispose();
 
-    protected static string Quote(ReadOnlySpan<byte> line) => Spelling.Quote(Encoding.UTF8.GetString(line[..Math.Min(line.Length, 400)]).Trim());
+    protected static string Quote(ReadOnlySpan<byte> line) =>
+        Spelling.Quote(Encoding.UTF8.GetString(line[..Math.Min(line.Length, 400)]).Trim());
 
     /// <summary>Says how a program ended, unless the run is ending for the same cause.</summary>
     protected static string Ending(int status, CancellationToken cancellation)
@@ -49,7 +51,9 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
             11 => " (segmentation fault)",
             _ => "",
         };
-        return status < 0 && !OperatingSystem.IsWindows() ? $"The program died of signal {-status}{meaning}" : $"The program exited with status {status}";
+        return status < 0 && !OperatingSystem.IsWindows()
+            ? $"The program died of signal {-status}{meaning}"
+            : $"The program exited with status {status}";
     }
 
     protected ChildProcess Start(Launch launch)
@@ -63,11 +67,13 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
             const int NoSuchFile = 2, NotAProgram = 8;
             var advice = refusal.NativeErrorCode switch
             {
-                NoSuchFile when File.Exists(launch.Words[0]) => " Check the interpreter on its #! line, and that the line does not end in CRLF.",
+                NoSuchFile when File.Exists(launch.Words[0]) =>
+                    " Check the interpreter on its #! line, and that the line does not end in CRLF.",
                 NotAProgram => " A script needs a #! line, or its interpreter before it in the command.",
                 _ => "",
             };
-            throw new ObjectiveException($"The program {Spelling.Quote(objective.Command[0])} could not be started: {refusal.Message}.{advice}", refusal);
+            throw new ObjectiveException(
+                $"The program {Spelling.Quote(objective.Command[0])} could not be started: {refusal.Message}.{advice}", refusal);
         }
     }
 
@@ -83,11 +89,13 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
             return true;
         }
 
-        var advice = line.Length > LineBuffer.LongestLine ? $"The line is longer than the limit of {LineBuffer.LongestLine >> 20} MB."
+        var advice = line.Length > LineBuffer.LongestLine
+            ? $"The line is longer than the limit of {LineBuffer.LongestLine >> 20} MB."
             : count > 0 ? "The job's 'objectives', 'constraints' and 'equalities' say how many."
             : NumberLine.HasCommas(line) ? "Use a decimal point, and spaces between numbers."
             : "Anything but answers belongs on standard error.";
-        var reason = $"The program printed {Quote(line)} where {(Outputs == 1 ? "1 number was" : $"{Outputs} numbers were")} expected. {advice}";
+        var expected = Outputs == 1 ? "1 number was" : $"{Outputs} numbers were";
+        var reason = $"The program printed {Quote(line)} where {expected} expected. {advice}";
         objective.WarnOnce(site, "answer", reason);
         failure = Fail(program, outputs, reason);
         return false;

@@ -36,14 +36,18 @@ internal sealed class BuiltinReader : ObjectiveReader
         }
 
         var variables = VariableReader.Read(problem, builtin?.Problem.Variables.Count, builtin?.Problem.Variables ?? []);
-        return builtin is null || variables is null ? null : new(builtin.Problem with { Variables = variables }, builtin, problem.Map);
+        return builtin is null || variables is null
+            ? null
+            : new(builtin.Problem with { Variables = variables }, builtin, problem.Map);
     }
 
     private static Builtin? Create(BuiltinOptions options, Section problem, JobFolder folder)
     {
         try
         {
-            return options is Cec2015Options { Data: { } data } suite ? CreateFromData(suite, data, folder) : options.Create(folder.Root);
+            return options is Cec2015Options { Data: { } data } suite
+                ? CreateFromData(suite, data, folder)
+                : options.Create(folder.Root);
         }
         catch (Exception failure) when (failure is ObjectiveException or IOException or UnauthorizedAccessException)
         {
@@ -67,7 +71,8 @@ internal sealed class BuiltinReader : ObjectiveReader
         var copies = Directory.CreateTempSubdirectory("islands-data-");
         try
         {
-            (stored with { Files = [.. stored.Files.Where(file => file.Path.StartsWith(shelf, StringComparison.Ordinal))] }).Unpack(copies.FullName);
+            (stored with { Files = [.. stored.Files.Where(file => file.Path.StartsWith(shelf, StringComparison.Ordinal))] })
+                .Unpack(copies.FullName);
             return (options with { Data = shelf }).Create(copies.FullName);
         }
         finally

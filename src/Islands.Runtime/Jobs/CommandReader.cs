@@ -34,7 +34,9 @@ internal sealed class CommandReader : ObjectiveReader
         };
         var resolved = listing is null
             ? problem.Map
-            : problem.Map.With("files", new ListNode(listing.Origin, [.. listed.Select(file => new ScalarNode(listing.Origin, file, IsQuoted: true))]));
+            : problem.Map.With(
+                "files",
+                new ListNode(listing.Origin, [.. listed.Select(file => new ScalarNode(listing.Origin, file, IsQuoted: true))]));
         return new(definition, new ProgramObjective(words, folder.Root, files, variables, options), resolved);
     }
 
@@ -46,7 +48,9 @@ internal sealed class CommandReader : ObjectiveReader
             return null;
         }
 
-        var words = command is ScalarNode line ? CommandWords.Split(line.Text) : [.. command.AsList().Select(word => ((ScalarNode)word).Text)];
+        var words = command is ScalarNode line
+            ? CommandWords.Split(line.Text)
+            : [.. command.AsList().Select(word => ((ScalarNode)word).Text)];
         var fault = words switch
         {
             null => "'command' has a quote that is not closed.",
@@ -62,8 +66,11 @@ internal sealed class CommandReader : ObjectiveReader
         return fault is null ? words : null;
     }
 
-    /// <summary>Other braces, such as those of an awk program, are left alone; a word that is a name in braces is surely meant as one.</summary>
-    private static void CheckPlaceholders(Node command, string[] words, IReadOnlyList<Variable> variables, ProgramOptions options, Faults faults)
+    /// <summary>
+    /// Other braces, such as those of an awk program, are left alone; a word that is a name in braces is surely meant as one.
+    /// </summary>
+    private static void CheckPlaceholders(
+        Node command, string[] words, IReadOnlyList<Variable> variables, ProgramOptions options, Faults faults)
     {
         string[] names = [.. variables.Select(variable => variable.Name)];
         foreach (var word in words.Where(word => !word.Any(char.IsWhiteSpace)))
@@ -77,7 +84,8 @@ internal sealed class CommandReader : ObjectiveReader
             {
                 faults.Add(command, $"{Spelling.Quote(word)} is filled in only with 'protocol: arguments'.");
             }
-            else if (options.Protocol == Protocol.Arguments && !names.Contains(name) && name.Length > 2 && Spelling.Close(name, names) is { } meant)
+            else if (options.Protocol == Protocol.Arguments && !names.Contains(name) && name.Length > 2
+                && Spelling.Close(name, names) is { } meant)
             {
                 faults.Add(command, $"{Spelling.Quote(word)} names no variable. Did you mean {Spelling.Quote(meant)}?");
             }

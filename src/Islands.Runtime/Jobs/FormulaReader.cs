@@ -48,7 +48,9 @@ internal sealed class FormulaReader : ObjectiveReader
         {
             // The pieces of a formula that YAML split at its commas get one message.
             var isContinuation = open > 0;
-            open += item is ScalarNode { IsInBrackets: true, Text: var piece } ? piece.AsSpan().Count('(') - piece.AsSpan().Count(')') : 0;
+            open += item is ScalarNode { IsInBrackets: true, Text: var piece }
+                ? piece.AsSpan().Count('(') - piece.AsSpan().Count(')')
+                : 0;
             if (isContinuation)
             {
                 continue;

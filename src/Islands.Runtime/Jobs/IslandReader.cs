@@ -54,7 +54,8 @@ internal sealed class IslandReader
         {
             if (options.Unsuitability(space) is { } reason)
             {
-                var able = AlgorithmCatalog.All.Where(entry => entry.Defaults.Unsuitability(space) is null).Select(entry => entry.Name);
+                var able = AlgorithmCatalog.All.Where(entry => entry.Defaults.Unsuitability(space) is null)
+                    .Select(entry => entry.Name);
                 _faults.Add(
                     section.OriginOf("algorithm"),
                     $"'{options.AlgorithmName}' cannot solve this problem: it {reason}. These can: {string.Join(", ", able)}.");
@@ -73,19 +74,22 @@ internal sealed class IslandReader
 
         if (coordinates > Limits.Coordinates)
         {
-            _faults.Add(_node, $"The populations would hold {coordinates:F0} numbers, and the limit on memory is {Limits.Coordinates}. "
+            _faults.Add(
+                _node, $"The populations would hold {coordinates:F0} numbers, and the limit on memory is {Limits.Coordinates}. "
                 + "Use fewer islands or a smaller 'population'.");
         }
     }
 
     private static string? WhoTakes(string key) =>
-        AlgorithmCatalog.All.Where(entry => OptionKey.Of(entry.Defaults.GetType()).Any(option => option.Name == key)).ToArray() is [_, ..] takers
+        AlgorithmCatalog.All.Where(entry => OptionKey.Of(entry.Defaults.GetType()).Any(option => option.Name == key))
+            .ToArray() is [_, ..] takers
             ? $"It is an option of {string.Join(", ", takers.Select(entry => entry.Name))}."
             : null;
 
     private Item? ReadItem(Node node)
     {
-        var section = Section.Of(node is ScalarNode ? new MapNode(node.Origin, []).With("algorithm", node) : node, "an island", _faults);
+        var section =
+            Section.Of(node is ScalarNode ? new MapNode(node.Origin, []).With("algorithm", node) : node, "an island", _faults);
         string[] names = [.. _algorithms.Select(entry => entry.Name)];
         var algorithm = section.Take("algorithm");
         var listing = section.Bind(new IslandListing());
@@ -101,8 +105,12 @@ internal sealed class IslandReader
 
         var options = section.Bind(_algorithms[index].Defaults);
         string[] own = [.. OptionKey.Of(options.GetType()).Select(key => key.Name)];
-        section.RefuseUnknown($"the {names[index]} island", key => WhoTakes(key) is { } takers ? $"{takers} {Spelling.Suggest(key, own)}" : null);
-        return new Item(section, listing.Name is null ? listing : listing with { Name = section.Take("name")!.Name("name", _faults) }, options);
+        section.RefuseUnknown(
+            $"the {names[index]} island", key => WhoTakes(key) is { } takers ? $"{takers} {Spelling.Suggest(key, own)}" : null);
+        return new Item(
+            section,
+            listing.Name is null ? listing : listing with { Name = section.Take("name")!.Name("name", _faults) },
+            options);
     }
 
     /// <summary>The user's names come first; an island without one takes the next free number of its algorithm.</summary>
@@ -121,7 +129,9 @@ internal sealed class IslandReader
         return
         [
             .. from item in _items
-               from name in item.Listing.Name is null ? Enumerable.Repeat(item.Options.AlgorithmName, item.Listing.Count).Select(Next) : item.GivenNames
+               from name in item.Listing.Name is null
+                   ? Enumerable.Repeat(item.Options.AlgorithmName, item.Listing.Count).Select(Next)
+                   : item.GivenNames
                select new IslandSpec(name, item.Options),
         ];
 

@@ -21,7 +21,9 @@ internal sealed class JobFolder(string path, Submission? stored = null)
 
     public static JobFolder Holding(string file) => new(Path.GetDirectoryName(Path.GetFullPath(file))!);
 
-    /// <summary>Attaches what an item of <c>files</c> names: a file, a folder, or a pattern with *, ? and **. Gives their paths.</summary>
+    /// <summary>
+    /// Attaches what an item of <c>files</c> names: a file, a folder, or a pattern with *, ? and **. Gives their paths.
+    /// </summary>
     public IReadOnlyList<string> AttachListed(Node item, Faults faults)
     {
         if (item.Text("files", faults) is not { } written)
@@ -43,14 +45,17 @@ internal sealed class JobFolder(string path, Submission? stored = null)
 
         try
         {
-            string[] found = [.. Matches(Root, pattern.Split('/')).Select(Relative).OfType<string>().Distinct().Take(Limits.AttachedFiles + 1)];
+            string[] found =
+                [.. Matches(Root, pattern.Split('/')).Select(Relative).OfType<string>().Distinct().Take(Limits.AttachedFiles + 1)];
             if (found.Length == 0)
             {
                 faults.Add(item, $"No file matches {Spelling.Quote(written)} in '{Root}'.{Suggestion(pattern)}");
             }
             else if (!found.All(file => TryAttach(file, Path.Combine(Root, file))))
             {
-                faults.Add(item, $"The job's files are over the limit of {Limits.AttachedFiles} files or {Limits.AttachedBytes >> 20} MB. "
+                faults.Add(
+                    item,
+                    $"The job's files are over the limit of {Limits.AttachedFiles} files or {Limits.AttachedBytes >> 20} MB. "
                     + "Put large data on every machine, and give the program its absolute path.");
             }
 
@@ -63,7 +68,9 @@ internal sealed class JobFolder(string path, Submission? stored = null)
         }
     }
 
-    /// <summary>Attaches the file in this folder that a command's word names, as in <c>model.py</c> or <c>--mesh=wing.msh</c>.</summary>
+    /// <summary>
+    /// Attaches the file in this folder that a command's word names, as in <c>model.py</c> or <c>--mesh=wing.msh</c>.
+    /// </summary>
     public string? AttachNamed(string word)
     {
         string[] candidates = [word, word[(word.IndexOf('=', StringComparison.Ordinal) + 1)..]];
@@ -113,7 +120,9 @@ internal sealed class JobFolder(string path, Submission? stored = null)
             .SelectMany(child => Matches(child, rest)),
     };
 
-    /// <summary>What a folder holds, apart from hidden files, caches, run folders, and links to folders, which may form loops.</summary>
+    /// <summary>
+    /// What a folder holds, apart from hidden files, caches, run folders, and links to folders, which may form loops.
+    /// </summary>
     private static IEnumerable<string> Children(string folder) =>
         from child in new DirectoryInfo(folder).EnumerateFileSystemInfos()
         where child.Name is not (['.', ..] or "__pycache__")
@@ -127,7 +136,9 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     private string Suggestion(string pattern)
     {
         var folder = Path.GetDirectoryName(Path.Combine(Root, pattern));
-        string[] names = Directory.Exists(folder) ? [.. Children(folder).Take(Limits.AttachedFiles).Select(Relative).OfType<string>()] : [];
+        string[] names = Directory.Exists(folder)
+            ? [.. Children(folder).Take(Limits.AttachedFiles).Select(Relative).OfType<string>()]
+            : [];
         return Spelling.Close(pattern, names) is { } name ? $" Did you mean {Spelling.Quote(name)}?" : "";
     }
 }

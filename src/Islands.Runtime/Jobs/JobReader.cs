@@ -28,7 +28,11 @@ internal static class JobReader
     public static Job Open(Submission submission, string folder)
     {
         var faults = new Faults();
-        return Read(Document.Parse(submission.Text, "the stored job", faults, hasLines: false), new JobFolder(folder, submission), null, faults);
+        return Read(
+            Document.Parse(submission.Text, "the stored job", faults, hasLines: false),
+            new JobFolder(folder, submission),
+            null,
+            faults);
     }
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
@@ -57,10 +61,12 @@ internal static class JobReader
         var spec = new RunSpec(definition!.Problem, solver!, stopReader.Options, seed ?? options.Seed ?? DrawSeed());
         var submission = folder.Stored ?? new Submission(
             SubmissionKind.Job,
-            solverReader.Resolve(job.Map, spec.Solver).With("problem", definition.Resolved).With("seed", ScalarNode.Of(root.Origin, spec.Seed)).ToJson(),
+            solverReader.Resolve(job.Map, spec.Solver).With("problem", definition.Resolved)
+                .With("seed", ScalarNode.Of(root.Origin, spec.Seed)).ToJson(),
             folder.Root,
             folder.Files);
-        return new Job(spec, definition.Objective, submission) { CheckpointEvery = options.CheckpointEvery, Record = options.Record };
+        return new Job(
+            spec, definition.Objective, submission) { CheckpointEvery = options.CheckpointEvery, Record = options.Record };
     }
 
     /// <summary>A seed that any JSON reader holds exactly.</summary>

@@ -21,7 +21,9 @@ internal abstract class ObjectiveReader
     /// <summary>The other keys that only this kind takes.</summary>
     public abstract IEnumerable<string> Companions { get; }
 
-    /// <summary>Reads the section, in which <paramref name="key"/> has a value. Null if there is too little to check the rest against.</summary>
+    /// <summary>
+    /// Reads the section, in which <paramref name="key"/> has a value. Null if there is too little to check the rest against.
+    /// </summary>
     public abstract ProblemDefinition? Read(Section problem, string key, JobFolder folder);
 
     public static IReadOnlyList<Variable>? ReadVariables(Section problem) =>

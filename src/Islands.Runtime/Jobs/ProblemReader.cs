@@ -44,7 +44,9 @@ internal static class ProblemReader
 
         if (problem.Variables.All(variable => variable.IsPinned))
         {
-            faults.Add(section.Take("variables") ?? section.Take("bounds") ?? node, "Every variable is pinned, so there is nothing to search.");
+            faults.Add(
+                section.Take("variables") ?? section.Take("bounds") ?? node,
+                "Every variable is pinned, so there is nothing to search.");
             return null;
         }
 
@@ -54,10 +56,12 @@ internal static class ProblemReader
     private static ProblemDefinition? ReadObjective(Section section, JobFolder folder)
     {
         var kinds = ObjectiveReader.All.SelectMany(reader => reader.Keys.Select(key => (Reader: reader, Key: key))).ToArray();
-        var given = kinds.Where(kind => section.Take(kind.Key) is not null).OrderBy(kind => section.OriginOf(kind.Key).Line).ToArray();
+        var given = kinds.Where(kind => section.Take(kind.Key) is not null).OrderBy(kind => section.OriginOf(kind.Key).Line)
+            .ToArray();
         foreach (var (reader, key) in given.Skip(1))
         {
-            section.Faults.Add(section.OriginOf(key), $"A problem has one objective key, and this one has both '{given[0].Key}' and '{key}'.");
+            section.Faults.Add(
+                section.OriginOf(key), $"A problem has one objective key, and this one has both '{given[0].Key}' and '{key}'.");
             section.Allow(reader.Companions);
         }
 
@@ -78,7 +82,11 @@ internal static class ProblemReader
         string[] owners =
         [
             .. ObjectiveReader.All.Where(reader => reader.Companions.Contains(key))
-                .SelectMany(reader => reader is BuiltinReader ? ["a builtin that takes it (see 'islands list')"] : reader.Keys.Select(owner => $"'{owner}'")),
+                .SelectMany(
+                    reader =>
+                        reader is BuiltinReader
+                            ? ["a builtin that takes it (see 'islands list')"]
+                            : reader.Keys.Select(owner => $"'{owner}'")),
         ];
         return owners.Length > 0 ? $"It goes with {string.Join(" or ", owners)}."
             : JobReader.Keys.Contains(key) ? "It belongs beside 'problem', not inside it."
@@ -99,7 +107,11 @@ internal static class ProblemReader
     }
 
     private static double[] ReadGoals(Node goals, int objectives, Faults faults) =>
-        goals.Numbers("goals", goals.AsList().Count == 1 ? 1 : objectives, $"one number, or one for each of the {objectives} objectives", faults) switch
+        goals.Numbers(
+            "goals",
+            goals.AsList().Count == 1 ? 1 : objectives,
+            $"one number, or one for each of the {objectives} objectives",
+            faults) switch
         {
             [var goal] => [.. Enumerable.Repeat(goal, objectives)],
             var each => each ?? [],

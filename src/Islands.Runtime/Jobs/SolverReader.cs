@@ -43,14 +43,21 @@ internal sealed class SolverReader
         _islands?.Check(space);
         var solver = _islands switch
         {
-            null => DefaultEnsemble.For(space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension)),
+            null =>
+                DefaultEnsemble.For(
+                    space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension)),
             { Islands: { } listed } => new Solver(listed, new MigrationOptions(), AllocationKind.Equal),
             _ => null,
         };
-        return solver is null ? null : solver with { Migration = MigrationOf(solver.Migration, solver.Islands), Allocation = _allocation ?? solver.Allocation };
+        return solver is null
+            ? null
+            : solver with { Migration = MigrationOf(
+                solver.Migration, solver.Islands), Allocation = _allocation ?? solver.Allocation };
     }
 
-    /// <summary>The job with the default ensemble written out, if it uses that, so that a later release runs the same islands.</summary>
+    /// <summary>
+    /// The job with the default ensemble written out, if it uses that, so that a later release runs the same islands.
+    /// </summary>
     public MapNode Resolve(MapNode job, Solver solver)
     {
         if (_islands is not null)
@@ -62,7 +69,8 @@ internal sealed class SolverReader
         var migration = new MapNode(origin, []).WithOptions(solver.Migration);
         if (solver.Migration.Links is { } links)
         {
-            migration = migration.With(Topology, new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
+            migration = migration.With(
+                Topology, new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
         }
 
         return job.With("islands", IslandReader.Write(solver.Islands, origin))
@@ -77,7 +85,8 @@ internal sealed class SolverReader
         var options = _migration.Bind(defaults);
         if (options.Topology == TopologyKind.Full && islands?.Count > Limits.FullyLinkedIslands)
         {
-            _section.Faults.Add(_migration.OriginOf(Topology), $"The full topology is limited to {Limits.FullyLinkedIslands} islands.");
+            _section.Faults.Add(
+                _migration.OriginOf(Topology), $"The full topology is limited to {Limits.FullyLinkedIslands} islands.");
         }
 
         return _links is not null ? options with { Links = ReadLinks(_links, islands) }
@@ -89,7 +98,8 @@ internal sealed class SolverReader
     private List<Link> ReadLinks(ListNode list, IReadOnlyList<IslandSpec>? islands)
     {
         var faults = _section.Faults;
-        var places = (islands ?? []).Index().DistinctBy(island => island.Item.Name).ToDictionary(island => island.Item.Name, island => island.Index);
+        var places = (islands ?? []).Index().DistinctBy(island => island.Item.Name)
+            .ToDictionary(island => island.Item.Name, island => island.Index);
         var links = new List<Link>();
         foreach (var pair in list.Items)
         {

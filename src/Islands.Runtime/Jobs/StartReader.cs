@@ -9,7 +9,8 @@ namespace Islands.Runtime.Jobs;
 /// <summary>Reads <c>start</c>: a list of points, one point, or the path of a CSV file with a column for each variable.</summary>
 internal static class StartReader
 {
-    public static IReadOnlyList<double[]> Read(Node start, IReadOnlyList<Variable> variables, bool isBounded, JobFolder folder, Faults faults)
+    public static IReadOnlyList<double[]> Read(
+        Node start, IReadOnlyList<Variable> variables, bool isBounded, JobFolder folder, Faults faults)
     {
         var rows = start switch
         {
@@ -27,7 +28,8 @@ internal static class StartReader
     }
 
     public static Node Write(IReadOnlyList<double[]> points, Origin origin) =>
-        new ListNode(origin, [.. points.Select(point => new ListNode(origin, [.. point.Select(value => ScalarNode.Of(origin, value))]))]);
+        new ListNode(
+            origin, [.. points.Select(point => new ListNode(origin, [.. point.Select(value => ScalarNode.Of(origin, value))]))]);
 
     private static double[]? Point(Node row, IReadOnlyList<Variable> variables, bool isBounded, Faults faults)
     {
@@ -41,7 +43,10 @@ internal static class StartReader
                 : null;
             if (fault is not null)
             {
-                faults.Add(row, string.Create(CultureInfo.InvariantCulture, $"A start point has {variable.Name} = {value}, which is {fault}."));
+                faults.Add(
+                    row,
+                    string.Create(
+                        CultureInfo.InvariantCulture, $"A start point has {variable.Name} = {value}, which is {fault}."));
             }
         }
 
@@ -55,7 +60,8 @@ internal static class StartReader
             var rows = Rows(TextFile.Read(Path.Combine(folder.Root, path.Text)), path.Text);
 
             // Titles and notes may stand above the header.
-            var header = rows.Take(20).MaxBy(row => variables.Take(20).Count(variable => row.Items.Any(cell => Names(cell, variable))));
+            var header =
+                rows.Take(20).MaxBy(row => variables.Take(20).Count(variable => row.Items.Any(cell => Names(cell, variable))));
             if (header is null || ReferenceEquals(header, rows[^1]))
             {
                 faults.Add(path, $"{Spelling.Quote(path.Text)} has no points under a header that names the variables.");
@@ -63,7 +69,9 @@ internal static class StartReader
             }
 
             var columns = Columns(header, variables, faults);
-            return columns is null ? [] : [.. rows.Skip(rows.IndexOf(header) + 1).Select(row => Picked(row, header, columns)).OfType<Node>()];
+            return columns is null
+                ? []
+                : [.. rows.Skip(rows.IndexOf(header) + 1).Select(row => Picked(row, header, columns)).OfType<Node>()];
         }
         catch (InputException unreadable) when (unreadable.Faults is [var cause])
         {
@@ -78,14 +86,16 @@ internal static class StartReader
 
         ListNode? Picked(ListNode row, ListNode header, int[] columns)
         {
-            if (row.Items.Count <= columns.Max() || row.Items.Skip(header.Items.Count).Any(cell => cell is not ScalarNode { Text: "" }))
+            if (row.Items.Count <= columns.Max()
+                || row.Items.Skip(header.Items.Count).Any(cell => cell is not ScalarNode { Text: "" }))
             {
                 var advice = row.Items.Count > header.Items.Count ? " " + Scalars.CommaAdvice : "";
                 faults.Add(row, $"This row has {row.Items.Count} cells, and the header has {header.Items.Count}.{advice}");
                 return null;
             }
 
-            return row with { Items = [.. columns.Select((column, j) => column < 0 ? ScalarNode.Of(row.Origin, variables[j].Lower) : row.Items[column])] };
+            return row with { Items = [.. columns.Select(
+                (column, j) => column < 0 ? ScalarNode.Of(row.Origin, variables[j].Lower) : row.Items[column])] };
         }
     }
 
@@ -102,7 +112,8 @@ internal static class StartReader
             columns[j] = found.LastOrDefault(-1);
             if (found.Length > 1)
             {
-                faults.Add(header, $"The column {Spelling.Quote(variable.Name)} is repeated. Rename the one that is not the variable.");
+                faults.Add(
+                    header, $"The column {Spelling.Quote(variable.Name)} is repeated. Rename the one that is not the variable.");
             }
             else if (found.Length == 0 && !variable.IsPinned)
             {
@@ -115,13 +126,15 @@ internal static class StartReader
     }
 
     /// <summary>An export puts an apostrophe before a name that a spreadsheet would take for a formula.</summary>
-    private static bool Names(Node cell, Variable variable) => cell is ScalarNode { Text: var text } && (text == variable.Name || text == "'" + variable.Name);
+    private static bool Names(Node cell, Variable variable) =>
+        cell is ScalarNode { Text: var text } && (text == variable.Name || text == "'" + variable.Name);
 
     private static List<ListNode> Rows(string text, string source)
     {
         // Where semicolons or tabs part most lines, any commas are decimal ones.
         string[] lines = [.. text.Split('\n', 22, StringSplitOptions.RemoveEmptyEntries).Take(21)];
-        var separator = ";\t".FirstOrDefault(mark => 2 * lines.Count(line => line.Contains(mark, StringComparison.Ordinal)) > lines.Length, ',');
+        var separator = ";\t".FirstOrDefault(
+            mark => 2 * lines.Count(line => line.Contains(mark, StringComparison.Ordinal)) > lines.Length, ',');
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
         using var reader = options.FromText(text);
         var rows = new List<ListNode>();

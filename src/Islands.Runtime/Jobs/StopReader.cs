@@ -27,13 +27,15 @@ internal sealed class StopReader
         {
             if (problem.Objectives > 1 && _section.Take(key) is not null)
             {
-                _section.Faults.Add(_section.OriginOf(key), $"'{key}' needs a single objective, and the problem has {problem.Objectives}.");
+                _section.Faults.Add(
+                    _section.OriginOf(key), $"'{key}' needs a single objective, and the problem has {problem.Objectives}.");
             }
         }
 
         if (problem is { Objectives: 1, Optimum: null } && Options.Error is not null)
         {
-            _section.Faults.Add(_section.OriginOf("error"), "'error' is measured from the problem's 'optimum'. Give one, or use 'target'.");
+            _section.Faults.Add(
+                _section.OriginOf("error"), "'error' is measured from the problem's 'optimum'. Give one, or use 'target'.");
         }
 
         return Options;

@@ -32,7 +32,9 @@ internal static class VariableReader
 
         if (count is not null && dimension is not null && count != dimension)
         {
-            faults.Add((named ?? bounds)!, $"The dimension is {dimension}, but '{(named is null ? "bounds" : "variables")}' lists {count}.");
+            faults.Add(
+                (named ?? bounds)!,
+                $"The dimension is {dimension}, but '{(named is null ? "bounds" : "variables")}' lists {count}.");
         }
 
         if (named is not null)
@@ -65,7 +67,8 @@ internal static class VariableReader
 
         return dimension is not { } count ? null :
         [
-            .. Enumerable.Range(0, count).Select(j => (variables.Length == 0 ? Faulty("") : variables[j % variables.Length]) with { Name = $"x[{j + 1}]" }),
+            .. Enumerable.Range(0, count).Select(
+                j => (variables.Length == 0 ? Faulty("") : variables[j % variables.Length]) with { Name = $"x[{j + 1}]" }),
         ];
     }
 
@@ -77,7 +80,11 @@ internal static class VariableReader
             return null;
         }
 
-        return [.. map.Entries.Select(entry => Named(entry.Key.Name("a variable's name", faults) ?? entry.Key.Text, entry.Value, faults))];
+        return
+        [
+            .. map.Entries.Select(
+                entry => Named(entry.Key.Name("a variable's name", faults) ?? entry.Key.Text, entry.Value, faults)),
+        ];
     }
 
     private static Variable Named(string name, Node node, Faults faults)

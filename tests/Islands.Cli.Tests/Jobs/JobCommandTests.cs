@@ -17,7 +17,8 @@ public sealed class JobCommandTests : IDisposable
     [Fact]
     public async Task Eval_answers_each_line_without_a_bounds_check_and_stops_at_a_wrong_one()
     {
-        _folder.Write("job.yaml", "problem: { variables: { a: [0, 1], b: [0, 1] }, maximize: a / b, subject_to: [a == b, a >= 1] }");
+        _folder.Write(
+            "job.yaml", "problem: { variables: { a: [0, 1], b: [0, 1] }, maximize: a / b, subject_to: [a == b, a >= 1] }");
 
         using var tool = await ToolProcess.Start(_folder.Root, ["eval", "job.yaml"], "10\t3\r\n\n0 0\n0,5 1\n1 1\n").Exit();
 
@@ -42,11 +43,14 @@ public sealed class JobCommandTests : IDisposable
     {
         var formulas = Vocabulary.Functions.Select(f => f.Value.Arguments == 1 ? $"{f.Key}(a)" : $"{f.Key}(a, b)")
             .Concat(["if(a < b, a^5, b^-2)", "sum(i, 1, 99, cos(i * a) * b^i)", "1 / min(a, -a)"]);
-        _folder.Write("job.yaml", $"problem:\n  variables: {{ a: [0, 1], b: [0, 1] }}\n  minimize: [\"{string.Join("\", \"", formulas)}\"]");
-        var points = string.Concat(Enumerable.Range(-100, 200).Select(i => FormattableString.Invariant($"{i * i * i / 997.0} {i / 7.0}\n")));
+        _folder.Write(
+            "job.yaml", $"problem:\n  variables: {{ a: [0, 1], b: [0, 1] }}\n  minimize: [\"{string.Join("\", \"", formulas)}\"]");
+        var points = string.Concat(
+            Enumerable.Range(-100, 200).Select(i => FormattableString.Invariant($"{i * i * i / 997.0} {i / 7.0}\n")));
 
         using var wide = await ToolProcess.Start(_folder.Root, ["eval", "job.yaml"], points).Exit();
-        using var narrow = await ToolProcess.Start(_folder.Root, ["eval", "job.yaml"], points, new() { ["DOTNET_EnableAVX512"] = "0" }).Exit();
+        using var narrow =
+            await ToolProcess.Start(_folder.Root, ["eval", "job.yaml"], points, new() { ["DOTNET_EnableAVX512"] = "0" }).Exit();
 
         Assert.Equal(200, wide.Succeeded().Output.Count(c => c == '\n'));
         Assert.Equal(wide.Output, narrow.Output);
@@ -63,7 +67,10 @@ public sealed class JobCommandTests : IDisposable
         Assert.Equal(names, entries.Select(entry => (string)entry["name"]));
         Assert.All(names, name => Assert.Contains($"\n  {name} ", text.Output));
         Assert.Matches(@"\n    cr +.*from 0 to 1; default 0\.9", text.Output);
-        Assert.Equal(0.9, (double)entries.Single(e => (string)e["name"] == "de")["options"].AsArray().Single(o => (string)o["name"] == "cr")["default"]);
+        Assert.Equal(
+            0.9,
+            (double)entries.Single(e => (string)e["name"] == "de")["options"].AsArray()
+                .Single(o => (string)o["name"] == "cr")["default"]);
     }
 
     [Theory]
@@ -71,7 +78,8 @@ public sealed class JobCommandTests : IDisposable
     [InlineData(false)]
     public async Task The_job_of_init_runs_at_once_with_or_without_python(bool hasPython)
     {
-        using var init = await ToolProcess.Start(_folder.Root, ["init"], environment: hasPython ? [] : new() { ["PATH"] = "/nowhere" }).Exit();
+        using var init =
+            await ToolProcess.Start(_folder.Root, ["init"], environment: hasPython ? [] : new() { ["PATH"] = "/nowhere" }).Exit();
         init.Succeeded();
         using var run = await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--json", "--seed", "1");
 
@@ -88,7 +96,8 @@ public sealed class JobCommandTests : IDisposable
 
         using var init = await ToolProcess.Run(_folder.Root, "init");
 
-        Assert.Equal((2, "mine", false), (init.ExitCode, File.ReadAllText(_folder["objective.py"]), File.Exists(_folder["job.yaml"])));
+        Assert.Equal(
+            (2, "mine", false), (init.ExitCode, File.ReadAllText(_folder["objective.py"]), File.Exists(_folder["job.yaml"])));
         Assert.Contains("objective.py is already here", init.Error);
     }
 
@@ -122,7 +131,9 @@ public sealed class JobCommandTests : IDisposable
     [Fact]
     public async Task A_wrong_job_ends_with_status_2_and_all_its_errors_before_anything_runs()
     {
-        _folder.Write("job.yaml", "problem: { dimension: 1, bounds: [0, 1], command: touch ran }\nislands: [shaed]\nstop: { evaluatons: 5 }");
+        _folder.Write(
+            "job.yaml",
+            "problem: { dimension: 1, bounds: [0, 1], command: touch ran }\nislands: [shaed]\nstop: { evaluatons: 5 }");
 
         using var run = await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--out", "out", "--json");
 

@@ -72,7 +72,8 @@ public sealed class ProgramRunTests : IDisposable
     {
         _folder.Write("sim.sh", "trap '' TERM HUP; sleep 600 & echo $$ $! >> ids; wait");
         using var run = Start("--workers", "2", "--set", $"problem.protocol={protocol}");
-        await Wait.Until(() => File.Exists(_folder["ids"]) && File.ReadAllLines(_folder["ids"]).Length == 2, "both programs are running");
+        await Wait.Until(
+            () => File.Exists(_folder["ids"]) && File.ReadAllLines(_folder["ids"]).Length == 2, "both programs are running");
         var ids = File.ReadAllText(_folder["ids"]).Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
         Assert.All(ids, id => Assert.True(Processes.IsRunning(id)));
 
@@ -120,5 +121,6 @@ public sealed class ProgramRunTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private ToolProcess Start(params string[] options) => ToolProcess.Start(_folder.Root, ["run", "job.yaml", "--json", .. options]);
+    private ToolProcess Start(params string[] options) =>
+        ToolProcess.Start(_folder.Root, ["run", "job.yaml", "--json", .. options]);
 }

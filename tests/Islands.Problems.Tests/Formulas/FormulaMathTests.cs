@@ -35,7 +35,8 @@ public sealed class FormulaMathTests
     [MemberData(nameof(Functions))]
     public void A_function_agrees_with_the_c_library_to_a_few_units_in_the_last_place(string formula)
     {
-        double[] edges = [0, 0.5, 1, 1 + 1e-15, 1 - 1e-15, 2.5, 20, 710, 1e-100, 1e-200, 1e200, double.PositiveInfinity, double.NaN];
+        double[] edges =
+            [0, 0.5, 1, 1 + 1e-15, 1 - 1e-15, 2.5, 20, 710, 1e-100, 1e-200, 1e200, double.PositiveInfinity, double.NaN];
         edges = [.. edges, .. edges.Select(edge => -edge)];
         List<double[]> points = [.. edges.SelectMany(a => edges.Select(b => new[] { a, b }))];
         points.RemoveAll(point => double.IsNaN(point[0] + point[1]) && formula.StartsWith("hypot", StringComparison.Ordinal));

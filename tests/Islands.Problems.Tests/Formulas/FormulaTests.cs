@@ -40,7 +40,8 @@ public sealed class FormulaTests
     [InlineData("sum(i, 1, 200, a) + sum(i, 1, 100, i) + prod(i, 1, 0, x[i])", 5451)]
     [InlineData("sum(k, 0, 129, (-1)^k * x[mod(k, n) + 1])", 2)]
     [InlineData("sum(a, 1, 2, a * b) + a", 11)]
-    public void A_formula_has_its_usual_meaning(string formula, double expected) => Assert.Equal(expected, Evaluate(formula, Names, [[2, 3, 5]])[0]);
+    public void A_formula_has_its_usual_meaning(string formula, double expected) =>
+        Assert.Equal(expected, Evaluate(formula, Names, [[2, 3, 5]])[0]);
 
     [Fact]
     public void Names_hide_the_constants_and_keep_their_case() =>
@@ -67,7 +68,8 @@ public sealed class FormulaTests
     [InlineData("sum(i, 1, a, i)", "must not depend on the variables")]
     [InlineData("sum(i, 1, n, x[j])", "Unknown name 'j'")]
     public void A_wrong_formula_gets_a_message_that_names_the_cause(string formula, string cause) =>
-        Assert.Contains(cause, Assert.Single(Assert.Throws<FormulaException>(() => new FormulaSet(Names).AddObjective(formula)).Faults));
+        Assert.Contains(
+            cause, Assert.Single(Assert.Throws<FormulaException>(() => new FormulaSet(Names).AddObjective(formula)).Faults));
 
     [Theory]
     [InlineData("a < b", "<=, >= or ==")]
@@ -83,10 +85,17 @@ public sealed class FormulaTests
         double[][] ones = [[.. names.Select(_ => 1.0)]];
         Assert.Equal(10_000, Evaluate(string.Join(" + ", names.Select(name => name + "^2")), names, ones)[0]);
         Assert.Equal(9_999, Evaluate("sum(i, 1, n - 1, x[i] * x[i + 1])", names, ones)[0]);
-        Assert.Equal(1, Evaluate(new string('-', 100_000) + string.Concat(Enumerable.Repeat("abs(", 100)) + "v1" + new string(')', 100), names, ones)[0]);
+        Assert.Equal(
+            1,
+            Evaluate(
+                new string('-', 100_000) + string.Concat(Enumerable.Repeat("abs(", 100)) + "v1" + new string(')', 100),
+                names,
+                ones)[0]);
         Assert.All(
             [new string('(', 100_000), "a" + string.Concat(Enumerable.Repeat("^a", 100_000))],
-            deep => Assert.Contains("nested deeper", Assert.Throws<FormulaException>(() => new FormulaSet(Names).AddObjective(deep)).Message));
+            deep =>
+                Assert.Contains(
+                    "nested deeper", Assert.Throws<FormulaException>(() => new FormulaSet(Names).AddObjective(deep)).Message));
     }
 
     [Fact]
@@ -96,16 +105,23 @@ public sealed class FormulaTests
             var (formula, points) = sample;
             var expected = points.Select(point => formula.Value(point, 0) is var value && double.IsNaN(value) ? double.NaN : value);
 
-            Assert.Equal(expected.Select(BitConverter.DoubleToInt64Bits), Evaluate(formula.Text, Names, points).Select(BitConverter.DoubleToInt64Bits));
+            Assert.Equal(
+                expected.Select(BitConverter.DoubleToInt64Bits),
+                Evaluate(formula.Text, Names, points).Select(BitConverter.DoubleToInt64Bits));
         });
 
     [Fact]
     public void Any_text_compiles_or_gets_a_message()
     {
-        string[] scraps = ["a", "x", "i", "n", "1", "1e", ".", "(", ")", "[", "]", ",", "+", "-", "*", "^", "<=", " ", "sum(i,1,n,", "if(", "x[i]", "\0", "é", "_"];
+        string[] scraps =
+        [
+            "a", "x", "i", "n", "1", "1e", ".", "(", ")", "[", "]", ",", "+", "-", "*", "^", "<=", " ", "sum(i,1,n,", "if(",
+            "x[i]", "\0", "é", "_",
+        ];
         var compiled = 0;
 
-        Seeded.Sample(Gen.Int[0, scraps.Length - 1].Array[0, 8].Select(picks => string.Concat(picks.Select(i => scraps[i]))), 5000, text =>
+        Seeded.Sample(
+            Gen.Int[0, scraps.Length - 1].Array[0, 8].Select(picks => string.Concat(picks.Select(i => scraps[i]))), 5000, text =>
         {
             var failure = Record.Exception(() => Evaluate(text, Names, [[1, 2, 3]]));
             Assert.True(failure is null or FormulaException, failure?.ToString());
@@ -149,7 +165,11 @@ public sealed class FormulaTests
         var series = Gen.Select(Formulas(depth - 1, inSum: true), count, (term, last) => new Sample(
             $"sum(i, 1, {last}{(inSum ? " + mod(i, 2)" : "")}, {term.Text})",
             (x, outer) => Enumerable.Range(1, last + (outer % 2)).Aggregate(0.0, (total, i) => total + term.Value(x, i))));
-        return Gen.OneOf(leaf, series, Gen.Select(Gen.Int[0, 7], part, part, part, Combine), Gen.Select(Gen.Int[0, 7], part, part, leaf, Combine));
+        return Gen.OneOf(
+            leaf,
+            series,
+            Gen.Select(Gen.Int[0, 7], part, part, part, Combine),
+            Gen.Select(Gen.Int[0, 7], part, part, leaf, Combine));
     }
 
     private static Sample Combine(int kind, Sample p, Sample q, Sample r) => kind switch
@@ -161,7 +181,9 @@ public sealed class FormulaTests
         4 => new($"({p.Text}^3)", (x, i) => p.Value(x, i) is var v ? v * (v * v) : 0),
         5 => new($"cos({p.Text})", (x, i) => Elementary.Cos(p.Value(x, i))),
         6 => new($"max({p.Text}, {q.Text})", (x, i) => Math.Max(p.Value(x, i), q.Value(x, i))),
-        _ => new($"if({p.Text} < 2, {q.Text}, {r.Text})", (x, i) => p.Value(x, i) switch { < 2 => q.Value(x, i), >= 2 => r.Value(x, i), _ => double.NaN }),
+        _ => new(
+            $"if({p.Text} < 2, {q.Text}, {r.Text})",
+            (x, i) => p.Value(x, i) switch { < 2 => q.Value(x, i), >= 2 => r.Value(x, i), _ => double.NaN }),
     };
 
     /// <summary>A formula, with its value at a point and an index as plain C# computes it.</summary>

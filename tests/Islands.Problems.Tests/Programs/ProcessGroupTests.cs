@@ -7,7 +7,9 @@ public sealed class ProcessGroupTests : ProgramRig
     [Fact]
     public void A_program_leads_its_own_group_and_ignores_no_signal()
     {
-        using var worker = Shell("read a; echo $$ $(cut -d' ' -f5 /proc/$$/stat) $(grep SigIgn /proc/self/status | cut -c20-)", new() { Objectives = 3 });
+        using var worker = Shell(
+            "read a; echo $$ $(cut -d' ' -f5 /proc/$$/stat) $(grep SigIgn /proc/self/status | cut -c20-)",
+            new() { Objectives = 3 });
 
         var values = Evaluate(worker, [0], outputs: 3).Values;
 
@@ -51,7 +53,9 @@ public sealed class ProcessGroupTests : ProgramRig
     public void A_slow_start_does_not_count_against_the_timeout()
     {
         var options = new ProgramOptions { Timeout = TimeSpan.FromSeconds(1) };
-        using var worker = Start(new ProgramObjective(["sh", "-c", "sleep 1.5; cat"], Folder.Root, [], Variables, options) { StartUpAllowance = Wait.Limit });
+        using var worker = Start(
+            new ProgramObjective(
+                ["sh", "-c", "sleep 1.5; cat"], Folder.Root, [], Variables, options) { StartUpAllowance = Wait.Limit });
 
         Assert.Equal([1], Evaluate(worker, [1]).Values);
     }
@@ -60,13 +64,17 @@ public sealed class ProcessGroupTests : ProgramRig
     public void A_program_that_never_reads_times_out_all_the_same()
     {
         var moment = TimeSpan.FromMilliseconds(50);
-        using var worker = Start(new ProgramObjective(["sleep", "600"], Folder.Root, [], Variables, new() { Timeout = moment }) { StartUpAllowance = moment });
+        using var worker = Start(
+            new ProgramObjective(
+                ["sleep", "600"], Folder.Root, [], Variables, new() { Timeout = moment }) { StartUpAllowance = moment });
 
         Assert.All(Evaluate(worker, [1, 2]).Failures, failure => Assert.Matches("timed out.*flush", failure));
     }
 
     [Theory]
-    [InlineData("""python3  "my model.py" --tag='a "b"' '' C:\x""", new[] { "python3", "my model.py", "--tag=a \"b\"", "", @"C:\x" })]
+    [InlineData(
+        """python3  "my model.py" --tag='a "b"' '' C:\x""", new[] { "python3", "my model.py", "--tag=a \"b\"", "", @"C:\x" })]
     [InlineData("sim 'open", null)]
-    public void A_command_is_split_at_spaces_outside_quotes(string command, string[]? words) => Assert.Equal(words, CommandWords.Split(command));
+    public void A_command_is_split_at_spaces_outside_quotes(string command, string[]? words) =>
+        Assert.Equal(words, CommandWords.Split(command));
 }

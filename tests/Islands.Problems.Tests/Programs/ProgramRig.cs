@@ -31,7 +31,8 @@ public abstract class ProgramRig : IDisposable
         objective.StartWorker(new WorkerSite(number, Folder[$"scratch/{number}"], Warnings.Add));
 
     /// <summary>Evaluates the points, which follow one another in <paramref name="coordinates"/>, as one chunk.</summary>
-    private protected (double[] Values, string[] Failures) Evaluate(IWorker worker, double[] coordinates, int outputs = 1, CancellationTokenSource stop = null)
+    private protected (double[] Values, string[] Failures) Evaluate(
+        IWorker worker, double[] coordinates, int outputs = 1, CancellationTokenSource stop = null)
     {
         var count = coordinates.Length / Variables.Length;
         var block = new Block(count + 1, Variables.Length);

@@ -31,7 +31,8 @@ public abstract class ProtocolTests : ProgramRig
     [Fact]
     public void A_crash_costs_its_own_point_and_no_point_is_evaluated_twice()
     {
-        using var worker = Shell("while read a; do echo $a >> calls; case $a in *7) echo no mesh for $a >&2; exit 3;; esac; echo $a; done");
+        using var worker =
+            Shell("while read a; do echo $a >> calls; case $a in *7) echo no mesh for $a >&2; exit 3;; esac; echo $a; done");
         double[] points = [.. Enumerable.Range(0, 60).Select(i => (double)i), 67, 77];
 
         var (values, failures) = Evaluate(worker, points);
@@ -46,7 +47,8 @@ public abstract class ProtocolTests : ProgramRig
     public async Task A_timeout_costs_one_evaluation_and_ends_the_programs_children()
     {
         using var worker = Shell(
-            "while read a; do [ $a = 2 ] && { sleep 600 & echo $! > child; setsid sleep 600 & echo $! >> child; wait; }; echo $a; done",
+            "while read a; do [ $a = 2 ] && { sleep 600 & echo $! > child; setsid sleep 600 & echo $! >> child; wait; }; "
+                + "echo $a; done",
             new() { Timeout = TimeSpan.FromSeconds(2) });
 
         var (values, failures) = Evaluate(worker, [1, 2, 3]);
@@ -122,7 +124,8 @@ public abstract class ProtocolTests : ProgramRig
         using var stop = new CancellationTokenSource();
 
         var evaluation = Task.Run(() => Evaluate(worker, [1], stop: stop));
-        await Wait.Until(() => Warnings.Count > 0 && new FileInfo(Folder["id"]) is { Exists: true, Length: > 0 }, "the warning has come");
+        await Wait.Until(
+            () => Warnings.Count > 0 && new FileInfo(Folder["id"]) is { Exists: true, Length: > 0 }, "the warning has come");
         await stop.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => evaluation);
@@ -161,7 +164,9 @@ public abstract class ProtocolTests : ProgramRig
         var (values, failures) = Evaluate(worker, [1, 2, 3, 4, 5]);
 
         Assert.Equal([.. Enumerable.Repeat(double.NaN, 4), 5], values);
-        Assert.All(failures.Zip(["(?s)status 2.*diverged", "no answer", "printed 'done'", "timed out"]), pair => Assert.Matches(pair.Second, pair.First));
+        Assert.All(
+            failures.Zip(["(?s)status 2.*diverged", "no answer", "printed 'done'", "timed out"]),
+            pair => Assert.Matches(pair.Second, pair.First));
     }
 
     [Theory]
@@ -174,7 +179,9 @@ public abstract class ProtocolTests : ProgramRig
         using var worker = Start(Objective(["sh", "-c", script], new() { Isolate = isolate }, "data/input"), number: 4);
 
         Assert.Equal([14], Evaluate(worker, [0]).Values);
-        Assert.Equal((true, isolate, !isolate), (File.Exists(Folder["scratch/4/mine"]), File.Exists(Folder["scratch/4/here"]), File.Exists(Folder["here"])));
+        Assert.Equal(
+            (true, isolate, !isolate),
+            (File.Exists(Folder["scratch/4/mine"]), File.Exists(Folder["scratch/4/here"]), File.Exists(Folder["here"])));
     }
 
     [Fact]

@@ -10,7 +10,9 @@ public sealed class AttachmentTests : JobFiles
     public void Listed_files_and_those_that_the_command_names_travel_with_the_job()
     {
         string[] wanted = ["a.dat", "deep/er/c.cfg", "mesh/inner/wing.msh", "table.txt"];
-        Array.ForEach([.. wanted, "other.txt", "mesh/.hidden", "mesh/__pycache__/m.pyc", "mesh/old/run.db"], file => Folder.Write(file, "7\n"));
+        Array.ForEach(
+            [.. wanted, "other.txt", "mesh/.hidden", "mesh/__pycache__/m.pyc", "mesh/old/run.db"],
+            file => Folder.Write(file, "7\n"));
         Folder.Write("sim.sh", "#!/bin/sh\nwhile read x; do cat mesh/inner/wing.msh; done\n");
         if (!OperatingSystem.IsWindows())
         {
@@ -48,7 +50,8 @@ public sealed class AttachmentTests : JobFiles
     {
         Directory.CreateDirectory(Folder["node"]);
         Directory.CreateSymbolicLink(Folder["node/link"], Folder.Root);
-        var submission = new Submission(SubmissionKind.Job, "{}", "/", [new("fine", [1], false), new(path.Replace("ROOT", Folder.Root), [1], false)]);
+        var submission = new Submission(
+            SubmissionKind.Job, "{}", "/", [new("fine", [1], false), new(path.Replace("ROOT", Folder.Root), [1], false)]);
 
         Assert.Throws<InputException>(() => submission.Unpack(Folder["node"]));
         Assert.False(File.Exists(Folder["escaped"]) || File.Exists(Folder["node/fine"]));

@@ -33,7 +33,10 @@ public abstract class JobFiles : IDisposable
 
     /// <summary>The messages for a wrong job, with the folder taken out of them.</summary>
     private protected string[] FaultsOf(string text, params string[] overrides) =>
-        [.. Assert.Throws<InputException>(() => Read(text, overrides)).Faults.Select(fault => fault.Replace(Folder.Root + "/", ""))];
+        [
+            .. Assert.Throws<InputException>(() => Read(text, overrides))
+            .Faults.Select(fault => fault.Replace(Folder.Root + "/", "")),
+        ];
 
     private protected double[] Evaluate(Job job, params double[] point)
     {

@@ -51,11 +51,19 @@ public sealed class JobReaderTests : JobFiles
         var (problem, solver) = (job.Spec.Problem, job.Spec.Solver);
         Assert.Equal(Enumerable.Range(1, 30).Select(i => new Variable($"x[{i}]", -2, 3)), problem.Variables);
         Assert.Equal(["de-1", "shade-1", "shade-2", "swarm", "lnr-1"], solver.Islands.Select(island => island.Name));
-        Assert.Equal([50, 0.6, true, new Schedule(0.9, 0.4)], [Option(job, 0, "population"), Option(job, 0, "f"), Option(job, 2, "restart"), Option(job, 3, "inertia")]);
+        Assert.Equal(
+            [50, 0.6, true, new Schedule(0.9, 0.4)],
+            [Option(job, 0, "population"), Option(job, 0, "f"), Option(job, 2, "restart"), Option(job, 3, "inertia")]);
         var migration = new MigrationOptions { Topology = TopologyKind.TwoWayRing, Every = 2000, Migrants = 3, ArchiveMembers = 4 };
-        Assert.Equal(migration with { Select = SelectionRule.Random, Replace = ReplacementRule.Nearest, Mode = MigrationMode.Free }, solver.Migration);
-        Assert.Equal(new StopOptions { Evaluations = 1_000_000, Target = 1e-8, Time = TimeSpan.FromMinutes(90), Stall = 200_000 }, job.Spec.Stop);
-        Assert.Equal((AllocationKind.Adaptive, 0.5, RecordMode.None, 0), (solver.Allocation, job.CheckpointEvery.TotalSeconds, job.Record, job.Spec.Seed));
+        Assert.Equal(
+            migration with { Select = SelectionRule.Random, Replace = ReplacementRule.Nearest, Mode = MigrationMode.Free },
+            solver.Migration);
+        Assert.Equal(
+            new StopOptions { Evaluations = 1_000_000, Target = 1e-8, Time = TimeSpan.FromMinutes(90), Stall = 200_000 },
+            job.Spec.Stop);
+        Assert.Equal(
+            (AllocationKind.Adaptive, 0.5, RecordMode.None, 0),
+            (solver.Allocation, job.CheckpointEvery.TotalSeconds, job.Record, job.Spec.Seed));
     }
 
     [Fact]
@@ -64,8 +72,15 @@ public sealed class JobReaderTests : JobFiles
         var job = Read(Spring);
 
         var problem = job.Spec.Problem;
-        Assert.Equal([new("wire", 0.05, 2), new("coils", 2, 15, IsInteger: true), new("rate", 1e-6, 1, IsLogScaled: true), new Variable("gap", 0.3, 0.3)], problem.Variables);
-        Assert.Equal(("spring", Sense.Maximize, 2, 1, 0.01, 9), (problem.Name, problem.Sense, problem.Constraints, problem.Equalities, problem.Tolerance, problem.Optimum));
+        Assert.Equal(
+            [
+                new("wire", 0.05, 2), new("coils", 2, 15, IsInteger: true), new("rate", 1e-6, 1, IsLogScaled: true),
+                new Variable("gap", 0.3, 0.3),
+            ],
+            problem.Variables);
+        Assert.Equal(
+            ("spring", Sense.Maximize, 2, 1, 0.01, 9),
+            (problem.Name, problem.Sense, problem.Constraints, problem.Equalities, problem.Tolerance, problem.Optimum));
         Assert.Equal(new Penalty(PenaltyForm.Quadratic, 100), problem.Penalty);
         Assert.Equal([0.1, 8, 1e-3, 0.3], Assert.Single(problem.Start));
         Assert.Equal([2, -0.5, 0.25, -5], Evaluate(job, 0.5, 4, 0.25, 0.3));
@@ -83,10 +98,14 @@ public sealed class JobReaderTests : JobFiles
     [Theory]
     [InlineData(Spring)]
     [InlineData("problem: { builtin: himmelblau }\nstop: { evaluations: 50 }")]
-    [InlineData("problem: { builtin: sphere, dimension: 1 }\nstop: { time: 1s }\nmigration: { topology: star, migrants: 1 }\nallocation: equal")]
+    [InlineData(
+        "problem: { builtin: sphere, dimension: 1 }\nstop: { time: 1s }\nmigration: { topology: star, migrants: 1 }\nallocation: "
+        + "equal")]
     [InlineData("problem: { builtin: bbob, function: 8, instance: 2, dimension: 20 }")]
     [InlineData("problem: { builtin: rastrigin, dimension: 500, rotation: 0.3, unbounded: true }")]
-    [InlineData("problem: { dimension: 2, bounds: [0, 1], name: \"null \\U0001F600 \\\"é\\\"\", command: [echo, 1.50, True, ~, '', 007] }\nseed:")]
+    [InlineData(
+        "problem: { dimension: 2, bounds: [0, 1], name: \"null \\U0001F600 \\\"é\\\"\", command: [echo, 1.50, True, ~, '', "
+        + "007] }\nseed:")]
     [InlineData(Sphere + "islands: [de, { algorithm: pso, count: 2 }]\nmigration: { topology: [[de-1, pso-2], [pso-2, pso-1]] }")]
     public void A_stored_job_opens_as_the_same_run(string text)
     {
@@ -95,7 +114,9 @@ public sealed class JobReaderTests : JobFiles
         var again = JobReader.Open(job.Submission, Folder.Root);
 
         AssertSameRun(job, again);
-        Assert.Equal((job.Objective as Problems.Programs.ProgramObjective)?.Command, (again.Objective as Problems.Programs.ProgramObjective)?.Command);
+        Assert.Equal(
+            (job.Objective as Problems.Programs.ProgramObjective)?.Command,
+            (again.Objective as Problems.Programs.ProgramObjective)?.Command);
         var stored = System.Text.Json.Nodes.JsonNode.Parse(job.Submission.Text)!;
         Assert.Equal(job.Spec.Seed, (long)stored["seed"]);
         Assert.NotEmpty(stored["islands"].AsArray());
@@ -108,7 +129,9 @@ public sealed class JobReaderTests : JobFiles
 
         var ensemble = DefaultEnsemble.For(spec.Space, 30_000);
         Assert.Equal(ensemble.Islands, spec.Solver.Islands);
-        Assert.Equal((7, ensemble.Migration.Replace, AllocationKind.Equal), (spec.Solver.Migration.Migrants, spec.Solver.Migration.Replace, spec.Solver.Allocation));
+        Assert.Equal(
+            (7, ensemble.Migration.Replace, AllocationKind.Equal),
+            (spec.Solver.Migration.Migrants, spec.Solver.Migration.Replace, spec.Solver.Allocation));
     }
 
     [Fact]
@@ -130,7 +153,9 @@ public sealed class JobReaderTests : JobFiles
             "problem.variables.wire.1=3", "problem.variables.wire.scale=log", "problem.maximize=max(wire, x[2])", "migration.topology=none");
 
         Assert.Equal(new StopOptions { Evaluations = 10_000_000 }, job.Spec.Stop);
-        Assert.Equal([0.7, new Schedule(0.8, 0.3), "shade-1"], [Option(job, 0, "f"), Option(job, 1, "inertia"), job.Spec.Solver.Islands[2].Name]);
+        Assert.Equal(
+            [0.7, new Schedule(0.8, 0.3), "shade-1"],
+            [Option(job, 0, "f"), Option(job, 1, "inertia"), job.Spec.Solver.Islands[2].Name]);
         Assert.Equal(new Variable("wire", 0.05, 3, IsLogScaled: true), job.Spec.Problem.Variables[0]);
         Assert.Equal((4, TopologyKind.None), (Evaluate(job, 1, 4, 1, 0.3)[0], job.Spec.Solver.Migration.Topology));
         AssertSameRun(job, JobReader.Open(job.Submission, Folder.Root));
@@ -148,7 +173,8 @@ public sealed class JobReaderTests : JobFiles
     [Fact]
     public void Unnamed_islands_step_around_the_users_names() => Assert.Equal(
         ["de-2", "de-1", "team-1", "team-2"],
-        Read(Sphere + "islands: [de, { algorithm: pso, name: de-1 }, { algorithm: de, name: team, count: 2 }]").Spec.Solver.Islands.Select(i => i.Name));
+        Read(Sphere + "islands: [de, { algorithm: pso, name: de-1 }, { algorithm: de, name: team, count: 2 }]")
+            .Spec.Solver.Islands.Select(i => i.Name));
 
     [Fact]
     public void Anchors_and_merge_keys_share_settings()
@@ -162,7 +188,9 @@ public sealed class JobReaderTests : JobFiles
     public void A_builtin_takes_its_size_from_named_variables_or_from_its_bounds()
     {
         Assert.Equal([25], Evaluate(Read("problem: { builtin: sphere, variables: { a: [0, 9], b: [4, 4] } }"), 3, 4));
-        Assert.Equal([new("x[1]", 0, 1), new Variable("x[2]", 2, 3)], Read("problem: { builtin: sphere, bounds: [[0, 1], [2, 3]] }").Spec.Problem.Variables);
+        Assert.Equal(
+            [new("x[1]", 0, 1), new Variable("x[2]", 2, 3)],
+            Read("problem: { builtin: sphere, bounds: [[0, 1], [2, 3]] }").Spec.Problem.Variables);
     }
 
     [Theory]

@@ -37,7 +37,9 @@ public sealed class SavedFileTests : JobFiles
     public void Any_usual_encoding_with_crlf_gives_the_clean_files_job(int codePage, bool hasMark)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(Folder["saved.yaml"], [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.ReplaceLineEndings("\r\n"))]);
+        File.WriteAllBytes(
+            Folder["saved.yaml"],
+            [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.ReplaceLineEndings("\r\n"))]);
 
         Assert.Equal(Read(Clean).Submission.Text, JobReader.Read(Folder["saved.yaml"]).Submission.Text);
     }
@@ -78,7 +80,8 @@ public sealed class SavedFileTests : JobFiles
 
     [Fact]
     public void Json_with_tabs_is_a_job_too() => AssertSameRun(
-        Read(Sphere + "seed: 1"), Read("{\n\t\"$schema\": \"s.json\",\n\t\"problem\":{\"builtin\":\"sphere\",\t\"dimension\":3},\n\t\"seed\":1\n}"));
+        Read(Sphere + "seed: 1"), Read(
+            "{\n\t\"$schema\": \"s.json\",\n\t\"problem\":{\"builtin\":\"sphere\",\t\"dimension\":3},\n\t\"seed\":1\n}"));
 
     [Fact]
     public void A_locale_with_decimal_commas_changes_nothing()
@@ -102,10 +105,13 @@ public sealed class SavedFileTests : JobFiles
     {
         string[] scraps =
         [
-            "", "", "[", "]", "{", "}", ",", ":", ": ", "\n", "\n  ", "- ", "'", "\"", "\\", "&a ", "*a", "!!", "? ", "|", "#", "\t", "\0", "%", "~",
-            "-1", "0", "1e999", "2147483648", "null", "[]", "{}", "<<: ", "(", "x", "\n---\n", "\u2028", "\"\\ud800\"", "\"\\U7fffffff\"",
+            "", "", "[", "]", "{", "}", ",", ":", ": ", "\n", "\n  ", "- ", "'", "\"", "\\", "&a ", "*a", "!!", "? ", "|", "#",
+            "\t", "\0", "%", "~",
+            "-1", "0", "1e999", "2147483648", "null", "[]", "{}", "<<: ", "(", "x", "\n---\n", "\u2028", "\"\\ud800\"",
+            "\"\\U7fffffff\"",
         ];
-        var edits = Gen.Select(Gen.Int[0, Clean.Length - 40], Gen.Int[0, 10], Gen.Int[0, scraps.Length - 1].Select(i => scraps[i])).Array[1, 3];
+        var edits = Gen.Select(Gen.Int[0, Clean.Length - 40], Gen.Int[0, 10], Gen.Int[0, scraps.Length - 1].Select(i => scraps[i]))
+            .Array[1, 3];
         var accepted = 0;
 
         Seeded.Sample(edits, 2000, changes =>
@@ -113,7 +119,8 @@ public sealed class SavedFileTests : JobFiles
             Job job;
             try
             {
-                job = Read(changes.Aggregate(Clean, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
+                job = Read(
+                    changes.Aggregate(Clean, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
             }
             catch (InputException refusal)
             {

@@ -10,14 +10,17 @@ namespace Islands.Runtime.Tests.Jobs;
 
 public sealed partial class SchemaTests : JobFiles
 {
-    private static readonly JsonSchema JobSchema = JsonSchema.FromText(FileSchema.Of(SubmissionKind.Job), baseUri: new("urn:islands:job"));
-    private static readonly JsonSchema StudySchema = JsonSchema.FromText(FileSchema.Of(SubmissionKind.Study), baseUri: new("urn:islands:study"));
+    private static readonly JsonSchema JobSchema =
+        JsonSchema.FromText(FileSchema.Of(SubmissionKind.Job), baseUri: new("urn:islands:job"));
+    private static readonly JsonSchema StudySchema =
+        JsonSchema.FromText(FileSchema.Of(SubmissionKind.Study), baseUri: new("urn:islands:study"));
 
     [Theory]
     [InlineData("job")]
     [InlineData("study")]
     public void The_schema_under_docs_is_current(string kind) => Assert.True(
-        File.ReadAllText(Repository.PathOf($"docs/{kind}.schema.json")) == FileSchema.Of(Enum.Parse<SubmissionKind>(kind, ignoreCase: true)),
+        File.ReadAllText(Repository.PathOf($"docs/{kind}.schema.json")) == FileSchema.Of(
+            Enum.Parse<SubmissionKind>(kind, ignoreCase: true)),
         $"An option has changed. Run: islands schema {kind} > docs/{kind}.schema.json");
 
     [Fact]
@@ -27,7 +30,10 @@ public sealed partial class SchemaTests : JobFiles
             .Select(path => (Path: path, Root: (MapNode)Document.Load(path, new Faults()))).ToArray();
 
         Assert.Contains(examples, example => example.Root["problem"] is not null);
-        Assert.All(examples, example => Assert.True(Accepts(example.Root["problem"] is null ? StudySchema : JobSchema, example.Root), example.Path));
+        Assert.All(
+            examples,
+            example =>
+                Assert.True(Accepts(example.Root["problem"] is null ? StudySchema : JobSchema, example.Root), example.Path));
     }
 
     [Theory]
@@ -36,7 +42,8 @@ public sealed partial class SchemaTests : JobFiles
     public void The_jobs_in_the_manual_are_read_and_fit_the_schema_as_written_and_as_stored(string page)
     {
         Folder.Write("mesh/wing.msh", "");
-        var jobs = YamlBlock().Matches(File.ReadAllText(Repository.PathOf($"docs/{page}"))).Select(block => block.Groups[1].Value).ToArray();
+        var jobs = YamlBlock().Matches(File.ReadAllText(Repository.PathOf($"docs/{page}"))).Select(block => block.Groups[1].Value)
+            .ToArray();
 
         Assert.NotEmpty(jobs);
         Assert.All(jobs, text => Assert.True(Accepts(JobSchema, text) && Accepts(JobSchema, Read(text).Submission.Text)));
@@ -63,7 +70,9 @@ public sealed partial class SchemaTests : JobFiles
     {
         var keys = JsonNode.Parse(FileSchema.Of(SubmissionKind.Job))["properties"]["problem"]["properties"].AsObject();
 
-        Assert.All(ObjectiveReader.All.SelectMany(reader => reader.Keys.Concat(reader.Companions)), key => Assert.True(keys.ContainsKey(key), key));
+        Assert.All(
+            ObjectiveReader.All.SelectMany(reader => reader.Keys.Concat(reader.Companions)),
+            key => Assert.True(keys.ContainsKey(key), key));
     }
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]

@@ -28,9 +28,11 @@ public sealed class WrongJobTests : JobFiles
 
         string[] expected =
         [
-            "job.yaml:3: .*lower bound is above", "job.yaml:5: .*'widht'.*'width'", "job.yaml:5: .*'Height'.*'height'", "job.yaml:5: .*'sqr'.*'sqrt'",
+            "job.yaml:3: .*lower bound is above", "job.yaml:5: .*'widht'.*'width'", "job.yaml:5: .*'Height'.*'height'",
+            "job.yaml:5: .*'sqr'.*'sqrt'",
             "job.yaml:7: 'cr' must be from 0 to 1", "job.yaml:7: .*'populaton'.*'population'", "job.yaml:8: .*'shaed'.*'shade'",
-            "job.yaml:9: .*'rign'.*'ring'", "job.yaml:11: .*'evaluatons'.*'evaluations'", "job.yaml:12: 'time' must be", "job.yaml:13: .*'sede'.*'seed'",
+            "job.yaml:9: .*'rign'.*'ring'", "job.yaml:11: .*'evaluatons'.*'evaluations'", "job.yaml:12: 'time' must be",
+            "job.yaml:13: .*'sede'.*'seed'",
         ];
         Assert.Equal(expected.Length, faults.Length);
         Assert.All(expected.Zip(faults), pair => Assert.Matches(pair.First, pair.Second));
@@ -115,7 +117,8 @@ public sealed class WrongJobTests : JobFiles
     public void Each_limit_has_its_refusal()
     {
         var laughs = Enumerable.Range(1, 12).Aggregate(
-            new StringBuilder("a0: &a0 x\n"), (text, i) => text.Append($"a{i}: &a{i} [" + string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9)) + "]\n"));
+            new StringBuilder("a0: &a0 x\n"), (text, i) =>
+                text.Append($"a{i}: &a{i} [" + string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9)) + "]\n"));
         (string Job, string Limit)[] cases =
         [
             (Sphere + "#" + new string('x', Limits.FileBytes), "16 MB"),
@@ -135,7 +138,9 @@ public sealed class WrongJobTests : JobFiles
     [Fact]
     public void A_missing_file_and_a_folder_are_named()
     {
-        Assert.EndsWith("absent.yaml: There is no such file.", Assert.Throws<InputException>(() => JobReader.Read(Folder["absent.yaml"])).Message);
+        Assert.EndsWith(
+            "absent.yaml: There is no such file.",
+            Assert.Throws<InputException>(() => JobReader.Read(Folder["absent.yaml"])).Message);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => JobReader.Read(Folder.Root)).Message);
     }
 }

@@ -8,7 +8,8 @@ namespace Islands.Runtime.Jobs.Documents;
 internal sealed partial class Document
 {
     public const string QuoteAdvice =
-        "Inside [...] or {...}, YAML splits at commas and reads brackets and braces itself: quote the item, or write one item to a line.";
+        "Inside [...] or {...}, YAML splits at commas and reads brackets and braces itself: quote the item, "
+            + "or write one item to a line.";
 
     private readonly Parser _parser;
     private readonly Func<long, Origin> _originOfLine;
@@ -49,7 +50,8 @@ internal sealed partial class Document
         catch (Exception wrong) when (wrong is InvalidOperationException or ArgumentException)
         {
             // YamlDotNet reports some unclosed brackets in this way, without a position.
-            throw document.Malformed(text, document._reached.Line, "A bracket or a quote is not closed, or the indentation is wrong.");
+            throw document.Malformed(
+                text, document._reached.Line, "A bracket or a quote is not closed, or the indentation is wrong.");
         }
     }
 
@@ -97,7 +99,8 @@ internal sealed partial class Document
         _reached = next.Start;
         if (next is AnchorAlias alias)
         {
-            var target = _anchors.GetValueOrDefault(alias.Value.Value) ?? throw Fatal(next, $"No anchor &{alias.Value} comes before this alias.");
+            var target = _anchors.GetValueOrDefault(alias.Value.Value)
+                ?? throw Fatal(next, $"No anchor &{alias.Value} comes before this alias.");
             Count(next, target.Values, target.Characters, depth + target.Depth);
             return target.Node;
         }
@@ -175,7 +178,8 @@ internal sealed partial class Document
         if (_values > Limits.Values || _characters > Limits.Characters)
         {
             throw Fatal(
-                at, $"With its aliases expanded, the file is over the limit of {Limits.Values} values or {Limits.Characters >> 20} MB.");
+                at, "With its aliases expanded, "
+                    + $"the file is over the limit of {Limits.Values} values or {Limits.Characters >> 20} MB.");
         }
     }
 

@@ -7,7 +7,9 @@ internal sealed class Faults
 
     private readonly List<(Origin Origin, string Message)> _faults = [];
 
-    /// <summary>Grows with every fault, also one that was reported before, so a reader can tell whether its own part had any.</summary>
+    /// <summary>
+    /// Grows with every fault, also one that was reported before, so a reader can tell whether its own part had any.
+    /// </summary>
     public int Count { get; private set; }
 
     public void Add(Node node, string message) => Add(node.Origin, message);

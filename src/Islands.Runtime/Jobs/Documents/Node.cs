@@ -46,7 +46,8 @@ internal sealed record MapNode(Origin Origin, IReadOnlyList<Entry> Entries) : No
 {
     /// <summary>The value of a keyword, however it is spelt. A key with no value counts as left out.</summary>
     public Node? this[string keyword] =>
-        Entries.FirstOrDefault(entry => Spelling.Matches(entry.Key.Text, keyword))?.Value is { } value and not ScalarNode { IsNull: true }
+        Entries.FirstOrDefault(
+            entry => Spelling.Matches(entry.Key.Text, keyword))?.Value is { } value and not ScalarNode { IsNull: true }
             ? value
             : null;
 

@@ -25,7 +25,9 @@ internal static class OptionBinding
     /// <summary>The map with a key for every option that has a value, so that binding it gives the record again.</summary>
     public static MapNode WithOptions(this MapNode map, object options) =>
         OptionKey.Of(options.GetType())
-            .Aggregate(map, (written, key) => key.ValueIn(options) is { } value ? written.With(key.Name, Write(value, map.Origin)) : written);
+            .Aggregate(
+                map,
+                (written, key) => key.ValueIn(options) is { } value ? written.With(key.Name, Write(value, map.Origin)) : written);
 
     /// <summary>An option's value as a job would write it.</summary>
     public static Node Write(object value, Origin origin) => value switch
@@ -64,7 +66,9 @@ internal static class OptionBinding
         if (key.Type == typeof(Schedule))
         {
             var ends = node.Numbers(key.Name, node is ListNode ? 2 : 1, "a number or [from, to]", faults);
-            return ends is not null && ends.Zip(node.AsList()).All(end => IsInRange(end.First, end.Second)) ? new Schedule(ends[0], ends[^1]) : null;
+            return ends is not null && ends.Zip(node.AsList()).All(end => IsInRange(end.First, end.Second))
+                ? new Schedule(ends[0], ends[^1])
+                : null;
         }
 
         return Type.GetTypeCode(key.Type) switch

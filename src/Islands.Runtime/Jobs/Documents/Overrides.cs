@@ -3,7 +3,9 @@ using Islands.Core.Options;
 
 namespace Islands.Runtime.Jobs.Documents;
 
-/// <summary>Applies <c>--set path=value</c>. A path has keys and list indices from 0: <c>islands.0.f</c> or <c>islands[0].f</c>.</summary>
+/// <summary>
+/// Applies <c>--set path=value</c>. A path has keys and list indices from 0: <c>islands.0.f</c> or <c>islands[0].f</c>.
+/// </summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, IEnumerable<string> overrides, Faults faults)
@@ -25,7 +27,9 @@ internal static class Overrides
         return root;
     }
 
-    /// <summary>Only what begins like a list, a map or a quotation is YAML, so that a formula or a command needs no quoting.</summary>
+    /// <summary>
+    /// Only what begins like a list, a map or a quotation is YAML, so that a formula or a command needs no quoting.
+    /// </summary>
     private static Node ValueOf(string text, Origin origin, Faults faults) =>
         text.TrimStart() is ['[' or '{', ..] or ['"', .., '"'] or ['\'', .., '\'']
             ? Document.Parse(text, origin.Source, faults, hasLines: false)
@@ -44,13 +48,17 @@ internal static class Overrides
             List<Node> items = node is null or ScalarNode { IsNull: true } ? [] : [.. node.AsList()];
             if (!isIndex || index > items.Count || (index == items.Count && rest.Length > 0))
             {
-                var indices = items.Count == 0 ? "has no items in this file" : $"is a list, with the indices 0 to {items.Count - 1}";
+                var indices = items.Count == 0
+                    ? "has no items in this file"
+                    : $"is a list, with the indices 0 to {items.Count - 1}";
                 faults.Add(value, $"There is no item {Spelling.Quote(step)}: '{parent}' {indices}.");
                 return null;
             }
 
             var item = Set(Expanded(items.ElementAtOrDefault(index), parent, rest), parent + "[]", rest, value, faults);
-            return item is null ? null : new ListNode(node?.Origin ?? value.Origin, [.. items.Take(index), item, .. items.Skip(index + 1)]);
+            return item is null
+                ? null
+                : new ListNode(node?.Origin ?? value.Origin, [.. items.Take(index), item, .. items.Skip(index + 1)]);
         }
 
         // The user's own names keep their letter case; keywords have none.
@@ -65,7 +73,9 @@ internal static class Overrides
         var replacement = new Entry(old is null || rest.Length == 0 ? new ScalarNode(value.Origin, step) : old.Key, changed);
         return new MapNode(
             node?.Origin ?? value.Origin,
-            old is null ? [.. entries, replacement] : [.. entries.Select(entry => ReferenceEquals(entry, old) ? replacement : entry)]);
+            old is null
+                ? [.. entries, replacement]
+                : [.. entries.Select(entry => ReferenceEquals(entry, old) ? replacement : entry)]);
     }
 
     /// <summary>A bare algorithm or a bare pair of bounds in its long form, if the path goes on to one of its keys.</summary>

@@ -4,16 +4,20 @@ using Islands.Core.Options;
 
 namespace Islands.Runtime.Jobs.Documents;
 
-/// <summary>Reads single values. Each reader gives null, after reporting a fault under the key's name, if the value is wrong.</summary>
+/// <summary>
+/// Reads single values. Each reader gives null, after reporting a fault under the key's name, if the value is wrong.
+/// </summary>
 internal static partial class Scalars
 {
-    public const string CommaAdvice = "A number takes no comma: write a decimal comma as a point (0.5), and thousands as 1000 or 1_000.";
+    public const string CommaAdvice =
+        "A number takes no comma: write a decimal comma as a point (0.5), and thousands as 1000 or 1_000.";
 
     private const NumberStyles Styles = NumberStyles.Float;
 
     public static double? Number(this Node node, string key, Faults faults)
     {
-        if (Digits(node) is { } digits && double.TryParse(digits, Styles, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number))
+        if (Digits(node) is { } digits && double.TryParse(digits, Styles, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number))
         {
             return number;
         }
@@ -26,8 +30,10 @@ internal static partial class Scalars
         var digits = Digits(node);
         if (digits is not null && DottedThousands().IsMatch(digits))
         {
-            var (small, large) = (digits[..digits.IndexOf('.', StringComparison.Ordinal)], digits.Replace(".", "", StringComparison.Ordinal));
-            return Refuse<long>(node, key, "a whole number", faults, $"That could mean {small} or {large}; write the one that you mean.");
+            var (small, large) =
+                (digits[..digits.IndexOf('.', StringComparison.Ordinal)], digits.Replace(".", "", StringComparison.Ordinal));
+            return Refuse<long>(
+                node, key, "a whole number", faults, $"That could mean {small} or {large}; write the one that you mean.");
         }
 
         if (!decimal.TryParse(digits, Styles, CultureInfo.InvariantCulture, out var number) || !decimal.IsInteger(number))
@@ -35,10 +41,13 @@ internal static partial class Scalars
             return Refuse<long>(node, key, "a whole number", faults, NumberAdvice(node));
         }
 
-        return number is >= long.MinValue and <= long.MaxValue ? (long)number : Refuse<long>(node, key, "a whole number of 64 bits", faults);
+        return number is >= long.MinValue and <= long.MaxValue
+            ? (long)number
+            : Refuse<long>(node, key, "a whole number of 64 bits", faults);
     }
 
-    public static bool? Flag(this Node node, string key, Faults faults) => (node as ScalarNode)?.Text.Trim().ToLowerInvariant() switch
+    public static bool? Flag(this Node node, string key, Faults faults) => (node as ScalarNode)?.Text.Trim()
+        .ToLowerInvariant() switch
     {
         "true" or "yes" or "on" => true,
         "false" or "no" or "off" => false,
@@ -49,11 +58,16 @@ internal static partial class Scalars
     public static TimeSpan? Duration(this Node node, string key, Faults faults)
     {
         var text = Digits(node)?.ToLowerInvariant() ?? "";
-        var match = Periods().Match(text is [.., >= '0' and <= '9'] && double.TryParse(text, Styles, CultureInfo.InvariantCulture, out _) ? text + "s" : text);
+        var match = Periods().Match(
+            text is [.., >= '0' and <= '9'] && double.TryParse(text, Styles, CultureInfo.InvariantCulture, out _)
+                ? text + "s"
+                : text);
         var seconds = match.Groups["amount"].Captures.Zip(match.Groups["unit"].Captures)
             .Sum(period => double.Parse(period.First.Value, CultureInfo.InvariantCulture) * SecondsIn(period.Second.Value));
-        return !match.Success || double.IsNaN(seconds) ? Refuse<TimeSpan>(node, key, "a time such as 500ms, 90s, 1h30m or 2d", faults, NumberAdvice(node))
-            : seconds is < 0.001 or > Limits.DurationDays * 86400.0 ? Refuse<TimeSpan>(node, key, $"from 1ms to {Limits.DurationDays}d", faults)
+        return !match.Success || double.IsNaN(seconds)
+            ? Refuse<TimeSpan>(node, key, "a time such as 500ms, 90s, 1h30m or 2d", faults, NumberAdvice(node))
+            : seconds is < 0.001 or > Limits.DurationDays * 86400.0
+                ? Refuse<TimeSpan>(node, key, $"from 1ms to {Limits.DurationDays}d", faults)
             : TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
     }
 
@@ -124,7 +138,8 @@ internal static partial class Scalars
     private static string? Digits(Node node) =>
         node is ScalarNode { Text: { Length: < 400 } text } ? GroupMark().Replace(text.Trim(), "").Replace('\u2212', '-') : null;
 
-    private static string? NumberAdvice(Node node) => node is ScalarNode scalar && DigitsAroundComma().IsMatch(scalar.Text) ? CommaAdvice : null;
+    private static string? NumberAdvice(Node node) =>
+        node is ScalarNode scalar && DigitsAroundComma().IsMatch(scalar.Text) ? CommaAdvice : null;
 
     private static double SecondsIn(string unit) => unit switch
     {

@@ -31,7 +31,9 @@ internal sealed class Section
     {
         if (node is not (null or MapNode or ScalarNode { IsNull: true }))
         {
-            var advice = node is ScalarNode scalar && scalar.Text.Contains(':', StringComparison.Ordinal) ? " Put a space after each colon." : "";
+            var advice = node is ScalarNode scalar && scalar.Text.Contains(':', StringComparison.Ordinal)
+                ? " Put a space after each colon."
+                : "";
             faults.Add(node, $"Expected keys with values for {title}, but found {node.Describe()}.{advice}");
         }
 
@@ -39,10 +41,12 @@ internal sealed class Section
     }
 
     public static string Repeated(string key, Origin first) =>
-        $"The key {Spelling.Quote(key)} is repeated{(first.Line > 0 ? $"; it is on line {first.Line} too" : "")}. Keep one of them.";
+        $"The key {Spelling.Quote(key)} is repeated{(first.Line > 0 ? $"; it is on line {first.Line} too" : "")}. "
+            + "Keep one of them.";
 
     /// <summary>Whether this is what YAML makes of the text after a comma inside braces: a key with no value.</summary>
-    public static bool IsSplinter(Entry entry) => entry is { Key.IsInBrackets: true, Value: ScalarNode { Text: "", IsQuoted: false } };
+    public static bool IsSplinter(Entry entry) =>
+        entry is { Key.IsInBrackets: true, Value: ScalarNode { Text: "", IsQuoted: false } };
 
     /// <summary>The value of a key, or null if it is left out or has no value.</summary>
     public Node? Take(string key)
@@ -52,7 +56,9 @@ internal sealed class Section
             _valid.Add(key);
         }
 
-        return _entries.GetValueOrDefault(Spelling.Fold(key))?.Value is { } value and not ScalarNode { IsNull: true } ? value : null;
+        return _entries.GetValueOrDefault(Spelling.Fold(key))?.Value is { } value and not ScalarNode { IsNull: true }
+            ? value
+            : null;
     }
 
     /// <summary>Lets keys pass unread, since an earlier fault leaves no way to check them.</summary>
@@ -80,7 +86,8 @@ internal sealed class Section
         foreach (var entry in Map.Entries.Where(entry => !valid.Contains(Spelling.Fold(entry.Key.Text))))
         {
             var key = entry.Key.Text;
-            var advice = IsSplinter(entry) && key is [>= '0' and <= '9', ..] && !key.Contains(')', StringComparison.Ordinal) ? Scalars.CommaAdvice
+            var advice = IsSplinter(entry) && key is [>= '0' and <= '9', ..] && !key.Contains(')', StringComparison.Ordinal)
+                ? Scalars.CommaAdvice
                 : IsSplinter(entry) && key.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
                 : IsSplinter(entry) && key.Any(c => c is ('(' or ')' or ' ')) ? Document.QuoteAdvice
                 : explain?.Invoke(Spelling.Fold(key)) ?? Spelling.Suggest(key, _valid);

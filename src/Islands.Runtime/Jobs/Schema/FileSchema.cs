@@ -53,12 +53,16 @@ internal static class FileSchema
             .Select(key => KeyValuePair.Create<string, JsonNode?>(key.Key, AnyOf(key.Value!.DeepClone(), Nothing())));
         var solver = Closed(Solver().With("stop", Closed(new JsonObject(limits))));
         return PropertiesOf(new StudyOptions())
-            .With("problems", ListOf(Problem(inStudy: true)).Described("A list or a range in function, instance or dimension makes one problem of each."))
+            .With(
+                "problems",
+                ListOf(Problem(inStudy: true)).Described(
+                    "A list or a range in function, instance or dimension makes one problem of each."))
             .With("solvers", Named(AnyOf(solver, Nothing())).Described("The solvers by name. The first is the baseline."))
             .With("stop", Stop());
     }
 
-    private static JsonObject Stop() => Closed(PropertiesOf(new StopOptions())).Described("Whichever rule is met first ends a run.");
+    private static JsonObject Stop() =>
+        Closed(PropertiesOf(new StopOptions())).Described("Whichever rule is met first ends a run.");
 
     private static JsonObject Solver(params object[] others)
     {
@@ -73,7 +77,8 @@ internal static class FileSchema
     {
         var names = Words(AlgorithmCatalog.All.Select(entry => entry.Name));
         var cases = AlgorithmCatalog.All.Select(entry => Case(
-            "algorithm", entry.Name, Closed(PropertiesOf(new IslandListing(), entry.Defaults).With("algorithm", true)).Described(entry.Summary)));
+            "algorithm", entry.Name, Closed(PropertiesOf(new IslandListing(), entry.Defaults).With("algorithm", true))
+                .Described(entry.Summary)));
         var island = new JsonObject
         {
             ["type"] = "object",
@@ -91,14 +96,20 @@ internal static class FileSchema
         var keys = Listable(PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions()), inStudy)
             .With("bounds", OneOrList(Pair()).Described("[lower, upper] for all variables, or a pair for each."))
             .With("variables", Named(variable).Described("The variables by name, in order. Equal bounds pin one."))
-            .With("start", AnyOf(Text(), OneOrList(ListOf(Number()))).Described("Known points, evaluated first, or the path of a CSV file."))
+            .With(
+                "start",
+                AnyOf(Text(), OneOrList(ListOf(Number()))).Described("Known points, evaluated first, or the path of a CSV file."))
             .With("goals", OneOrList(Number()).Described("The worst acceptable value of each objective."))
-            .With("penalty", Closed(PropertiesOf(new PenaltyOptions()), "weight").Described("Folds the constraints into the value."))
+            .With(
+                "penalty", Closed(PropertiesOf(new PenaltyOptions()), "weight").Described("Folds the constraints into the value."))
             .With("builtin", Words(BuiltinCatalog.All.Select(entry => entry.Name)).Described("A built-in problem."))
             .With("minimize", formulas().Described("A formula, or one for each objective."))
             .With("maximize", formulas().Described("A formula, or one for each objective."))
             .With("subject_to", OneOrList(Text()).Described("Comparisons of formulas with <=, >= or ==."))
-            .With("command", AnyOf(Text(), new JsonObject { ["type"] = "array" }).Described("A program and its arguments, started without a shell."))
+            .With(
+                "command",
+                AnyOf(Text(), new JsonObject { ["type"] = "array" })
+                    .Described("A program and its arguments, started without a shell."))
             .With("files", OneOrList(Text()).Described("Files, folders and patterns in the job's folder that travel with it."));
         string[] builtinKeys = [.. new BuiltinReader().Companions];
         foreach (var key in builtinKeys)
@@ -112,7 +123,8 @@ internal static class FileSchema
             Array.ForEach(builtinKeys, key => own.TryAdd(key, false));
             return Case("builtin", entry.Name, new JsonObject { ["properties"] = own }.Described(entry.Summary));
         });
-        var objectives = ObjectiveReader.All.SelectMany(reader => reader.Keys).Select(key => new JsonObject { ["required"] = new JsonArray(key) });
+        var objectives = ObjectiveReader.All.SelectMany(reader => reader.Keys)
+            .Select(key => new JsonObject { ["required"] = new JsonArray(key) });
         return Closed(keys).With("oneOf", new JsonArray([.. objectives])).With("allOf", new JsonArray([.. cases]));
     }
 

@@ -9,7 +9,11 @@ internal static class OptionSchema
 {
     /// <summary>The schema of each key, by its name, with the values in these records as the defaults.</summary>
     public static JsonObject PropertiesOf(params object[] records) =>
-        new(records.SelectMany(defaults => OptionKey.Of(defaults.GetType()).Select(key => KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, defaults)))));
+        new(
+            records.SelectMany(
+                defaults =>
+                    OptionKey.Of(defaults.GetType())
+                        .Select(key => KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, defaults)))));
 
     /// <summary>A key's default as a job would write it, or null if it depends on other settings.</summary>
     public static string? DefaultOf(OptionKey key, object defaults) =>
@@ -26,7 +30,8 @@ internal static class OptionSchema
 
     public static JsonObject OneOrList(JsonNode item) => AnyOf(item, ListOf(item.DeepClone()));
 
-    public static JsonObject Words(IEnumerable<string> words) => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+    public static JsonObject Words(IEnumerable<string> words) =>
+        new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
 
     /// <summary>An object with these keys and no others.</summary>
     public static JsonObject Closed(JsonObject properties, params string[] required)
