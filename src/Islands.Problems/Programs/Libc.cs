@@ -115,8 +115,9 @@ internal static unsafe partial class Libc
     [LibraryImport(Library, EntryPoint = "waitpid", SetLastError = true)]
     public static partial int WaitPid(int id, out int status, int options);
 
-    [LibraryImport(Library, EntryPoint = "killpg")]
-    public static partial int KillGroup(int group, int signal);
+    /// <summary>Signals a process, or with a negated id its whole group.</summary>
+    [LibraryImport(Library, EntryPoint = "kill")]
+    public static partial int Kill(int id, int signal);
 
     private static void Check(int error)
     {

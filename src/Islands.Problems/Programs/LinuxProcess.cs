@@ -87,7 +87,7 @@ internal sealed class LinuxProcess : ChildProcess
     {
         if (_exit is null && !_isGone)
         {
-            KillDescendants();
+            KillWithDescendants(Id);
         }
 
         KillGroup();
@@ -134,17 +134,25 @@ internal sealed class LinuxProcess : ChildProcess
     }
 
     /// <summary>Reaches children that have left the group, as those under <c>timeout</c> or <c>mpirun</c> do.</summary>
-    private void KillDescendants()
+    private static void KillWithDescendants(int id)
     {
+        var children = new List<int>();
         try
         {
-            using var process = Process.GetProcessById(Id);
-            process.Kill(entireProcessTree: true);
+            // Process.Kill(entireProcessTree) reads all of /proc for each process, which is slow on a large machine.
+            foreach (var thread in Directory.EnumerateDirectories($"/proc/{id}/task"))
+            {
+                var listed = File.ReadAllText($"{thread}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                children.AddRange(listed.Select(int.Parse));
+            }
         }
-        catch (Exception gone) when (gone is ArgumentException or InvalidOperationException or Win32Exception or AggregateException)
+        catch (Exception gone) when (gone is IOException or UnauthorizedAccessException)
         {
-            // It ended meanwhile, or a child belongs to another user. The group is killed next in any case.
+            // It ended meanwhile, or belongs to another user. The group is killed next in any case.
         }
+
+        _ = Libc.Kill(id, Libc.KillSignal);
+        children.ForEach(KillWithDescendants);
     }
 
     private void KillGroup()
@@ -155,7 +163,7 @@ internal sealed class LinuxProcess : ChildProcess
         }
 
         _isGone = true;
-        if (Libc.KillGroup(Id, Libc.KillSignal) == 0 && _exit is null)
+        if (Libc.Kill(-Id, Libc.KillSignal) == 0 && _exit is null)
         {
             Libc.Reap(Id);
         }
