@@ -80,11 +80,15 @@ internal sealed class IslandReader
         }
     }
 
-    private static string? WhoTakes(string key) =>
-        AlgorithmCatalog.All.Where(entry => OptionKey.Of(entry.Defaults.GetType()).Any(option => option.Name == key))
-            .ToArray() is [_, ..] takers
-            ? $"It is an option of {string.Join(", ", takers.Select(entry => entry.Name))}."
-            : null;
+    /// <summary>What to say of a key that other algorithms take and this one does not.</summary>
+    private static string? WhoTakes(string key, IslandOptions options)
+    {
+        var takers = AlgorithmCatalog.All.Where(entry => KeysOf(entry.Defaults).Contains(key)).Select(entry => entry.Name)
+            .ToArray();
+        return takers is [] ? null : $"It is an option of {string.Join(", ", takers)}. {Spelling.Suggest(key, KeysOf(options))}";
+
+        static string[] KeysOf(IslandOptions options) => [.. OptionKey.Of(options.GetType()).Select(option => option.Name)];
+    }
 
     private Item? ReadItem(Node node)
     {
@@ -104,13 +108,9 @@ internal sealed class IslandReader
         }
 
         var options = section.Bind(_algorithms[index].Defaults);
-        string[] own = [.. OptionKey.Of(options.GetType()).Select(key => key.Name)];
-        section.RefuseUnknown(
-            $"the {names[index]} island", key => WhoTakes(key) is { } takers ? $"{takers} {Spelling.Suggest(key, own)}" : null);
-        return new Item(
-            section,
-            listing.Name is null ? listing : listing with { Name = section.Take("name")!.Name("name", _faults) },
-            options);
+        section.RefuseUnknown($"the {names[index]} island", key => WhoTakes(key, options));
+        var name = listing.Name is null ? null : section.Take("name")!.Name("name", _faults);
+        return new Item(section, listing with { Name = name }, options);
     }
 
     /// <summary>The user's names come first; an island without one takes the next free number of its algorithm.</summary>

@@ -28,11 +28,8 @@ internal static class JobReader
     public static Job Open(Submission submission, string folder)
     {
         var faults = new Faults();
-        return Read(
-            Document.Parse(submission.Text, "the stored job", faults, hasLines: false),
-            new JobFolder(folder, submission),
-            null,
-            faults);
+        var root = Document.Parse(submission.Text, "the stored job", faults, hasLines: false);
+        return Read(root, new JobFolder(folder, submission), null, faults);
     }
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
@@ -59,14 +56,16 @@ internal static class JobReader
         faults.ThrowIfAny();
 
         var spec = new RunSpec(definition!.Problem, solver!, stopReader.Options, seed ?? options.Seed ?? DrawSeed());
-        var submission = folder.Stored ?? new Submission(
-            SubmissionKind.Job,
-            solverReader.Resolve(job.Map, spec.Solver).With("problem", definition.Resolved)
-                .With("seed", ScalarNode.Of(root.Origin, spec.Seed)).ToJson(),
-            folder.Root,
-            folder.Files);
-        return new Job(
-            spec, definition.Objective, submission) { CheckpointEvery = options.CheckpointEvery, Record = options.Record };
+        var submission = folder.Stored ?? new Submission(SubmissionKind.Job, Resolve().ToJson(), folder.Root, folder.Files);
+        return new Job(spec, definition.Objective, submission)
+        {
+            CheckpointEvery = options.CheckpointEvery,
+            Record = options.Record,
+        };
+
+        Node Resolve() => solverReader.Resolve(job.Map, spec.Solver)
+            .With("problem", definition.Resolved)
+            .With("seed", ScalarNode.Of(root.Origin, spec.Seed));
     }
 
     /// <summary>A seed that any JSON reader holds exactly.</summary>

@@ -79,15 +79,10 @@ internal static class ProblemReader
 
     private static string? WhereItBelongs(string key)
     {
-        string[] owners =
-        [
-            .. ObjectiveReader.All.Where(reader => reader.Companions.Contains(key))
-                .SelectMany(
-                    reader =>
-                        reader is BuiltinReader
-                            ? ["a builtin that takes it (see 'islands list')"]
-                            : reader.Keys.Select(owner => $"'{owner}'")),
-        ];
+        var owners = ObjectiveReader.All.Where(reader => reader.Companions.Contains(key))
+            .SelectMany(reader => reader.Keys)
+            .Select(owner => owner == "builtin" ? "a builtin that takes it (see 'islands list')" : $"'{owner}'")
+            .ToArray();
         return owners.Length > 0 ? $"It goes with {string.Join(" or ", owners)}."
             : JobReader.Keys.Contains(key) ? "It belongs beside 'problem', not inside it."
             : null;
@@ -106,14 +101,10 @@ internal static class ProblemReader
         return options.Weight is { } weight ? new Penalty(options.Form, weight) : null;
     }
 
-    private static double[] ReadGoals(Node goals, int objectives, Faults faults) =>
-        goals.Numbers(
-            "goals",
-            goals.AsList().Count == 1 ? 1 : objectives,
-            $"one number, or one for each of the {objectives} objectives",
-            faults) switch
-        {
-            [var goal] => [.. Enumerable.Repeat(goal, objectives)],
-            var each => each ?? [],
-        };
+    private static double[] ReadGoals(Node node, int objectives, Faults faults)
+    {
+        var count = node.AsList().Count == 1 ? 1 : objectives;
+        var goals = node.Numbers("goals", count, $"one number, or one for each of the {objectives} objectives", faults) ?? [];
+        return goals is [var goal] ? [.. Enumerable.Repeat(goal, objectives)] : goals;
+    }
 }

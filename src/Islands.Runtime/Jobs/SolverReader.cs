@@ -41,18 +41,18 @@ internal sealed class SolverReader
     {
         var space = problem.CreateSpace();
         _islands?.Check(space);
+        var budget = stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension);
         var solver = _islands switch
         {
-            null =>
-                DefaultEnsemble.For(
-                    space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension)),
+            null => DefaultEnsemble.For(space, budget),
             { Islands: { } listed } => new Solver(listed, new MigrationOptions(), AllocationKind.Equal),
             _ => null,
         };
-        return solver is null
-            ? null
-            : solver with { Migration = MigrationOf(
-                solver.Migration, solver.Islands), Allocation = _allocation ?? solver.Allocation };
+        return solver is null ? null : solver with
+        {
+            Migration = MigrationOf(solver.Migration, solver.Islands),
+            Allocation = _allocation ?? solver.Allocation,
+        };
     }
 
     /// <summary>

@@ -94,8 +94,9 @@ internal static class StartReader
                 return null;
             }
 
-            return row with { Items = [.. columns.Select(
-                (column, j) => column < 0 ? ScalarNode.Of(row.Origin, variables[j].Lower) : row.Items[column])] };
+            return row with { Items = [.. columns.Select((column, j) => column < 0 ? Pinned(j) : row.Items[column])] };
+
+            Node Pinned(int j) => ScalarNode.Of(row.Origin, variables[j].Lower);
         }
     }
 
@@ -135,7 +136,13 @@ internal static class StartReader
         string[] lines = [.. text.Split('\n', 22, StringSplitOptions.RemoveEmptyEntries).Take(21)];
         var separator = ";\t".FirstOrDefault(
             mark => 2 * lines.Count(line => line.Contains(mark, StringComparison.Ordinal)) > lines.Length, ',');
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
         using var reader = options.FromText(text);
         var rows = new List<ListNode>();
         var line = 1;

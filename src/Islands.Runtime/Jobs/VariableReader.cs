@@ -65,11 +65,10 @@ internal static class VariableReader
             problem.RefuseMissing("With one pair of 'bounds', the problem needs a 'dimension'.", "dimension");
         }
 
-        return dimension is not { } count ? null :
-        [
-            .. Enumerable.Range(0, count).Select(
-                j => (variables.Length == 0 ? Faulty("") : variables[j % variables.Length]) with { Name = $"x[{j + 1}]" }),
-        ];
+        variables = variables is [] ? [Faulty("")] : variables;
+        return dimension is { } count
+            ? [.. Enumerable.Range(0, count).Select(j => variables[j % variables.Length] with { Name = $"x[{j + 1}]" })]
+            : null;
     }
 
     private static Variable[]? Named(Node node, Faults faults)

@@ -20,7 +20,7 @@ public sealed class ProgramRunTests : IDisposable
     [Fact]
     public async Task Crashes_cost_exactly_their_own_evaluations_with_any_number_of_workers()
     {
-        _folder.Write("sim.sh", "while read a k; do echo $k >> calls; [ $k = 7 ] && kill -ABRT $$; echo $a; done");
+        _folder.Write("sim.sh", "while read a k; do echo $k >> calls; [ $k = 7 ] && kill -9 $$; echo $a; done");
 
         using var one = await Start("--workers", "1").Exit();
         var calls = File.ReadAllLines(_folder["calls"]);

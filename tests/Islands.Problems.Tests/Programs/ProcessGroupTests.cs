@@ -53,9 +53,8 @@ public sealed class ProcessGroupTests : ProgramRig
     public void A_slow_start_does_not_count_against_the_timeout()
     {
         var options = new ProgramOptions { Timeout = TimeSpan.FromSeconds(1) };
-        using var worker = Start(
-            new ProgramObjective(
-                ["sh", "-c", "sleep 1.5; cat"], Folder.Root, [], Variables, options) { StartUpAllowance = Wait.Limit });
+        string[] command = ["sh", "-c", "sleep 1.5; cat"];
+        using var worker = Start(new(command, Folder.Root, [], Variables, options) { StartUpAllowance = Wait.Limit });
 
         Assert.Equal([1], Evaluate(worker, [1]).Values);
     }
@@ -64,9 +63,8 @@ public sealed class ProcessGroupTests : ProgramRig
     public void A_program_that_never_reads_times_out_all_the_same()
     {
         var moment = TimeSpan.FromMilliseconds(50);
-        using var worker = Start(
-            new ProgramObjective(
-                ["sleep", "600"], Folder.Root, [], Variables, new() { Timeout = moment }) { StartUpAllowance = moment });
+        var options = new ProgramOptions { Timeout = moment };
+        using var worker = Start(new(["sleep", "600"], Folder.Root, [], Variables, options) { StartUpAllowance = moment });
 
         Assert.All(Evaluate(worker, [1, 2]).Failures, failure => Assert.Matches("timed out.*flush", failure));
     }

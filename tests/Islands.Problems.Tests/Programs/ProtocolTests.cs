@@ -94,7 +94,11 @@ public abstract class ProtocolTests : ProgramRig
     public void Answers_may_be_spelt_as_c_fortran_and_windows_spell_them()
     {
         using var worker = Shell(
-            """read a; printf '\357\273\277 1.5D+02\t-INF +Infinity 2.0-100\r\n'; read a; echo -NaN; read a; printf '1 nan(ind) .5 3.'""",
+            """
+            read a; printf '\357\273\277 1.5D+02\t-INF +Infinity 2.0-100\r\n'
+            read a; echo -NaN
+            read a; printf '1 nan(ind) .5 3.'
+            """,
             new() { Objectives = 2, Constraints = 1, Equalities = 1 });
 
         var (values, failures) = Evaluate(worker, [1, 2, 3], outputs: 4);

@@ -32,11 +32,11 @@ public abstract class JobFiles : IDisposable
     private protected Job Read(string text, params string[] overrides) => JobReader.Read(Folder.Write("job.yaml", text), overrides);
 
     /// <summary>The messages for a wrong job, with the folder taken out of them.</summary>
-    private protected string[] FaultsOf(string text, params string[] overrides) =>
-        [
-            .. Assert.Throws<InputException>(() => Read(text, overrides))
-            .Faults.Select(fault => fault.Replace(Folder.Root + "/", "")),
-        ];
+    private protected string[] FaultsOf(string text, params string[] overrides)
+    {
+        var refusal = Assert.Throws<InputException>(() => Read(text, overrides));
+        return [.. refusal.Faults.Select(fault => fault.Replace(Folder.Root + "/", ""))];
+    }
 
     private protected double[] Evaluate(Job job, params double[] point)
     {

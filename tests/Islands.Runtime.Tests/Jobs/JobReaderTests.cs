@@ -40,7 +40,8 @@ public sealed class JobReaderTests : JobFiles
               - { algorithm: shade, count: 2, restart: true, repair: reflect }
               - { algorithm: pso, name: swarm, inertia: [0.9, 0.4] }
               - lnr
-            migration: { topology: two-way-ring, every: 2000, migrants: 3, archive_members: 4, select: random, replace: nearest, mode: free }
+            migration: { topology: two-way-ring, every: 2000, migrants: 3, archive_members: 4,
+                         select: random, replace: nearest, mode: free }
             allocation: adaptive
             stop: { evaluations: 1e6, target: 1e-8, time: 1h30m, stall: 200_000 }
             checkpoint_every: 500ms
@@ -150,7 +151,8 @@ public sealed class JobReaderTests : JobFiles
         var job = Read(
             Spring + "islands: [de, pso]\nstop: { target: 1 }",
             "STOP.evaluations=1e7", "stop.target=", "islands.0.f=0.7", "islands[1].inertia=[0.8, 0.3]", "islands.2=shade",
-            "problem.variables.wire.1=3", "problem.variables.wire.scale=log", "problem.maximize=max(wire, x[2])", "migration.topology=none");
+            "problem.variables.wire.1=3", "problem.variables.wire.scale=log", "problem.maximize=max(wire, x[2])",
+            "migration.topology=none");
 
         Assert.Equal(new StopOptions { Evaluations = 10_000_000 }, job.Spec.Stop);
         Assert.Equal(

@@ -106,9 +106,8 @@ public sealed class SavedFileTests : JobFiles
         string[] scraps =
         [
             "", "", "[", "]", "{", "}", ",", ":", ": ", "\n", "\n  ", "- ", "'", "\"", "\\", "&a ", "*a", "!!", "? ", "|", "#",
-            "\t", "\0", "%", "~",
-            "-1", "0", "1e999", "2147483648", "null", "[]", "{}", "<<: ", "(", "x", "\n---\n", "\u2028", "\"\\ud800\"",
-            "\"\\U7fffffff\"",
+            "\t", "\0", "%", "~", "-1", "0", "1e999", "2147483648", "null", "[]", "{}", "<<: ", "(", "x", "\n---\n", "\u2028",
+            "\"\\ud800\"", "\"\\U7fffffff\"",
         ];
         var edits = Gen.Select(Gen.Int[0, Clean.Length - 40], Gen.Int[0, 10], Gen.Int[0, scraps.Length - 1].Select(i => scraps[i]))
             .Array[1, 3];

@@ -129,7 +129,7 @@ public sealed class WrongJobTests : JobFiles
             ("problem: { builtin: sphere, dimension: 1e9 }", "to 100000"),
             (Sphere + "islands: [{ algorithm: de, count: 6000 }, { algorithm: pso, count: 6000 }]", "limit is 10000"),
             (Sphere + "islands: [{ algorithm: de, count: 6000 }]\nmigration: { topology: full }", "2000 islands"),
-            ("problem: { builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, count: 1000, population: 100 }]", "memory"),
+            ("problem: { builtin: sphere, dimension: 1e4 }\nislands: [{ algorithm: de, count: 999, population: 99 }]", "memory"),
         ];
 
         Assert.All(cases, refused => Assert.Contains(refused.Limit, Assert.Single(FaultsOf(refused.Job))));

@@ -178,8 +178,7 @@ internal sealed partial class Document
         if (_values > Limits.Values || _characters > Limits.Characters)
         {
             throw Fatal(
-                at, "With its aliases expanded, "
-                    + $"the file is over the limit of {Limits.Values} values or {Limits.Characters >> 20} MB.");
+                at, $"With aliases expanded, this is over the limit of {Limits.Values} values or {Limits.Characters >> 20} MB.");
         }
     }
 

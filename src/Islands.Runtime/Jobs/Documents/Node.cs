@@ -40,16 +40,16 @@ internal sealed record ScalarNode(Origin Origin, string Text, bool IsQuoted = fa
 
 internal sealed record ListNode(Origin Origin, IReadOnlyList<Node> Items) : Node(Origin);
 
-internal sealed record Entry(ScalarNode Key, Node Value);
+internal sealed record Entry(ScalarNode Key, Node Value)
+{
+    /// <summary>Null for a key with no value, which counts as left out.</summary>
+    public Node? GivenValue => Value is ScalarNode { IsNull: true } ? null : Value;
+}
 
 internal sealed record MapNode(Origin Origin, IReadOnlyList<Entry> Entries) : Node(Origin)
 {
-    /// <summary>The value of a keyword, however it is spelt. A key with no value counts as left out.</summary>
-    public Node? this[string keyword] =>
-        Entries.FirstOrDefault(
-            entry => Spelling.Matches(entry.Key.Text, keyword))?.Value is { } value and not ScalarNode { IsNull: true }
-            ? value
-            : null;
+    /// <summary>The value of a keyword, however it is spelt.</summary>
+    public Node? this[string keyword] => Entries.FirstOrDefault(entry => Spelling.Matches(entry.Key.Text, keyword))?.GivenValue;
 
     /// <summary>A copy in which a keyword has this value.</summary>
     public MapNode With(string keyword, Node value)

@@ -23,11 +23,15 @@ internal static class OptionBinding
     }
 
     /// <summary>The map with a key for every option that has a value, so that binding it gives the record again.</summary>
-    public static MapNode WithOptions(this MapNode map, object options) =>
-        OptionKey.Of(options.GetType())
-            .Aggregate(
-                map,
-                (written, key) => key.ValueIn(options) is { } value ? written.With(key.Name, Write(value, map.Origin)) : written);
+    public static MapNode WithOptions(this MapNode map, object options)
+    {
+        foreach (var key in OptionKey.Of(options.GetType()))
+        {
+            map = key.ValueIn(options) is { } value ? map.With(key.Name, Write(value, map.Origin)) : map;
+        }
+
+        return map;
+    }
 
     /// <summary>An option's value as a job would write it.</summary>
     public static Node Write(object value, Origin origin) => value switch

@@ -46,8 +46,7 @@ internal static partial class Scalars
             : Refuse<long>(node, key, "a whole number of 64 bits", faults);
     }
 
-    public static bool? Flag(this Node node, string key, Faults faults) => (node as ScalarNode)?.Text.Trim()
-        .ToLowerInvariant() switch
+    public static bool? Flag(this Node node, string key, Faults faults) => (node as ScalarNode)?.Text.ToLowerInvariant() switch
     {
         "true" or "yes" or "on" => true,
         "false" or "no" or "off" => false,
@@ -58,16 +57,16 @@ internal static partial class Scalars
     public static TimeSpan? Duration(this Node node, string key, Faults faults)
     {
         var text = Digits(node)?.ToLowerInvariant() ?? "";
-        var match = Periods().Match(
-            text is [.., >= '0' and <= '9'] && double.TryParse(text, Styles, CultureInfo.InvariantCulture, out _)
-                ? text + "s"
-                : text);
+        var match = Periods().Match(double.TryParse(text, Styles, CultureInfo.InvariantCulture, out _) ? text + "s" : text);
         var seconds = match.Groups["amount"].Captures.Zip(match.Groups["unit"].Captures)
             .Sum(period => double.Parse(period.First.Value, CultureInfo.InvariantCulture) * SecondsIn(period.Second.Value));
-        return !match.Success || double.IsNaN(seconds)
-            ? Refuse<TimeSpan>(node, key, "a time such as 500ms, 90s, 1h30m or 2d", faults, NumberAdvice(node))
-            : seconds is < 0.001 or > Limits.DurationDays * 86400.0
-                ? Refuse<TimeSpan>(node, key, $"from 1ms to {Limits.DurationDays}d", faults)
+        if (!match.Success || double.IsNaN(seconds))
+        {
+            return Refuse<TimeSpan>(node, key, "a time such as 500ms, 90s, 1h30m or 2d", faults, NumberAdvice(node));
+        }
+
+        return seconds is < 0.001 or > Limits.DurationDays * 86400.0
+            ? Refuse<TimeSpan>(node, key, $"from 1ms to {Limits.DurationDays}d", faults)
             : TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
     }
 

@@ -56,9 +56,7 @@ internal sealed class Section
             _valid.Add(key);
         }
 
-        return _entries.GetValueOrDefault(Spelling.Fold(key))?.Value is { } value and not ScalarNode { IsNull: true }
-            ? value
-            : null;
+        return _entries.GetValueOrDefault(Spelling.Fold(key))?.GivenValue;
     }
 
     /// <summary>Lets keys pass unread, since an earlier fault leaves no way to check them.</summary>
@@ -86,11 +84,7 @@ internal sealed class Section
         foreach (var entry in Map.Entries.Where(entry => !valid.Contains(Spelling.Fold(entry.Key.Text))))
         {
             var key = entry.Key.Text;
-            var advice = IsSplinter(entry) && key is [>= '0' and <= '9', ..] && !key.Contains(')', StringComparison.Ordinal)
-                ? Scalars.CommaAdvice
-                : IsSplinter(entry) && key.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
-                : IsSplinter(entry) && key.Any(c => c is ('(' or ')' or ' ')) ? Document.QuoteAdvice
-                : explain?.Invoke(Spelling.Fold(key)) ?? Spelling.Suggest(key, _valid);
+            var advice = ExplainSplinter(entry) ?? explain?.Invoke(Spelling.Fold(key)) ?? Spelling.Suggest(key, _valid);
             Faults.Add(entry.Key, $"Unknown key {Spelling.Quote(key)} in {title}. {advice}");
         }
     }
@@ -109,4 +103,12 @@ internal sealed class Section
         Faults.Add(slip.Key, $"Unknown key {Spelling.Quote(slip.Key.Text)}. {Spelling.Suggest(slip.Key.Text, keys)}");
         _excused.Add(slip.Key.Text);
     }
+
+    private static string? ExplainSplinter(Entry entry) => entry.Key.Text switch
+    {
+        _ when !IsSplinter(entry) => null,
+        var key when key.Any(c => c is '(' or ')' or ' ') => Document.QuoteAdvice,
+        [>= '0' and <= '9', ..] => Scalars.CommaAdvice,
+        var key => key.Contains(':') ? "Put a space after the colon." : null,
+    };
 }

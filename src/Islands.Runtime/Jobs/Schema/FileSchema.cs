@@ -77,8 +77,9 @@ internal static class FileSchema
     {
         var names = Words(AlgorithmCatalog.All.Select(entry => entry.Name));
         var cases = AlgorithmCatalog.All.Select(entry => Case(
-            "algorithm", entry.Name, Closed(PropertiesOf(new IslandListing(), entry.Defaults).With("algorithm", true))
-                .Described(entry.Summary)));
+            "algorithm",
+            entry.Name,
+            Closed(PropertiesOf(new IslandListing(), entry.Defaults).With("algorithm", true)).Described(entry.Summary)));
         var island = new JsonObject
         {
             ["type"] = "object",
@@ -141,7 +142,11 @@ internal static class FileSchema
 
     private static JsonObject Case(string key, string value, JsonObject then) => new()
     {
-        ["if"] = new JsonObject { ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = value } }, ["required"] = new JsonArray(key) },
+        ["if"] = new JsonObject
+        {
+            ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = value } },
+            ["required"] = new JsonArray(key),
+        },
         ["then"] = then,
     };
 

@@ -8,12 +8,10 @@ namespace Islands.Runtime.Jobs.Schema;
 internal static class OptionSchema
 {
     /// <summary>The schema of each key, by its name, with the values in these records as the defaults.</summary>
-    public static JsonObject PropertiesOf(params object[] records) =>
-        new(
-            records.SelectMany(
-                defaults =>
-                    OptionKey.Of(defaults.GetType())
-                        .Select(key => KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, defaults)))));
+    public static JsonObject PropertiesOf(params object[] records) => new(
+        from defaults in records
+        from key in OptionKey.Of(defaults.GetType())
+        select KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, defaults)));
 
     /// <summary>A key's default as a job would write it, or null if it depends on other settings.</summary>
     public static string? DefaultOf(OptionKey key, object defaults) =>
@@ -59,9 +57,12 @@ internal static class OptionSchema
         schema.Described(key.Mark.Description);
         return DefaultOf(key, defaults) is { } value ? schema.With("default", JsonNode.Parse(value)) : schema;
 
-        JsonObject Limited(string type) =>
-            new (string Keyword, double Value)[] { ("exclusiveMinimum", key.Mark.Above), ("minimum", key.Mark.Min), ("maximum", key.Mark.Max) }
-                .Where(limit => double.IsFinite(limit.Value))
+        JsonObject Limited(string type)
+        {
+            (string Keyword, double Value)[] limits =
+                [("exclusiveMinimum", key.Mark.Above), ("minimum", key.Mark.Min), ("maximum", key.Mark.Max)];
+            return limits.Where(limit => double.IsFinite(limit.Value))
                 .Aggregate(Number(type), (number, limit) => number.With(limit.Keyword, limit.Value));
+        }
     }
 }
