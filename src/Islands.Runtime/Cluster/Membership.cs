@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Remote.Transport.DotNetty;
 using Islands.Runtime.Actors;
@@ -30,8 +29,8 @@ internal sealed class Membership : IAsyncDisposable
     {
         InnerPort = FreePort();
         var tls = new DotNettySslSetup(options.Certificates.Own, false, true, false, (peer, _, _, _, _) => options.Certificates.FaultOf(peer) is null);
-        var settings = BootstrapSetup.Create().WithConfig(options.Settings.ForAkka(options.Advertised, InnerPort, isSeed));
-        _system = ActorSystem.Create(ClusterSettings.SystemName, ActorSystemSetup.Create(settings, tls));
+        var settings = Wire.SetupWith(options.Settings.ForAkka(options.Advertised, InnerPort, isSeed));
+        _system = ActorSystem.Create(ClusterSettings.SystemName, settings.And(tls));
         _cluster = AkkaCluster.Get(_system);
 
         // Akka shuts itself down when a handshake that it began fails, as with a stranger at a lost member's address. This holds

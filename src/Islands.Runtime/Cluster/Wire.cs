@@ -1,5 +1,6 @@
 using System.Reflection;
 using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Configuration;
 using Hyperion;
 using Islands.Runtime.Messages;
@@ -12,14 +13,10 @@ internal static class Wire
     /// <summary>Raise it with any change to a message, or to what an epoch computes within one release.</summary>
     public const int Protocol = 1;
 
-    public static readonly IReadOnlyList<Type> AllowedTypes =
-        [.. Reachable(typeof(IMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IMessage))))];
+    private static readonly Serializer Hyperion = new(SerializerOptions.Default.WithTypeFilter(new AllowList(
+        Reachable(typeof(IMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IMessage)))))));
 
-    private static readonly Serializer Hyperion = new(SerializerOptions.Default
-        .WithTypeFilter(AllowedTypes.Aggregate(TypeFilterBuilder.Create(), (filter, type) => filter.Include(type)).Build()));
-
-    /// <summary>Binds Akka's remoting to the same list, and closes the JSON serializer that would bypass it.</summary>
-    public static Config Settings => ConfigurationFactory.ParseString($$"""
+    private static Config Bindings => ConfigurationFactory.ParseString($$"""
         akka.actor {
           serializers {
             hyperion = "Akka.Serialization.HyperionSerializer, Akka.Serialization.Hyperion"
@@ -30,10 +27,14 @@ internal static class Wire
             disallow-unsafe-type = true
             preserve-object-references = false
             version-tolerance = false
-            allowed-types = ["{{string.Join("\", \"", Reachable([typeof(Frame)]).Select(NameOf))}}"]
           }
         }
         """).WithFallback(Akka.Serialization.HyperionSerializer.DefaultConfiguration());
+
+    /// <summary>Lets Akka's remoting carry frames and nothing else of ours, and closes the JSON serializer that would bypass that.</summary>
+    public static ActorSystemSetup SetupWith(Config settings) => ActorSystemSetup.Create(
+        BootstrapSetup.Create().WithConfig(Bindings.WithFallback(settings)),
+        Akka.Serialization.Hyperion.HyperionSerializerSetup.Empty.WithTypeFilter(new AllowList(Reachable([typeof(Frame)]))));
 
     public static byte[] Pack(IMessage message)
     {
@@ -65,6 +66,18 @@ internal static class Wire
         }
 
         return found;
+    }
+
+    /// <summary>Hyperion asks by a type's full name when it writes, and by a short one of its own when it reads.</summary>
+    private sealed class AllowList(HashSet<Type> types) : ITypeFilter
+    {
+        private readonly HashSet<string> _names =
+        [
+            .. types.Select(type => type.AssemblyQualifiedName!),
+            .. types.Aggregate(TypeFilterBuilder.Create(), (filter, type) => filter.Include(type)).Build().FilteredTypes,
+        ];
+
+        public bool IsAllowed(string typeName) => _names.Contains(typeName);
     }
 }
 
