@@ -1,0 +1,143 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+using Islands.Runtime;
+using Islands.Runtime.Cluster;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
+
+namespace Islands.Cluster.Tests;
+
+/// <summary>Real node processes on loopback, each with its own data folder and one worker.</summary>
+internal sealed class TestCluster : IDisposable
+{
+    private static int _lastPort = 10_000 + (Environment.ProcessId % 200 * 100);
+
+    private readonly Dictionary<string, ToolProcess> _nodes = [];
+    private readonly List<(string Address, ToolProcess Process)> _started = [];
+    private readonly string[] _extraWords;
+
+    private TestCluster(int seeds, string[] extraWords)
+    {
+        _extraWords = extraWords;
+        Seeds = [.. Enumerable.Range(0, seeds).Select(_ => FreeAddress())];
+        Certificates.Create(Folder["certs"]);
+        Client = new ClusterClient([.. Seeds.Select(seed => Endpoint.Parse(seed, ""))], Certificates.Load(Folder["certs"]));
+    }
+
+    public TempFolder Folder { get; } = new();
+
+    public string[] Seeds { get; }
+
+    public ClusterClient Client { get; }
+
+    public string[] ClusterWords => ["--cluster", string.Join(',', Seeds), "--certs", Folder["certs"]];
+
+    public ToolProcess this[string address] => _nodes[address];
+
+    public static async Task<TestCluster> Start(int seeds, params string[] extraWords)
+    {
+        var cluster = new TestCluster(seeds, extraWords);
+        try
+        {
+            Array.ForEach(cluster.Seeds, seed => cluster.StartNode(seed));
+            await cluster.WaitForNodes(seeds);
+            return cluster;
+        }
+        catch
+        {
+            cluster.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A port below those that the system hands out by itself, so that it stays free while its node is down.</summary>
+    public static string FreeAddress()
+    {
+        while (true)
+        {
+            var port = Interlocked.Increment(ref _lastPort);
+            try
+            {
+                using var probe = new TcpListener(IPAddress.Loopback, port);
+                probe.Start();
+                return $"127.0.0.1:{port}";
+            }
+            catch (SocketException)
+            {
+            }
+        }
+    }
+
+    public string DataOf(string address) => Folder[$"node-{address.Split(':')[1]}"];
+
+    public ToolProcess StartNode(string address, string? certs = null, Dictionary<string, string>? environment = null)
+    {
+        string[] words =
+        [
+            "node", "--listen", address, "--seeds", string.Join(',', Seeds), "--data", DataOf(address), "--workers", "1",
+            "--certs", certs ?? Folder["certs"], .. _extraWords,
+        ];
+        _nodes[address] = ToolProcess.Start(Folder.Root, words, environment: environment);
+        _started.Add((address, _nodes[address]));
+        return _nodes[address];
+    }
+
+    public Task<ToolProcess> Run(params string[] words) => ToolProcess.Run(Folder.Root, [.. words, .. ClusterWords]);
+
+    public async Task<string> Submit(string job) => (string)(await Run("run", job, "--detach", "--json")).Json["id"]!;
+
+    public async Task<JsonNode> Attach(string id) => (await Run("attach", id, "--out", $"fetched-{id}", "--json")).Json;
+
+    public async Task<NodeStatus[]> Nodes() => (await Try(() => Client.CallAsync<ClusterStatus>(new AskStatus())))?.Nodes ?? [];
+
+    public async Task<string> Coordinator() => (await Nodes()).Single(node => node.IsCoordinator).Address;
+
+    public async Task<string> Worker() => (await Nodes()).First(node => !node.IsCoordinator).Address;
+
+    public Task WaitForNodes(int count) => Wait.Until(
+        async () => await Nodes() is var nodes && nodes.Length == count && nodes.All(node => node.Status == "up"), $"{count} nodes are up");
+
+    /// <summary>Waits for a state of a run that is still going on. A run that ends first would test nothing, so that fails.</summary>
+    public async Task<RunSummary> WaitFor(string id, Func<RunSummary, bool> condition, string what)
+    {
+        RunSummary? summary = null;
+        await Wait.Until(
+            async () =>
+            {
+                summary = await Try(() => ClusterRunner.SummaryAsync(Client, new Look(id, IsFull: false)));
+                Assert.True(summary is null or { Status: RunStatus.Running }, $"The run is {summary?.Status} before {what}. {summary?.Error}");
+                return summary is not null && condition(summary);
+            },
+            what);
+        return summary!;
+    }
+
+    public Task<RunSummary> WaitForEvaluations(string id, long count) =>
+        WaitFor(id, run => run.Outcome?.Evaluations >= count, $"{count} evaluations are made");
+
+    public void Dispose()
+    {
+        Client.Dispose();
+        foreach (var (address, process) in _started)
+        {
+            process.Dispose();
+            TestContext.Current.TestOutputHelper?.WriteLine($"--- {address}\n{process.Error}");
+        }
+
+        Folder.Dispose();
+    }
+
+    private static async Task<T?> Try<T>(Func<Task<T>> call)
+        where T : class
+    {
+        try
+        {
+            return await call();
+        }
+        catch (RunFailedException)
+        {
+            return null;
+        }
+    }
+}
