@@ -240,6 +240,12 @@ public sealed class ContractTests
         Assert.Null(Variants.ByName[name].Warning(rig.Space));
     }
 
+    /// <summary>A restart at once would never complete a generation, so a run that stops by generations would never end.</summary>
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_first_population_on_a_plateau_has_not_converged(string name) =>
+        Assert.False(Start(Variants.ByName[name], Landscape.Of(3, _ => 7), 10_000).RunTo(1).Algorithm.HasConverged);
+
     private static Rig Start(IslandOptions options, Landscape landscape, long budget) =>
         new(options, landscape.Suiting(options), budget);
 }

@@ -16,6 +16,7 @@ internal sealed class DifferentialEvolution(
     private readonly DonorChoice _donors = new(strategy, population);
     private readonly TrialPlan _plan = new(population);
     private readonly Successes _successes = new(population);
+    private bool _hasEvolved;
 
     /// <summary>p, the share of the members that pbest comes from. Null draws it from [2/N, 0.2] for each trial.</summary>
     public Schedule? EliteShare { get; init; }
@@ -27,7 +28,7 @@ internal sealed class DifferentialEvolution(
 
     public override bool RepairsWholeBatches => true;
 
-    public override bool HasConverged => Collapse.IsComplete(Members, Space.Box);
+    public override bool HasConverged => _hasEvolved && Collapse.IsComplete(Members, Space.Box);
 
     public override void Ask(Population batch, double progress)
     {
@@ -62,6 +63,7 @@ internal sealed class DifferentialEvolution(
         control.Learn(_plan, _successes, Members.Scores, batch.Scores);
         ReplaceParents(batch);
         archive.EndGeneration(Members, _successes);
+        _hasEvolved = true;
     }
 
     public override bool AdmitToArchive(Population members, int index)
@@ -79,6 +81,7 @@ internal sealed class DifferentialEvolution(
     {
         state.Sync(_plan.Scale.AsSpan(0, Members.Count));
         state.Sync(_plan.Rate.AsSpan(0, Members.Count));
+        state.Sync(ref _hasEvolved);
         control.Persist(state);
         archive.Persist(state);
     }

@@ -27,7 +27,7 @@ internal abstract class Swarm(SearchContext context, int population) : Algorithm
 
     public override bool RepairsWholeBatches => true;
 
-    public override bool HasConverged => _stall >= LongestStall || Collapse.IsComplete(Members, Space.Box);
+    public override bool HasConverged => _stall >= LongestStall || (_iteration > 0 && Collapse.IsComplete(Members, Space.Box));
 
     public sealed override void Ask(Population batch, double progress)
     {
