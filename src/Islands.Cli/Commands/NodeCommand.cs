@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Islands.Cli.Dashboard;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
@@ -23,7 +24,8 @@ internal sealed class NodeCommand : Subcommand
     public NodeCommand()
         : base("node", "Serve as a node of a cluster, until stopped.")
     {
-        foreach (var option in new[] { Listen, Advertise, Seeds, Data, SharedOptions.Workers, Config, SharedOptions.Certs })
+        Option[] options = [Listen, Advertise, Seeds, Data, SharedOptions.Workers, Config, SharedOptions.Certs, SharedOptions.Dashboard];
+        foreach (var option in options)
         {
             Add(option);
         }
@@ -33,7 +35,10 @@ internal sealed class NodeCommand : Subcommand
     {
         using var interruption = new Interruption();
         using var stop = new CancellationTokenSource();
-        using var node = new ClusterNode(OptionsOf(arguments), Log);
+        var options = OptionsOf(arguments);
+        using var dashboard = await SharedOptions.OpenDashboardAsync(arguments, options.Advertised.Host);
+        using var node = new ClusterNode(options, Log);
+        dashboard?.Show(new ClusterView(options.Advertised.ToString(), node.AskAsync).PageAt);
         var life = node.RunAsync(stop.Token);
         if (await Task.WhenAny(life, interruption.Signalled) != life)
         {

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Islands.Cli.Dashboard;
+using Islands.Cli.Reports;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
@@ -13,17 +15,22 @@ namespace Islands.Cli.Commands;
 /// <summary>A command that sees a run or a study to its end, on this machine or on a cluster.</summary>
 internal abstract class RunningCommand : Subcommand
 {
+    private IDashboard? _dashboard;
+    private LivePage? _livePage;
+
     protected RunningCommand(string name, string description, params Option[] options)
         : base(name, description)
     {
-        foreach (var option in options.Concat([SharedOptions.Cluster, SharedOptions.Certs, Json]))
+        foreach (var option in options.Concat([SharedOptions.Cluster, SharedOptions.Certs, SharedOptions.Dashboard, Json]))
         {
             Add(option);
         }
+
+        SetAction((arguments, _) => RunWithDashboardAsync(arguments));
     }
 
     /// <summary>Starts something new, in the folder of --out or else one named after <paramref name="file"/>.</summary>
-    protected static async Task<int> StartAsync(ParseResult arguments, string file, Submission submission, Workload workload)
+    protected async Task<int> StartAsync(ParseResult arguments, string file, Submission submission, Workload workload)
     {
         using var interruption = new Interruption();
         var workers = SharedOptions.WorkersOf(arguments);
@@ -56,14 +63,16 @@ internal abstract class RunningCommand : Subcommand
         ? throw new InputException("--detach needs --cluster: without one, nothing would carry the run on.")
         : null);
 
-    protected static async Task<int> RunHereAsync(
+    protected async Task<int> RunHereAsync(
         ParseResult arguments, RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
     {
-        var summary = await SeeThroughAsync(folder, workload, workers, budget, interruption);
-        return Conclusion.Draw(folder, summary, arguments.GetValue(Json), interruption.Status);
+        ReportFile.WarmUp();
+        var summary = await SeeThroughAsync(
+            folder, workload, workers, budget, interruption, runner => Show(() => RunView.Here(folder.Run, runner)));
+        return await ConcludeAsync(arguments, folder, summary, interruption.Status);
     }
 
-    protected static async Task<int> RunOnClusterAsync(ParseResult arguments, ClusterClient client, RunFolder folder, long? budget, Interruption interruption)
+    protected async Task<int> RunOnClusterAsync(ParseResult arguments, ClusterClient client, RunFolder folder, long? budget, Interruption interruption)
     {
         if (arguments.GetValue(SharedOptions.Detach))
         {
@@ -74,17 +83,18 @@ internal abstract class RunningCommand : Subcommand
         return await FollowAsync(arguments, client, folder, interruption);
     }
 
-    protected static async Task<int> FollowAsync(ParseResult arguments, ClusterClient client, RunFolder folder, Interruption interruption)
+    protected async Task<int> FollowAsync(ParseResult arguments, ClusterClient client, RunFolder folder, Interruption interruption)
     {
         var (id, cluster) = (folder.Run.Id, SharedOptions.ClusterWords(arguments));
         Console.Error.WriteLine($"Following run {id} on the cluster.");
         client.WhileAway = text => Console.Error.WriteLine($"warning: {PlainText.Of(text)}");
         var earlier = folder.Run.Summary;
         var runner = new ClusterRunner(client, folder.Run);
+        Show(() => RunView.OnCluster(id, client.AskAsync, new NodeBoard()));
         await new ProgressDisplay(runner, earlier).FollowAsync(interruption.Signalled);
         if (runner.Completion.IsCompleted)
         {
-            return Conclusion.Draw(folder, await runner.Completion, arguments.GetValue(Json), Failed);
+            return await ConcludeAsync(arguments, folder, await runner.Completion, Failed);
         }
 
         Console.Error.WriteLine($"""
@@ -97,11 +107,13 @@ internal abstract class RunningCommand : Subcommand
     }
 
     /// <summary>Runs a folder's job or study on this machine, showing its progress, until it ends or is interrupted.</summary>
-    internal static async Task<RunSummary> SeeThroughAsync(RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
+    internal static async Task<RunSummary> SeeThroughAsync(
+        RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption, Action<IRunner>? started = null)
     {
         var earlier = folder.Run.Summary;
         await using var runner = new LocalRunner(folder.Run, workload, workers, folder[".scratch"], budget);
         _ = InterruptAsync();
+        started?.Invoke(runner);
         await new ProgressDisplay(runner, earlier).FollowAsync(runner.Completion);
         return await runner.Completion;
 
@@ -116,6 +128,36 @@ internal abstract class RunningCommand : Subcommand
     {
         var stem = Path.Combine("runs", string.Create(CultureInfo.InvariantCulture, $"{name}-{DateTime.Now:yyyyMMdd-HHmmss}"));
         return Path.Exists(stem) ? $"{stem}-{Environment.ProcessId}" : stem;
+    }
+
+    /// <summary>The port is taken first, so that a refusal leaves no folder behind.</summary>
+    private async Task<int> RunWithDashboardAsync(ParseResult arguments)
+    {
+        if (arguments.GetValue(SharedOptions.Dashboard) is not null && arguments.GetValue(SharedOptions.Detach))
+        {
+            throw new InputException("--dashboard ends with this command, so it cannot go with --detach. Use it with 'islands attach'.");
+        }
+
+        using (_dashboard = await SharedOptions.OpenDashboardAsync(arguments))
+        {
+            return await RunAsync(arguments);
+        }
+    }
+
+    private void Show(Func<RunView> view)
+    {
+        if (_dashboard is not null)
+        {
+            _livePage = new LivePage(view().DrawAsync);
+            _dashboard.Show(path => path == "/" ? _livePage : null);
+        }
+    }
+
+    private async Task<int> ConcludeAsync(ParseResult arguments, RunFolder folder, RunSummary summary, int interruptedStatus)
+    {
+        var status = Conclusion.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
+        await (_livePage?.EndAsync($"This is the final state. The results are in {folder.Path}") ?? Task.CompletedTask);
+        return status;
     }
 
     private static async Task<int> DetachAsync(ParseResult arguments, ClusterClient client, StoredRun run, long? budget)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Islands.Cli.Dashboard;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
 
@@ -19,6 +20,28 @@ internal static class SharedOptions
     public static Option<string> Certs { get; } = new("--certs") { HelpName = "DIR", Description = "The cluster's certificates. By default this user's own set." };
 
     public static Option<bool> Detach { get; } = new("--detach") { Description = "Hand it to the cluster, print its id, and exit." };
+
+    public static Option<DashboardAddress> Dashboard { get; } = new("--dashboard")
+    {
+        HelpName = "[HOST:]PORT",
+        Description = $"Show it live in a browser. By default for this machine only, on port {DashboardAddress.UsualPort} if that is free.",
+        Arity = ArgumentArity.ZeroOrOne,
+        CustomParser = given =>
+        {
+            var text = given.Tokens is [var word] ? word.Value : null;
+            var address = DashboardAddress.Parse(text);
+            if (address is null)
+            {
+                given.AddError($"--dashboard takes PORT or HOST:PORT, not '{text}'. Without either, put it last.");
+            }
+
+            return address;
+        },
+    };
+
+    /// <summary>The dashboard that the command line asks for, or null if it asks for none.</summary>
+    public static async Task<IDashboard?> OpenDashboardAsync(ParseResult arguments, string? alias = null) =>
+        arguments.GetValue(Dashboard) is { } address ? await DashboardServer.OpenAsync(address with { Alias = alias }) : null;
 
     public static int WorkersOf(ParseResult arguments) => (int?)CountOf(arguments, Workers, MostWorkers) ?? Environment.ProcessorCount;
 

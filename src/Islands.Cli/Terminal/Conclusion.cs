@@ -1,4 +1,5 @@
 using Islands.Cli.Commands;
+using Islands.Cli.Reports;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
@@ -34,6 +35,7 @@ internal static class Conclusion
             folder.Write(ResultJson.FileName, ResultJson.Of(summary));
         }
 
+        ReportFile.WriteAtEnd(folder, summary);
         Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
             ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"
             : $"The results are in {folder.Path}");

@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using Islands.Cli.Reports;
+using Islands.Cli.Reports.Runs;
+using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
+using Islands.Runtime.Storage;
+using Islands.Runtime.Studies;
+
+namespace Islands.Cli.Dashboard;
+
+/// <summary>Draws one run or study as it is now, here or on a cluster.</summary>
+internal sealed class RunView(string id, Func<Task<RunSummary>> look, Func<Task<NodeStatus[]>> nodes, StoreLink store, NodeBoard board)
+{
+    private readonly ConcurrentDictionary<long, StudyRow> _rows = new();
+    private RecordRange[] _fetched = [];
+
+    public static RunView Here(StoredRun run, IRunner runner) =>
+        new(run.Id, () => LookAsync(runner), () => Task.FromResult(NodeBoard.ThisMachine), Transfer.With(run.Store), new NodeBoard());
+
+    public static RunView OnCluster(string id, Func<IMessage, Task<IMessage>> ask, NodeBoard board) => new(
+        id,
+        async () => StoredJson.ReadSummary(Refusal.Unwrap<Summary>(await ask(new Look(id, IsFull: true))).Json),
+        async () => Refusal.Unwrap<ClusterStatus>(await ask(new AskStatus())).Nodes,
+        request => ask(request),
+        board);
+
+    public async Task<WebPage> DrawAsync()
+    {
+        var summary = await look();
+        var card = board.Card(await nodes(), [summary]);
+        if (summary.Study is null)
+        {
+            return RunReport.Of(summary, card);
+        }
+
+        await FetchNewRowsAsync();
+        return new StudyReport(summary, StudyResults.Of(_rows.Values)).ToPage(card);
+    }
+
+    // A runner that has ended answers no more.
+    private static async Task<RunSummary> LookAsync(IRunner runner) =>
+        await (runner.Completion.IsCompleted ? runner.Completion : await Task.WhenAny(runner.Completion, runner.LookAsync(isFull: true)));
+
+    private async Task FetchNewRowsAsync()
+    {
+        var offered = Array.FindAll(Refusal.Unwrap<Inventory>(await store(new TakeInventory(id))).Ranges, range => range.Kind == RecordKind.StudyRow);
+        await Transfer.CopyAsync(id, request => request is TakeInventory ? Reply(new Inventory(offered)) : store(request), Receive);
+        _fetched = offered;
+    }
+
+    /// <summary>Stands in for a store, so that each row is fetched and decoded once.</summary>
+    private Task<IMessage> Receive(IStoreRequest request)
+    {
+        if (request is not Keep keep)
+        {
+            return Reply(new Inventory(_fetched));
+        }
+
+        Array.ForEach(keep.Records, record => _rows.TryAdd(record.Position, StoredRow.Decode(record.Body)));
+        return Reply(Done.Instance);
+    }
+
+    private static Task<IMessage> Reply(IMessage answer) => Task.FromResult(answer);
+}

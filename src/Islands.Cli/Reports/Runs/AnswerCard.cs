@@ -1,0 +1,111 @@
+using Islands.Core.Objectives;
+using Islands.Core.Results;
+using Islands.Runtime.Running;
+using static Islands.Cli.Reports.Layout;
+using static Islands.Cli.Terminal.Amounts;
+
+namespace Islands.Cli.Reports.Runs;
+
+/// <summary>What a run found, and what that cost.</summary>
+internal static class AnswerCard
+{
+    private const int Digits = 10;
+    private const int RowsShown = 6;
+
+    public static Html Of(RunSummary summary, Problem problem, Outcome outcome)
+    {
+        var soFar = summary.Status == RunStatus.Finished ? "" : " so far";
+
+        // With a slow objective, an island's own best can be hours ahead of the run's. Without constraints the two compare.
+        var leader = problem.Outputs == 1 ? outcome.Islands.MinBy(island => problem.Sign * island.Best) : null;
+        var news = Html.If(
+            problem.Sign * leader?.Best < problem.Sign * outcome.Best?.Value, $" Since then {leader?.Name} has reached {Value(leader?.Best, Digits)}.");
+        var headline = outcome switch
+        {
+            { Best: { } best } => Headline($"Best value{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
+            _ when leader?.Best is { } value => Headline("Best value so far", Value(value, Digits), $"Found by {leader.Name}."),
+            _ when outcome.Evaluations > 0 && outcome.FailedEvaluations == outcome.Evaluations =>
+                Headline("No answer", "Every evaluation failed", Html.Empty),
+            { Front.Count: > 0 } => Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Feasible, and dominated by no other."),
+            { Front: not null } when soFar.Length == 0 => Headline("No answer", "No feasible point", Html.Empty),
+            _ => Headline("No answer", summary.Status == RunStatus.Running ? "Nothing yet" : "Nothing was saved", Html.Empty),
+        };
+        var detail = outcome switch
+        {
+            { Best: { } best } => Html.Of($"<div>{Variables(best, problem)}{Constraints(best, problem)}</div>"),
+            { Front.Count: > 0 } => Html.Of($"<div>{Ranges(outcome.Front, problem)}</div>"),
+            _ => Html.Empty,
+        };
+        return $"""<section id="answer" class="card wide answer"><div>{headline}{Facts(summary, outcome)}</div>{detail}</section>""";
+    }
+
+    public static Html Headline(string name, string figure, Html remark) =>
+        $"""<h2>{name}</h2><p class="figure">{figure}</p><p class="note">{remark}</p>""";
+
+    private static Html Standing(BestPoint best, Problem problem)
+    {
+        var fault = best.Feasible ? null
+            : !Array.Exists(best.Violations, amount => amount > 0) ? "It misses the goal."
+            : problem.Penalty is null ? "No point was; this one violates least."
+            : "The value includes its penalty.";
+        var isFeasibilityAsked = problem.Constraints + problem.Equalities + problem.Goals.Count > 0;
+        return fault is null
+            ? Html.Of($"{Html.If(isFeasibilityAsked, $"<b class=good>Feasible.</b> ")}Found by {best.Island}.")
+            : Html.Of($"<b class=bad>Not feasible.</b> {fault} Found by {best.Island}.");
+    }
+
+    private static Html Facts(RunSummary summary, Outcome outcome)
+    {
+        var isFinished = summary.Status == RunStatus.Finished;
+        var budget = outcome.Budget is { } total && total != outcome.Evaluations ? $"of {Count(total)}" : "";
+        var facts = Fact("Evaluations", Count(outcome.Evaluations), budget);
+        facts.Add(Html.If(outcome.FailedEvaluations > 0, Fact("Failed", Count(outcome.FailedEvaluations))));
+        facts.Add(outcome.EvaluationsToTarget is { } met ? Fact("Target met at", Count(met)) : Html.Empty);
+        facts.Add(Fact("Time", Time(summary.Seconds), summary.TimeLimit is { } limit ? $"of {Time(limit)}" : ""));
+        facts.Add(isFinished && outcome.StopReason is { } reason ? Fact("Stopped by", reason.Word().Replace('_', ' ')) : Html.Empty);
+        facts.Add(Fact("Seed", $"{summary.Seed}"));
+        var spent = Math.Max(outcome.Evaluations / (double?)outcome.Budget ?? 0, summary.Seconds / summary.TimeLimit ?? 0);
+        return $"{Html.If(!isFinished && spent > 0, Bar(spent))}<dl>{facts}</dl>";
+    }
+
+    private static Html Variables(BestPoint best, Problem problem) => LongGrid(
+        $"""<th class=t>variable<th>value<th colspan=3 class="mid">within its bounds""",
+        [.. Enumerable.Range(0, best.X.Length)],
+        i =>
+        {
+            var (variable, x) = (problem.Variables[i], best.X[i]);
+            return $"<tr><td class=t>{variable.Name}<td><b>{Value(x, variable.IsInteger ? 17 : Digits)}</b>{Bounds(variable, x)}";
+        },
+        RowsShown);
+
+    private static Html Bounds(Variable variable, double x)
+    {
+        double Place(double value) => variable.IsLogScaled ? Math.Log(value) : value / 2;
+        var share = Math.Clamp((Place(x) - Place(variable.Lower)) / (Place(variable.Upper) - Place(variable.Lower)), 0, 1);
+        return variable.IsPinned ? Html.Of($"""<td colspan=3 class="mid bound">pinned""") : Html.Of($"""
+            <td class=bound>{Value(variable.Lower, 4)}<td class=track><i style="left:{100 * share:0}%"></i><td class="t bound">{Value(variable.Upper, 4)}
+            """);
+    }
+
+    private static Html Ranges(IReadOnlyList<ValuedPoint> front, Problem problem) => LongGrid(
+        $"<th class=t>objective<th>least<th>greatest{Html.If(problem.Goals.Count > 0, $"<th>goal")}",
+        [.. Enumerable.Range(0, problem.Objectives)],
+        m => $"""
+            <tr><td class=t>f{m + 1}<td>{Value(front.Min(point => point.Values[m]))}<td>{Value(front.Max(point => point.Values[m]))}
+            {Html.If(problem.Goals.Count > 0, $"<td>{Value(problem.Goals.ElementAtOrDefault(m))}")}
+            """,
+        RowsShown);
+
+    private static Html Constraints(BestPoint best, Problem problem)
+    {
+        Html Row(int c)
+        {
+            var name = c < problem.Constraints ? $"constraint {c + 1}" : $"equality {c - problem.Constraints + 1}";
+            var verdict = best.Violations[c] > 0 ? Html.Of($"<b class=bad>violated by {Value(best.Violations[c], 4)}</b>") : Html.Of($"met");
+            return $"<tr><td class=t>{name}<td>{Value(best.Constraints[c])}<td>{verdict}";
+        }
+
+        int[] violatedFirst = [.. Enumerable.Range(0, best.Violations.Length).OrderBy(c => best.Violations[c] > 0 ? 0 : 1)];
+        return violatedFirst.Length == 0 ? Html.Empty : LongGrid($"<th class=t>condition<th>value<th>state", violatedFirst, Row, RowsShown);
+    }
+}

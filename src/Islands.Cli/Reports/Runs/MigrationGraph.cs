@@ -1,0 +1,140 @@
+using Islands.Cli.Terminal;
+using Islands.Core.Results;
+
+namespace Islands.Cli.Reports.Runs;
+
+/// <summary>The islands on a circle, with an arrow for each route. Too many to tell apart are gathered by their algorithm.</summary>
+internal sealed class MigrationGraph
+{
+    private const int MostIslands = 24;
+    private const int MostLabelledRoutes = 16;
+    private const int LongestLabel = 12;
+    private const double Radius = 120;
+
+    private readonly List<Stop> _stops = [];
+    private readonly List<Traffic> _traffic = [];
+    private readonly bool _isGathered;
+
+    private MigrationGraph(Outcome outcome, Func<IslandOutcome, string> inkOf)
+    {
+        _isGathered = outcome.Islands.Count > MostIslands;
+        var stopOf = new List<Stop>();
+        foreach (var island in outcome.Islands)
+        {
+            var name = _isGathered ? island.Algorithm : island.Name;
+            if (!_stops.Exists(stop => stop.Name == name))
+            {
+                _stops.Add(new Stop(name, inkOf(island), _stops.Count));
+            }
+
+            stopOf.Add(_stops.Find(stop => stop.Name == name)!);
+            stopOf[^1].Islands++;
+        }
+
+        var between = new Traffic?[_stops.Count, _stops.Count];
+        foreach (var route in outcome.Routes)
+        {
+            var (from, to) = (stopOf[route.From], stopOf[route.To]);
+            if (between[from.Index, to.Index] is null)
+            {
+                _traffic.Add(between[from.Index, to.Index] = new Traffic(from, to));
+            }
+
+            between[from.Index, to.Index]!.Accepted += route.Accepted;
+        }
+    }
+
+    private double Size => _stops.Count <= 12 ? 13 : 8;
+
+    public static Html Card(Outcome outcome, Func<IslandOutcome, string> inkOf)
+    {
+        if (outcome.Routes.Count == 0)
+        {
+            return Html.Empty;
+        }
+
+        var graph = new MigrationGraph(outcome, inkOf);
+        var note = $"{Layout.Counted(graph._traffic.Sum(route => route.Accepted), "migrant")} accepted over "
+            + $"{Layout.Counted(outcome.Routes.Count, "route")}. A wider arrow carried more."
+            + (graph._isGathered ? " Islands are gathered by algorithm." : "");
+        return Layout.Card("migration", "Migration", note, graph.Draw());
+    }
+
+    private Html Draw()
+    {
+        var most = Math.Max(1.0, _traffic.Max(route => route.Accepted));
+        var arrows = Html.Each(_traffic.OrderBy(route => route.Accepted), route => Arrow(route, route.Accepted / most));
+        return $"""
+            <svg class="graph" viewBox="-215 -175 430 350" role="img" aria-label="migration routes">{arrows}{Html.Each(_stops, Island)}</svg>
+            """;
+    }
+
+    private Spot SpotOf(Stop stop, double radius = Radius)
+    {
+        var angle = (2 * Math.PI * stop.Index / _stops.Count) - (_stops.Count == 2 ? Math.PI : Math.PI / 2);
+        return new Spot(radius * Math.Cos(angle), radius * Math.Sin(angle));
+    }
+
+    private Html Island(Stop stop)
+    {
+        var (centre, label) = (SpotOf(stop), SpotOf(stop, Radius + Size + 11));
+        label = _stops.Count == 2 ? centre with { Y = 42 } : label;
+        var anchor = Math.Abs(label.X) < 1 || _stops.Count == 2 ? "middle" : label.X > 0 ? "start" : "end";
+        var name = _isGathered ? $"{stop.Name} ×{stop.Islands}" : stop.Name;
+        var shortened = name.Length > LongestLabel ? $"{name[..5]}…{name[^5..]}" : name;
+        return $"""
+            <g class="{stop.Ink}"><title>{name}</title><circle cx="{centre.X:0}" cy="{centre.Y:0}" r="{Size:0}"/>
+            <text x="{label.X:0}" y="{label.Y:0}" text-anchor="{anchor}">{shortened}</text></g>
+            """;
+    }
+
+    /// <summary>Every arrow bends to its own left, so that the two directions of a route stay apart. One to itself is a loop.</summary>
+    private Html Arrow(Traffic route, double weight)
+    {
+        var (from, to) = (SpotOf(route.From), SpotOf(route.To));
+        var bend = from.DistanceTo(to) / 8;
+        var inward = from.Toward(new Spot(0, 0), 85);
+        var (first, second) = route.From == route.To
+            ? (inward.Aside(from, 32), inward.Aside(from, -32))
+            : (from.Toward(to, from.DistanceTo(to) / 3).Aside(from, bend), to.Toward(from, from.DistanceTo(to) / 3).Aside(to, -bend));
+        var width = 1 + (weight * (_traffic.Count <= MostLabelledRoutes ? 5 : 2));
+        var (start, tip) = (from.Toward(first, Size + 3), to.Toward(second, Size + 3));
+        var neck = to.Toward(second, Size + 8 + width);
+        var middle = new Spot((start.X + (3 * (first.X + second.X)) + neck.X) / 8, (start.Y + (3 * (first.Y + second.Y)) + neck.Y) / 8);
+        var count = Amounts.Count(route.Accepted);
+        var label = Html.If(_traffic.Count <= MostLabelledRoutes, $"""<text x="{middle.X:0}" y="{middle.Y:0}">{count}</text>""");
+        return $"""
+            <g class="route {(route.Accepted > 0 ? route.From.Ink : "idle")}"><title>{route.From.Name} to {route.To.Name}: {count}</title>
+            <path stroke-width="{width:0.#}" d="M{start.Svg}C{first.Svg} {second.Svg} {neck.Svg}"/>
+            <polygon points="{tip.Svg} {neck.Aside(tip, 2.5 + (0.7 * width)).Svg} {neck.Aside(tip, -2.5 - (0.7 * width)).Svg}"/>{label}</g>
+            """;
+    }
+
+    private sealed record Stop(string Name, string Ink, int Index)
+    {
+        public int Islands { get; set; }
+    }
+
+    private sealed class Traffic(Stop from, Stop to)
+    {
+        public Stop From => from;
+
+        public Stop To => to;
+
+        public long Accepted { get; set; }
+    }
+
+    private sealed record Spot(double X, double Y)
+    {
+        public Html Svg => $"{X:0.#} {Y:0.#}";
+
+        public double DistanceTo(Spot other) => double.Hypot(other.X - X, other.Y - Y);
+
+        public Spot Toward(Spot other, double distance) =>
+            new(X + ((other.X - X) * distance / DistanceTo(other)), Y + ((other.Y - Y) * distance / DistanceTo(other)));
+
+        /// <summary>A step to the left, for one who came from <paramref name="origin"/>.</summary>
+        public Spot Aside(Spot origin, double distance) =>
+            new(X + ((Y - origin.Y) * distance / DistanceTo(origin)), Y - ((X - origin.X) * distance / DistanceTo(origin)));
+    }
+}

@@ -1,0 +1,103 @@
+using Islands.Cli.Reports.Plots;
+using Islands.Core.Objectives;
+using Islands.Core.Results;
+using static Islands.Cli.Reports.Layout;
+using static Islands.Cli.Terminal.Amounts;
+
+namespace Islands.Cli.Reports.Runs;
+
+/// <summary>Answers that are sets of points: a front, or several optima.</summary>
+internal static class SolutionCards
+{
+    private const int FewDots = 30;
+    private const int MostDots = 600;
+    private const int MostLines = 150;
+    private const int MostPairs = 6;
+    private const int MostAxes = 10;
+    private const int Shades = 5;
+    private const int RowsShown = 8;
+
+    public static Html Front(Problem problem, IReadOnlyList<ValuedPoint> front)
+    {
+        ValuedPoint[] ordered = [.. front.OrderBy(point => point.Values[0])];
+        Column[] objectives = [.. Enumerable.Range(0, problem.Objectives).Select(m => new Column($"f{m + 1}", point => point.Values[m]))];
+        Column[] axes = [.. objectives, .. FreeVariables(problem).Take(MostAxes - objectives.Length)];
+
+        // Neighbours come first, so that a few pairs show as many objectives as they can.
+        var pairs = Enumerable.Range(1, objectives.Length - 1)
+            .SelectMany(gap => objectives.Zip(objectives.Skip(gap), (across, up) => (across, up))).Take(MostPairs);
+        var scatters = Html.Each(pairs, pair => Scatter(pair.across, pair.up, Thinned(ordered, MostDots)));
+        string Note(int most) => (front.Count > most ? $"{most} of {Count(front.Count)} points, shaded" : "Shaded") + " by f1.";
+        var cards = Card(
+            "front", "The front", $"The objectives are f1 to f{objectives.Length}. {Note(MostDots)}", $"<div class=pair>{scatters}</div>",
+            isWide: objectives.Length > 2);
+        cards.Add(Card("parallel", "Parallel coordinates", $"Each line is a point. {Note(MostLines)}", Parallel(axes, Thinned(ordered, MostLines))));
+        return cards;
+    }
+
+    public static Html Optima(Problem problem, IReadOnlyList<ValuedPoint> optima)
+    {
+        var value = new Column("value", point => point.Values[0]);
+        Column[] variables = [.. FreeVariables(problem).Take(MostAxes)];
+        var table = LongGrid(
+            $"<th>value{Html.Each(variables, variable => $"<th>{variable.Name}")}",
+            optima,
+            point => $"<tr><td><b>{Value(point.Values[0], 8)}</b>{Html.Each(variables, variable => $"<td>{Value(variable.Of(point))}")}",
+            RowsShown);
+        var map = variables switch
+        {
+            [] => Html.Empty,
+            [var only] => Scatter(only, value, Thinned(optima, MostDots)),
+            [var first, var second] => Scatter(first, second, Thinned(optima, MostDots)),
+            _ => Parallel([value, .. variables.Take(MostAxes - 1)], Thinned(optima, MostLines)),
+        };
+        return $"""
+            {Card("optima", Counted(optima.Count, "distinct optimum", "distinct optima"), "The best comes first.", table)}
+            {Card("optima-map", "Where the optima lie", "Shaded from blue for the best to amber for the worst.", map)}
+            """;
+    }
+
+    private static IEnumerable<Column> FreeVariables(Problem problem) => problem.Variables
+        .Select((variable, i) => variable.IsPinned ? null : new Column(variable.Name, point => point.X[i])).OfType<Column>();
+
+    private static IEnumerable<(string Ink, ValuedPoint[] Points)> Shaded(IReadOnlyList<ValuedPoint> points)
+    {
+        ValuedPoint[][] parts = [.. points.Chunk((points.Count + Shades - 1) / Shades)];
+        var size = points.Count <= FewDots ? " large" : "";
+        return parts.Select((part, k) => ($"shade{k * (Shades - 1) / Math.Max(1, parts.Length - 1)}{size}", part));
+    }
+
+    private static Html Scatter(Column across, Column up, IReadOnlyList<ValuedPoint> points) =>
+        new Plot(Scale.Linear(across.Name, points.Select(across.Of)), Scale.Linear(up.Name, points.Select(up.Of)))
+            .Dots(Shaded(points).Select(part => Curve.Of(part.Ink, null, part.Points, across.Of, up.Of)))
+            .ToFigure();
+
+    private static Html Parallel(Column[] columns, IReadOnlyList<ValuedPoint> points)
+    {
+        var axes = Array.ConvertAll(columns, column => new ParallelAxis(column, [.. points.Select(column.Of).Where(double.IsFinite).DefaultIfEmpty()]));
+        var places = Enumerable.Range(0, axes.Length).ToArray();
+        var plot = new Plot(Scale.Bare(axes.Length), Scale.Bare(1))
+            .Lines(places.Select(k => new Curve("axis", null, [k + 0.5, k + 0.5], [0, 1])))
+            .Lines(Shaded(points).SelectMany(part => part.Points.Select(point =>
+                Curve.Of($"fine {part.Ink}", null, places, k => k + 0.5, k => axes[k].Place(point)))));
+        return $"""
+            <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 50}px">
+            <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{Scale.Short(axis.High, 3)}</span>")}</p>
+            {plot.ToSvg("parallel coordinates")}<p>{Html.Each(axes, axis => $"<span>{Scale.Short(axis.Low, 3)}</span>")}</p></figure></div>
+            """;
+    }
+
+    private sealed record Column(string Name, Func<ValuedPoint, double> Of);
+
+    private sealed class ParallelAxis(Column column, double[] values)
+    {
+        public Column Column => column;
+
+        public double Low { get; } = values.Min();
+
+        public double High { get; } = values.Max();
+
+        // Halves keep the widest range finite.
+        public double Place(ValuedPoint point) => Low == High ? 0.5 : ((column.Of(point) / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
+    }
+}
