@@ -2,6 +2,7 @@ using Islands.Core.Migration;
 using Islands.Core.Options;
 using Islands.Core.Planning;
 using Islands.Runtime.Jobs.Documents;
+using Islands.Runtime.Library.Running;
 
 namespace Islands.Runtime.Jobs;
 
@@ -29,7 +30,9 @@ internal static class JobReader
     {
         var faults = new Faults();
         var root = Document.Parse(submission.Text, "the stored job", faults, hasLines: false);
-        return Read(root, new JobFolder(folder, submission), null, faults);
+        return (root as MapNode)?[StoredCode.Key] is MapNode code
+            ? StoredCode.OpenWithout(code, submission, folder)
+            : Read(root, new JobFolder(folder, submission), null, faults);
     }
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>

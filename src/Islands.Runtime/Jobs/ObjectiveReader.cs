@@ -1,6 +1,7 @@
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs.Documents;
+using Islands.Runtime.Library.Assemblies;
 
 namespace Islands.Runtime.Jobs;
 
@@ -13,7 +14,8 @@ internal sealed record ProblemDefinition(Problem Problem, Objective Objective, M
 /// <summary>Reads one kind of objective with its variables. A new kind is a subclass, listed in <see cref="All"/>.</summary>
 internal abstract class ObjectiveReader
 {
-    public static IReadOnlyList<ObjectiveReader> All { get; } = [new BuiltinReader(), new FormulaReader(), new CommandReader()];
+    public static IReadOnlyList<ObjectiveReader> All { get; } =
+        [new BuiltinReader(), new FormulaReader(), new CommandReader(), new AssemblyReader()];
 
     /// <summary>The keys of which one chooses this kind.</summary>
     public abstract IReadOnlyList<string> Keys { get; }

@@ -6,6 +6,7 @@ using Islands.Core.Migration;
 using Islands.Core.Planning;
 using Islands.Problems.Builtins;
 using Islands.Problems.Programs;
+using Islands.Runtime.Library.Assemblies;
 using Islands.Runtime.Studies;
 using static Islands.Runtime.Jobs.Schema.OptionSchema;
 
@@ -94,7 +95,7 @@ internal static class FileSchema
     {
         var variable = AnyOf(Pair(), Closed(PropertiesOf(new VariableOptions()).With("bounds", Pair()), "bounds"));
         var formulas = () => OneOrList(new JsonObject { ["type"] = new JsonArray("string", "number") });
-        var keys = Listable(PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions()), inStudy)
+        var keys = Listable(PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions(), new AssemblyOptions()), inStudy)
             .With("bounds", OneOrList(Pair()).Described("[lower, upper] for all variables, or a pair for each."))
             .With("variables", Named(variable).Described("The variables by name, in order. Equal bounds pin one."))
             .With(
