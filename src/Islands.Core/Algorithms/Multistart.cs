@@ -1,3 +1,4 @@
+using Islands.Core.Numerics;
 using Islands.Core.Search;
 using Islands.Core.State;
 
@@ -18,7 +19,7 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>The best score of the starts that owe nothing to a migrant.</summary>
     public Score OwnBest => _ownBest;
 
-    /// <summary>How much of an adaptive allocation the present start asks for; a usual algorithm asks for 1.</summary>
+    /// <summary>How much of an adaptive allocation the present start asks for, up to 1.</summary>
     public virtual double Appetite => 1;
 
     protected int Restarts => _restarts;
@@ -29,10 +30,13 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>Holds the point of <see cref="IncumbentScore"/>, or nothing.</summary>
     protected Population Incumbent => _incumbent;
 
-    /// <summary>Whether the incumbent came from elsewhere.</summary>
+    /// <summary>Whether the incumbent is a migrant, or descends from one.</summary>
     protected bool IsIncumbentForeign => _isIncumbentForeign;
 
-    public void Hear(Population points, int index) => _isIncumbentForeign |= TryReplaceIncumbent(points, index);
+    public void Hear(Population migrants, int index) => Consider(migrants, index, isForeign: true);
+
+    /// <summary>What comes of the user's own points counts as this island's work.</summary>
+    public void HearStart(Population start, int index) => Consider(start, index, isForeign: false);
 
     /// <param name="evaluationsLeft">What this island can still expect to spend; infinite if that is not known.</param>
     public void Restart(double evaluationsLeft)
@@ -45,7 +49,7 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     public sealed override void Tell(Population batch)
     {
         var best = batch.IndexOfBest();
-        _isIncumbentForeign &= !TryReplaceIncumbent(batch, best);
+        Consider(batch, best, _isBorrowed);
         _ownBest = !_isBorrowed && batch.Scores[best] < _ownBest ? batch.Scores[best] : _ownBest;
         Learn(batch);
     }
@@ -54,8 +58,21 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
 
     protected abstract void StartAfresh(double evaluationsLeft);
 
-    /// <summary>Marks the present start as resting on a point that it did not find.</summary>
-    protected void Borrow() => _isBorrowed = true;
+    /// <summary>The present start builds on the incumbent from here on, and owes it to whoever found it.</summary>
+    protected void Borrow() => _isBorrowed |= _isIncumbentForeign;
+
+    /// <summary>Makes the batch that many points around a centre, at distances from half the box down to a thousandth of that.</summary>
+    protected void AskNear(Population batch, int count, ReadOnlySpan<double> centre)
+    {
+        batch.Resize(count);
+        for (var i = 0; i < count; i++)
+        {
+            Random.FillNormal(batch.Points.Values(i));
+            Rows.Scale(batch[i], Elementary.Pow(10, -3 * Random.NextDouble()) / 2);
+            Scaling.Place(batch[i], centre, Space.Box.Width, batch[i]);
+            Context.Repair.Apply(batch[i], centre);
+        }
+    }
 
     protected sealed override void PersistSearch(StateCodec state)
     {
@@ -69,15 +86,13 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
 
     protected abstract void PersistStart(StateCodec state);
 
-    private bool TryReplaceIncumbent(Population points, int index)
+    private void Consider(Population points, int index, bool isForeign)
     {
-        if (points.Scores[index] >= IncumbentScore)
+        if (points.Scores[index] < IncumbentScore)
         {
-            return false;
+            _incumbent.Resize(1);
+            _incumbent.Set(0, points, index);
+            _isIncumbentForeign = isForeign;
         }
-
-        _incumbent.Resize(1);
-        _incumbent.Set(0, points, index);
-        return true;
     }
 }

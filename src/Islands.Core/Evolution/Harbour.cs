@@ -48,7 +48,7 @@ internal sealed class Harbour(RunSpec spec, int island)
             if (!start.Scores[i].IsFailed)
             {
                 _migrants.Add(start, i);
-                (algorithm as Multistart)?.Hear(start, i);
+                (algorithm as Multistart)?.HearStart(start, i);
             }
         }
 

@@ -161,7 +161,9 @@ internal sealed class Island
     public (Report Report, Parcel Parcel) End()
     {
         Epoch++;
-        var standing = _algorithm is Multistart starts ? new Standing(starts.OwnBest, starts.Appetite) : new(Logbook.Tally.Best, 1);
+        var standing = _algorithm is Multistart starts
+            ? new Standing(starts.OwnBest, starts.Appetite)
+            : new Standing(Logbook.Tally.Best, Standing.UsualAppetite);
         return (Logbook.Close(_grant, Members, standing, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 

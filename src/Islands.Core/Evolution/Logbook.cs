@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
@@ -35,11 +35,10 @@ internal sealed class Logbook(RunSpec spec)
     public int Record(PendingPoints pending, ReadOnlySpan<Score> scores, ReadOnlySpan<string?> failures)
     {
         var count = _hasTarget ? CountUpToTarget(pending, scores) : scores.Length;
-        var (best, bestAt, digest) = (_tally.Best, -1, _digest);
-        for (var i = 0; i < count; i++)
+        var (best, bestAt) = (_tally.Best, -1);
+        for (var i = Ranking.SkipOrdinary(scores, 0, best); i < count; i = Ranking.SkipOrdinary(scores, i + 1, best))
         {
             var score = scores[i];
-            digest = BitOperations.RotateLeft(digest, 7) + BitConverter.DoubleToUInt64Bits(score.Value);
             if (score < best)
             {
                 (best, bestAt) = (score, i);
@@ -59,7 +58,7 @@ internal sealed class Logbook(RunSpec spec)
             pending.OutputsOf(bestAt).CopyTo(_bestOutputs);
         }
 
-        _digest = Hash.Chain(digest, (ulong)count);
+        _digest = Hash.Chain(_digest, MemoryMarshal.Cast<Score, double>(scores[..count]));
         _tally.Evaluations += count;
         return count;
     }
@@ -118,7 +117,7 @@ internal sealed class Logbook(RunSpec spec)
     {
         // Without a penalty, a point that meets the target is better than all before it.
         var bar = spec.Problem.Penalty is null ? _tally.Best : Score.Failed;
-        for (var i = 0; i < scores.Length; i++)
+        for (var i = Ranking.SkipOrdinary(scores, 0, bar); i < scores.Length; i = Ranking.SkipOrdinary(scores, i + 1, bar))
         {
             if (scores[i] < bar && spec.TargetMetBy(scores[i].Value) is not null && spec.Problem.Violation(pending.OutputsOf(i)) == 0)
             {

@@ -23,7 +23,11 @@ internal readonly record struct Improvement(long Offset, Score Score);
 internal readonly record struct Sample(long Evaluations, long Generation, Score Best, double PointSpread, double ValueSpread);
 
 /// <summary>An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for.</summary>
-internal readonly record struct Standing(Score OwnBest, double Appetite);
+internal readonly record struct Standing(Score OwnBest, double Appetite)
+{
+    /// <summary>That of an algorithm that names none.</summary>
+    public const double UsualAppetite = 0.5;
+}
 
 /// <summary>A point in the user's units with the objective's outputs, and the reason if it failed.</summary>
 internal sealed record Evaluation(double[] X, double[] Outputs, string Failure = "")

@@ -1,6 +1,8 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.AxisSearch;
 using Islands.Core.Algorithms.Cma;
+using Islands.Core.Algorithms.Demho;
+using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.SuccessRate;
 using Islands.Core.Migration;
@@ -11,31 +13,85 @@ namespace Islands.Core.Planning;
 /// <summary>The islands of a job that names none, chosen from the dimension, the budget, constraints and integers alone.</summary>
 internal static class DefaultEnsemble
 {
+    // In evaluations per variable: what large populations need to finish, what L-SHADE needs, and what affords more cores.
+    private const long BudgetForGlobalSearch = 3000;
+    private const long BudgetForLshade = 30_000;
+    private const long BudgetForTwoCopies = 1_000_000;
+
+    private const int MostVariablesForGlobalSearch = 2000;
+    private const int MostCoordinates = 250_000;
+
     public static Solver For(SearchSpace space, long budget)
     {
         if (space.Objectives > 1)
         {
-            var entry = AlgorithmCatalog.All.Where(entry => entry.Defaults.Unsuitability(space) is null);
-            return Solver.Of(entry.SelectMany(entry => Enumerable.Repeat(entry.Defaults, 2)));
+            var count = budget >= 50_000 && space.Dimension <= MostVariablesForGlobalSearch ? 4 : 2;
+            var population = (int)Math.Clamp(budget / (count * 30), 10, 100);
+            return Solver.Of(Enumerable.Repeat(new DemhoOptions { Population = population }, count));
         }
 
         var perVariable = budget / space.Dimension;
-        List<IslandOptions> islands = [new BfgsOptions(), new AxesOptions()];
-        if (perVariable < 3000)
-        {
-            islands.Add(new CmaesOptions());
-        }
-        else
-        {
-            islands.Add(new CmaesOptions { Growth = 1 });
-            islands.Add(new CmaesOptions { Population = 4 * CmaesOptions.UsualPopulation(space.Dimension), Growth = 3 });
-            islands.Add(new LsrtdeOptions { Population = Math.Clamp(6 * space.Dimension, 20, Math.Max(20, 500_000 / space.Dimension)) });
-        }
+        var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForGlobalSearch / 10 ? 2 : 1;
+        IslandOptions[] islands =
+        [
+            .. from island in LocalSearches(space, perVariable).Concat(GlobalSearches(space, perVariable))
+               from copy in Enumerable.Range(0, copies)
+               select island with { Restart = true },
+        ];
 
-        return Solver.Of(islands.Select(island => island with { Restart = true })) with
+        // Differential evolution only sends: one good migrant draws its whole population into a basin that is already known.
+        var indices = Enumerable.Range(0, islands.Length);
+        Link[] links =
+        [
+            .. from sender in indices
+               from receiver in indices
+               where sender != receiver && islands[receiver] is not (LsrtdeOptions or LshadeOptions)
+               select new Link(sender, receiver),
+        ];
+        return Solver.Of(islands) with
         {
-            Migration = new MigrationOptions { Topology = TopologyKind.Full, Migrants = 1 },
+            Migration = new MigrationOptions { Links = links, Migrants = 1, ArchiveMembers = 0 },
             Allocation = AllocationKind.Adaptive,
         };
+    }
+
+    private static bool AffordsGlobalSearch(SearchSpace space, long perVariable) =>
+        perVariable >= BudgetForGlobalSearch && space.Dimension <= MostVariablesForGlobalSearch;
+
+    /// <summary>The first of them evaluates the user's start points.</summary>
+    private static IEnumerable<IslandOptions> LocalSearches(SearchSpace space, long perVariable)
+    {
+        if (space.Integers.Count < space.Dimension)
+        {
+            yield return new BfgsOptions();
+        }
+
+        if (!space.IsConstrained || space.Dimension == 1)
+        {
+            yield return new AxesOptions();
+        }
+
+        yield return AffordsGlobalSearch(space, perVariable) ? new CmaesOptions { Growth = 1 } : new CmaesOptions();
+    }
+
+    private static IEnumerable<IslandOptions> GlobalSearches(SearchSpace space, long perVariable)
+    {
+        if (!AffordsGlobalSearch(space, perVariable))
+        {
+            yield break;
+        }
+
+        var n = space.Dimension;
+        yield return new CmaesOptions { Population = Population(7 * CmaesOptions.UsualPopulation(n)), Growth = 3 };
+
+        // These populations suit the part of the budget that their islands get, not the whole.
+        var scale = Math.Sqrt(perVariable / 10_000.0);
+        yield return new LsrtdeOptions { Population = Population(Math.Min(20 * n, (45 + (4.5 * n)) * scale)) };
+        if (perVariable >= BudgetForLshade || space.IsConstrained)
+        {
+            yield return new LshadeOptions { Population = Population(Math.Min(18, 4 * scale) * n) };
+        }
+
+        int Population(double wanted) => (int)Math.Clamp(wanted, 16, MostCoordinates / n);
     }
 }

@@ -1,5 +1,6 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.Bats;
+using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.Genetic;
@@ -31,6 +32,8 @@ internal static class Variants
             ["nrba as published"] = new NrbaOptions { Center = SamplingCenter.Guide, Radius = RadiusRule.Diagonal },
             ["demho crowding"] = new DemhoOptions { Indicator = IndicatorKind.Crowding, Population = 20 },
             ["demho epsilon repeated"] = new DemhoOptions { Indicator = IndicatorKind.Epsilon, Removal = RemovalKind.Repeated },
+            ["cmaes diagonal"] = new CmaesOptions { Covariance = CovarianceForm.Diagonal },
+            ["cmaes large"] = new CmaesOptions { Population = 50 },
             ["mgg ndm"] = new MggOptions { Operator = GeneticOperator.Ndm },
             ["mgg spx"] = new MggOptions { Operator = GeneticOperator.Spx },
         };

@@ -15,7 +15,7 @@ internal sealed class Axes : Multistart
     private const int LongestSweep = 600;
     private const int SetbacksTolerated = 2;
     private const int Patience = 8;
-    private const double Later = 0.03;
+    private const double AppetiteOfLaterSweeps = 0.03;
 
     private readonly AxesOptions _options;
     private readonly Profile[] _profiles;
@@ -23,13 +23,14 @@ internal sealed class Axes : Multistart
     private Sweep _sweep;
     private int _axis;
     private bool _hasHint;
+    private bool _isFromBest;
 
     public Axes(AxesOptions options, SearchContext context)
         : base(context)
     {
         _options = options;
         var integers = Space.Integers.ToHashSet();
-        _profiles = [.. Enumerable.Range(0, Space.Dimension).Select(j => new Profile(Space.Box.Lower[j], Space.Box.Upper[j], integers.Contains(j)))];
+        _profiles = [.. Enumerable.Range(0, Space.Dimension).Select(j => new Profile(Space, j, integers.Contains(j)))];
         _base = new Population(Space);
     }
 
@@ -42,7 +43,7 @@ internal sealed class Axes : Multistart
             || _sweep.Generations >= Math.Clamp(KnotsKept / Space.Dimension, 20, LongestSweep)
             || (!IsSeparable && _sweep.Idle >= Patience));
 
-    public override double Appetite => Restarts > 0 ? Later : _sweep.Idle > 5 * Patience ? 0.3 : 1;
+    public override double Appetite => Restarts > 0 ? AppetiteOfLaterSweeps : _sweep.Idle > 5 * Patience ? 0.3 : 1;
 
     private bool IsSeparable => _sweep.Sums > _sweep.Mismatches || Space.Dimension == 1;
 
@@ -54,12 +55,16 @@ internal sealed class Axes : Multistart
     {
         if (HasConverged)
         {
-            BeginSweep(Members, 0);
+            ChooseBase();
         }
 
-        if (_base.Count == 0)
+        if (Members.Count == 0 || (_base.Count == 0 && Members.Scores[0].IsFailed))
         {
             AskUniform(batch, _options.PopulationSize(Space));
+        }
+        else if (_base.Count == 0)
+        {
+            AskNear(batch, 1, Members[0]);
         }
         else if (IsCombining)
         {
@@ -80,6 +85,7 @@ internal sealed class Axes : Multistart
             return false;
         }
 
+        Borrow();
         Members.Set(0, migrants, index);
         _hasHint = true;
         return true;
@@ -90,19 +96,14 @@ internal sealed class Axes : Multistart
         var best = batch.IndexOfBest();
         if (_base.Count == 0)
         {
-            Members.Resize(1);
-            var isKnown = Incumbent.Count > 0 && Restarts % 2 == (Restarts == 0 ? 0 : 1);
-            Members.Set(0, isKnown ? Incumbent : batch, isKnown ? 0 : best);
-            if (isKnown && IsIncumbentForeign)
+            var isGiven = Members.Count == 0 && IncumbentScore < batch.Scores[best];
+            BeginSweep(isGiven ? Incumbent : batch, isGiven ? 0 : best);
+            if (Members.Count == 0)
             {
-                Borrow();
+                Members.CopyFrom(_base);
             }
-
-            BeginSweep(Members, 0);
-            return;
         }
-
-        if (IsCombining)
+        else if (IsCombining)
         {
             Judge(batch);
         }
@@ -118,7 +119,7 @@ internal sealed class Axes : Multistart
         }
     }
 
-    protected override void StartAfresh(double evaluationsLeft) => _base.Resize(0);
+    protected override void StartAfresh(double evaluationsLeft) => ChooseBase();
 
     protected override void PersistStart(StateCodec state)
     {
@@ -126,9 +127,22 @@ internal sealed class Axes : Multistart
         state.Sync(ref _sweep);
         state.SyncIndex(ref _axis, Space.Dimension);
         state.Sync(ref _hasHint);
+        state.Sync(ref _isFromBest);
         foreach (var profile in _profiles)
         {
             profile.Persist(state);
+        }
+    }
+
+    /// <summary>Sweeps start in turn from the best point known and from a random one around it.</summary>
+    private void ChooseBase()
+    {
+        _isFromBest = !_isFromBest;
+        _base.Resize(0);
+        Borrow();
+        if (_isFromBest)
+        {
+            BeginSweep(Members, 0);
         }
     }
 
@@ -155,8 +169,7 @@ internal sealed class Axes : Multistart
         }
     }
 
-    private double HeightOf(Score score) =>
-        !Base.IsFeasible ? score.Violation - Base.Violation : score.IsFeasible ? score.Value - Base.Value : double.PositiveInfinity;
+    private double HeightOf(Score score) => score.LevelBeside(Base) - Base.Level();
 
     private void RecordProbes(Population batch)
     {
@@ -195,7 +208,7 @@ internal sealed class Axes : Multistart
         if (addsUp && (moved > 1 || IsSeparable) && score.IsFeasible == Base.IsFeasible)
         {
             _base.Set(0, combined, 0);
-            Array.ForEach(_profiles, profile => profile.Rebase());
+            Array.ForEach(_profiles, static profile => profile.Rebase());
             (_sweep.BestProbe, _sweep.Sums) = (score, _sweep.Sums + 1);
         }
         else if (moved > 1 || !addsUp)

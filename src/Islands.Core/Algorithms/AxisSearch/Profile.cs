@@ -6,12 +6,16 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.AxisSearch;
 
 /// <summary>What is known of the objective along one axis, as heights above the base point, and where to look next.</summary>
-internal sealed class Profile(double lower, double upper, bool isInteger)
+internal sealed class Profile(SearchSpace space, int axis, bool isInteger)
 {
+    private const double FarthestInWidths = 1e30;
+
     private readonly List<Knot> _knots = [];
     private Knot _lowest;
 
     public Knot Lowest => _lowest;
+
+    private double Width => space.Box.Width[axis];
 
     public void Begin(double x)
     {
@@ -47,15 +51,21 @@ internal sealed class Profile(double lower, double upper, bool isInteger)
     /// <summary>The ends first, then the bottom of a valley if that promises a new low, and otherwise the easiest interval.</summary>
     public double Next(double leastGain, bool mayDescend, RandomStream random)
     {
-        var (first, last) = (Snap(lower), Snap(upper));
+        var (first, last) = (Snap(space.Box.Lower[axis]), Snap(space.Box.Upper[axis]));
+        if (!space.IsBounded && _knots.Count > 2 && _knots[^1].X - _knots[0].X is var span && span < FarthestInWidths * Width)
+        {
+            // With no bound, the profile grows for as long as it falls toward an end.
+            first = _lowest == _knots[0] ? Snap(Math.Min(first, _lowest.X - span)) : first;
+            last = _lowest == _knots[^1] ? Snap(Math.Max(last, _lowest.X + span)) : last;
+        }
+
         return _knots[0].X > first ? first
             : _knots[^1].X < last ? last
             : (mayDescend ? BottomOfBestValley(leastGain) : null) ?? SplitEasiestInterval(leastGain, random) ?? _lowest.X;
     }
 
     /// <summary>The place itself or, on an integer axis, the whole number that it stands for.</summary>
-    public double Snap(double x) =>
-        !isInteger ? x : x == upper ? upper - 0.5 : Math.Floor(x + 0.5);
+    public double Snap(double x) => !isInteger ? x : x == space.Box.Upper[axis] ? x - 0.5 : Math.Floor(x + 0.5);
 
     public void Persist(StateCodec state)
     {
@@ -75,7 +85,7 @@ internal sealed class Profile(double lower, double upper, bool isInteger)
         return from;
     }
 
-    private bool IsApart(double a, double b) => Math.Abs(a - b) > (isInteger ? 0.5 : Resolution.At(a, 1e5 * (upper - lower)));
+    private bool IsApart(double a, double b) => Math.Abs(a - b) > (isInteger ? 0.5 : Resolution.At(a, 1e5 * Width));
 
     private double? BottomOfBestValley(double leastGain)
     {
@@ -119,7 +129,7 @@ internal sealed class Profile(double lower, double upper, bool isInteger)
             var after = Math.Sqrt(knots[i].Y - goal);
             var (rise, width) = (before + after, knots[i].X - knots[i - 1].X);
             rise = double.IsFinite(rise) ? rise : Math.Min(4 * Math.Min(before, after), 1e150);
-            if (rise < least * width && (isInteger ? width > 1.5 : width > 1e-9 * (upper - lower)))
+            if (rise < least * width && (isInteger ? width > 1.5 : width > 1e-9 * Width))
             {
                 (easiest, least) = (i, rise / width);
             }

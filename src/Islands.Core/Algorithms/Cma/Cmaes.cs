@@ -7,24 +7,27 @@ namespace Islands.Core.Algorithms.Cma;
 /// <summary>
 /// CMA-ES (Hansen and Ostermeier, 2001) with the active update (Jastrebski and Arnold, 2006) and diagonal acceleration
 /// (Akimoto and Hansen, 2020). Restarts have growing populations (Auger and Hansen, 2005), or are small and local (Hansen, 2009).
-/// It uses only the ranks of the scores, so constraints need nothing more.
+/// A repaired sample counts as injected, so the mean stays inside the bounds.
 /// </summary>
 internal sealed class Cmaes : Multistart
 {
     private const int MostCoordinates = 500_000;
     private const int MostPerVariable = 500;
+    private const double SigmaAtStartPoint = 0.05;
     private const double WidestScale = 0.4;
-    private const double Sig = 0.2;
-    private const double Small = 0.3;
-    private const double Near = 0.5;
-    private const double Pull = 50;
+    private const double MostAxisRatio = 3e7;
+    private const double UsualSigma = 0.2;
+    private const double AppetiteOfLocalRestarts = 0.3;
+    private const double ShareNearIncumbent = 0.7;
+    private const int GenerationsOfGuidance = 50;
+
 
     private readonly CmaesOptions _options;
     private readonly Gaussian _gaussian;
-    private readonly Mirror? _mirror;
     private readonly Population _guide;
-    private readonly Block _scratch;
+    private readonly BlendedRanking _blend = new();
     private readonly bool[] _isInteger;
+    private readonly int _usualPopulation;
     private Progress _progress;
     private int[] _order = [];
     private bool[] _isInjected = [];
@@ -35,10 +38,9 @@ internal sealed class Cmaes : Multistart
         : base(context)
     {
         _options = options;
+        _usualPopulation = CmaesOptions.UsualPopulation(Space.Dimension);
         _gaussian = new Gaussian(Space, options.LearnsCorrelations(Space));
-        _mirror = Space.IsBounded && context.Repair.Mode == RepairMode.Reflect ? new Mirror(Space.Box) : null;
         _guide = new Population(Space);
-        _scratch = new Block(1, Space.Dimension);
         _isInteger = new bool[Space.Dimension];
         foreach (var j in Space.Integers)
         {
@@ -46,15 +48,20 @@ internal sealed class Cmaes : Multistart
         }
 
         _progress = new Progress(Space.Dimension);
-        var isGiven = Space.Start.Count > 0 && options.Population is null;
-        Begin(options.PopulationSize(Space), options.Sigma ?? (isGiven ? 0.05 : Sig), isGiven ? Space.Start[0] : []);
+        var population = options.PopulationSize(Space);
+        var isGiven = Space.Start.Count > 0 && (IsLocal || population < 2 * _usualPopulation);
+        Begin(population, options.Sigma ?? (isGiven ? SigmaAtStartPoint : UsualSigma), isGiven ? Space.Start[0] : []);
     }
 
-    public override bool HasConverged => _progress.IsSpent || !_isResolved;
+    public override bool HasConverged =>
+        _progress.IsSpent || !_isResolved || _gaussian.AxisRatio > MostAxisRatio || (IsGlobal && _progress.IsCreeping);
 
-    public override double Appetite => IsLocal && Restarts > 0 ? Small : 1;
+    public override double Appetite => IsLocal && Restarts > 0 ? AppetiteOfLocalRestarts : 1;
 
     private bool IsLocal => _options.Growth == 1;
+
+    /// <summary>A large population is there to find the right basin. Following a narrow valley is cheaper with a small one.</summary>
+    private bool IsGlobal => !IsLocal && _gaussian.Population >= 2 * _usualPopulation;
 
     public override void Ask(Population batch, double progress)
     {
@@ -62,11 +69,7 @@ internal sealed class Cmaes : Multistart
         Array.Clear(_isInjected);
         for (var i = 0; i < batch.Count && Space.IsBounded; i++)
         {
-            if (_mirror is not null)
-            {
-                _mirror.Fold(batch[i]);
-            }
-            else if (!Space.Box.Contains(batch[i]))
+            if (!Space.Box.Contains(batch[i]))
             {
                 Context.Repair.Apply(batch[i], _gaussian.Mean);
                 Inject(i, batch[i]);
@@ -74,23 +77,29 @@ internal sealed class Cmaes : Multistart
         }
     }
 
-    /// <summary>A migrant that beats all that this start has seen stands in for the worst sample of the next generations.</summary>
+    /// <summary>
+    /// A migrant that beats all that this start has seen stands in for the worst sample until a sample beats it. A global start
+    /// is left alone until it has chosen its basin, since even a few such steps draw it to a local minimum that is already known.
+    /// </summary>
     public override bool Admit(Population migrants, int index)
     {
-        if (migrants.Scores[index] >= Members.Scores[Members.IndexOfBest()])
+        var isChoosing = _options.Restart && IsGlobal && _progress.Generations < 100 + (10L * Space.Dimension);
+        if (isChoosing || migrants.Scores[index] >= Members.Scores[Members.IndexOfBest()])
         {
             return false;
         }
 
-        _guide.Resize(1);
-        _guide.Set(0, migrants, index);
-        _guideGenerations = IsLocal || (Restarts == 0 && _options.Population is null) ? (int)Pull : 1;
-        Members.Set(Members.IndexOfWorst(), migrants, index);
-        if (_guideGenerations > 1)
+        if (Space.Start.Count > 1 && Restarts == 0 && _progress.Generations < 10)
         {
-            Borrow();
+            // It began at the first start point, before it was known which of them is best.
+            migrants[index].CopyTo(_gaussian.Mean);
         }
 
+        Borrow();
+        _guide.Resize(1);
+        _guide.Set(0, migrants, index);
+        _guideGenerations = GenerationsOfGuidance;
+        Members.Set(Members.IndexOfWorst(), migrants, index);
         return true;
     }
 
@@ -100,6 +109,12 @@ internal sealed class Cmaes : Multistart
         var best = batch.Scores[_order[0]];
         _progress.Observe(best, batch.Scores[_order[batch.Count / 2]], IncumbentScore, batch.Count);
         KeepAsMembers(batch);
+        if (!batch.Scores[_order[^1]].IsFeasible && Space.IsConstrained)
+        {
+            // A light weight travels fast along equalities, but may never reach the feasible side. The starts take turns.
+            _blend.Order(batch.Scores, Restarts % 2 == (IsGlobal ? 0 : 1) ? 1.25 : 2.5, _order);
+        }
+
         _guideGenerations = _guideGenerations > 0 && _guide.Scores[0] < best ? _guideGenerations : 0;
         if (_guideGenerations > 0)
         {
@@ -113,12 +128,12 @@ internal sealed class Cmaes : Multistart
 
     protected override void StartAfresh(double evaluationsLeft)
     {
-        var sigma = _options.Sigma ?? Sig;
+        var sigma = _options.Sigma ?? UsualSigma;
         if (!IsLocal)
         {
             Begin(NextPopulation(evaluationsLeft), sigma, []);
         }
-        else if (Incumbent.Count > 0 && Random.NextDouble() < Near)
+        else if (Incumbent.Count > 0 && Random.NextDouble() < ShareNearIncumbent)
         {
             Borrow();
             Begin(_gaussian.Population, sigma * Elementary.Pow(10, -2 * Random.NextDouble()), Incumbent[0]);
@@ -145,13 +160,7 @@ internal sealed class Cmaes : Multistart
     private void Begin(int population, double sigma, ReadOnlySpan<double> centre)
     {
         Space.Box.Sample(_gaussian.Mean, Random);
-        if (!centre.IsEmpty)
-        {
-            centre.CopyTo(_scratch[0]);
-            _mirror?.Unfold(_scratch[0], centre);
-            _scratch[0].CopyTo(_gaussian.Mean);
-        }
-
+        centre.CopyTo(_gaussian.Mean);
         _gaussian.Reset(population, sigma);
         Array.Resize(ref _order, population);
         Array.Resize(ref _isInjected, population);
@@ -170,7 +179,9 @@ internal sealed class Cmaes : Multistart
         }
 
         var grown = _gaussian.Population * _options.Growth;
-        var affordable = 1 * evaluationsLeft / _progress.Generations;
+
+        // A larger population needs somewhat fewer generations.
+        var affordable = 1.3 * evaluationsLeft / _progress.Generations;
         return (int)Math.Clamp(Math.Ceiling(affordable < 2 * grown ? affordable : grown), first, most);
     }
 
@@ -183,9 +194,7 @@ internal sealed class Cmaes : Multistart
     private void LeadWithGuide()
     {
         var worst = _order[^1];
-        _guide[0].CopyTo(_scratch[0]);
-        _mirror?.Unfold(_scratch[0], _gaussian.Mean);
-        Inject(worst, _scratch[0]);
+        Inject(worst, _guide[0]);
         Array.Copy(_order, 0, _order, 1, _order.Length - 1);
         _order[0] = worst;
     }
@@ -225,7 +234,7 @@ internal sealed class Cmaes : Multistart
         for (var j = 0; j < Space.Dimension; j++)
         {
             var resolution = Resolution.At(mean[j], widths[j]);
-            var least = _isInteger[j] ? leastForInteger : (0.01 * Math.Abs(mean[j]) * 1e-15) + (1e-40 * widths[j]);
+            var least = _isInteger[j] ? leastForInteger : (1e-17 * Math.Abs(mean[j])) + (1e-40 * widths[j]);
             var most = Space.IsBounded ? Math.Max(WidestScale, _options.Sigma ?? 0) * widths[j] : 1e30 * widths[j];
             _isResolved |= !_isInteger[j] && scales[j] > resolution;
             scales[j] = scales[j] > most ? most : scales[j] >= least ? scales[j] : least;

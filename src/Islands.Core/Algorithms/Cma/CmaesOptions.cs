@@ -25,8 +25,6 @@ internal sealed record CmaesOptions : IslandOptions
     [Option("The factor on the population at a restart. With 1, restarts are local searches with random step sizes.", Min = 1, Max = 100)]
     public double Growth { get; init; } = 2;
 
-    public override RepairMode DefaultRepair => RepairMode.Reflect;
-
     public static int UsualPopulation(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));
 
     public override int PopulationSize(SearchSpace space) => Population ?? UsualPopulation(space.Dimension);
@@ -43,7 +41,7 @@ internal sealed record CmaesOptions : IslandOptions
 
         if (Covariance == CovarianceForm.Full && space.Dimension > MostVariablesForFull)
         {
-            yield return new OptionFault("covariance", $"a full covariance is too large above {MostVariablesForFull} variables; use diagonal");
+            yield return new OptionFault("covariance", $"a full covariance of {space.Dimension} variables is too large; use diagonal");
         }
     }
 

@@ -10,7 +10,6 @@ namespace Islands.Core.Algorithms.Cma;
 /// </summary>
 internal sealed class Gaussian(SearchSpace space, bool learnsCorrelations)
 {
-    private const double Accel = 1;
     private readonly int _n = space.Dimension;
     private readonly Correlation? _correlation = learnsCorrelations ? new Correlation(space.Dimension) : null;
     private readonly Block _rows = new(8, space.Dimension);
@@ -116,20 +115,16 @@ internal sealed class Gaussian(SearchSpace space, bool learnsCorrelations)
             Extend(DiagonalPath, ref _diagonalPathVariance, _rates.Diagonal.Path, MeanStep);
         }
 
+        var negativeShare = 0.0;
         for (var rank = 0; rank < Population; rank++)
         {
             var (i, weight) = (order[rank], _rates.Weights[rank]);
+            negativeShare -= weight < 0 && !isInjected[i] ? weight : 0;
             _weights[i] = weight >= 0 ? weight : isInjected[i] ? 0 : weight * _n / Math.Max(1e-30, Rows.Dot(_normals[i], _normals[i]));
         }
 
-        var lost = 0.0;
-        for (var rank = _rates.Parents; rank < Population; rank++)
-        {
-            lost -= isInjected[order[rank]] ? 0 : _rates.Weights[rank];
-        }
-
-        AdaptScales(lost);
-        AdaptCorrelations(lost);
+        AdaptScales(negativeShare);
+        AdaptCorrelations(negativeShare);
         var excess = (Math.Sqrt(squaredLength) / _rates.ExpectedLength) - Math.Sqrt(_stepPathVariance);
         Rows.Scale(Scales, Elementary.Exp(Math.Min(1, _rates.StepPathRate / _rates.StepDamping * excess)));
     }
@@ -175,7 +170,7 @@ internal sealed class Gaussian(SearchSpace space, bool learnsCorrelations)
             Scaling.AddSquares(Stretch, rates.RankMu * _weights[i] * (_weights[i] < 0 ? rates.NegativeMass : 1), Steps[i]);
         }
 
-        Scaling.Exponentiate(Stretch, (_correlation is null ? 1 : Accel) * 0.5 / Math.Max(1, AxisRatio - 1));
+        Scaling.Exponentiate(Stretch, 0.5 / Math.Max(1, AxisRatio - 1));
         ApplyStretch();
     }
 

@@ -8,7 +8,6 @@ internal sealed class Progress(int dimension)
 {
     /// <summary>A start is outrun if its scores vary by less than this share of its distance from the best known.</summary>
     private const double OutrunShare = 0.01;
-    private const double Stall = 100;
 
     private Score _windowBest = Score.Failed;
     private Score _windowWorst;
@@ -16,11 +15,17 @@ internal sealed class Progress(int dimension)
     private Score _bestMedian = Score.Failed;
     private long _improvedAt;
     private long _generations;
+    private double _spread = double.PositiveInfinity;
+    private long _narrowedAt;
     private bool _isSpent;
+    private bool _isCreeping;
 
     public long Generations => _generations;
 
     public bool IsSpent => _isSpent;
+
+    /// <summary>The start is older than one that converges well ever gets, and its scores have stopped drawing together.</summary>
+    public bool IsCreeping => _isCreeping;
 
     public void Observe(Score best, Score median, Score incumbent, int population)
     {
@@ -33,10 +38,13 @@ internal sealed class Progress(int dimension)
         _bestMedian = median < _bestMedian ? median : _bestMedian;
         if (_generations % window == 0)
         {
-            var lag = ScoreGap.Between(incumbent, _windowBest);
+            var (lag, spread) = (ScoreGap.Between(incumbent, _windowBest), ScoreGap.Between(_windowBest, _windowWorst));
+            (_spread, _narrowedAt) = spread < _spread / 10 ? (spread, _generations) : (_spread, _narrowedAt);
+            _isCreeping = _generations > 200 + (20.0 * dimension) + (60.0 * dimension * dimension / population)
+                && _generations - _narrowedAt > _generations / 5;
             _isSpent = ScoreGap.IsNegligible(_windowBest, _windowWorst)
-                || (double.IsFinite(lag) && ScoreGap.Between(_windowBest, _windowWorst) < OutrunShare * lag)
-                || _generations - _improvedAt > Math.Max(Stall + (6 * window), _generations / 4);
+                || (double.IsFinite(lag) && spread < OutrunShare * lag)
+                || _generations - _improvedAt > Math.Max(100 + (6 * window), _generations / 4);
         }
     }
 
@@ -48,6 +56,9 @@ internal sealed class Progress(int dimension)
         state.Sync(ref _bestMedian);
         state.Sync(ref _improvedAt);
         state.Sync(ref _generations);
+        state.Sync(ref _spread);
+        state.Sync(ref _narrowedAt);
         state.Sync(ref _isSpent);
+        state.Sync(ref _isCreeping);
     }
 }

@@ -7,7 +7,6 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 internal sealed class Curvature(int dimension)
 {
     private const int CoordinatesKept = 200_000;
-    private const double Mode = 1;
 
     private readonly int _capacity = Math.Clamp(CoordinatesKept / dimension, 8, Math.Min(20 + (6 * dimension), 300));
     private readonly Block _steps = new(0, dimension);
@@ -24,7 +23,7 @@ internal sealed class Curvature(int dimension)
 
     public void Add(ReadOnlySpan<double> step, ReadOnlySpan<double> change)
     {
-        if (!(Rows.Dot(step, change) > 0))
+        if (Rows.Dot(step, change) is not (> 0 and < double.PositiveInfinity))
         {
             return;
         }
@@ -37,27 +36,31 @@ internal sealed class Curvature(int dimension)
         _next = (_next + 1) % _capacity;
     }
 
-    /// <summary>Multiplies a vector by the inverse Hessian of the free coordinates, which are marked 1; the others become 0.</summary>
-    public void Apply(Span<double> vector, ReadOnlySpan<double> free)
+    /// <summary>
+    /// Multiplies a vector by the inverse Hessian of the free coordinates, which are marked 1; the others become 0.
+    /// <paramref name="softness"/> is the first guess at its diagonal, up to a factor.
+    /// </summary>
+    public void Apply(Span<double> vector, ReadOnlySpan<double> free, ReadOnlySpan<double> softness)
     {
         Scaling.Multiply(vector, free);
         var scale = 0.0;
         for (var age = 0; age < _count; age++)
         {
-            var change = FreePartOf(_changes[SlotOf(age)], free);
             var step = _steps[SlotOf(age)];
-            var (product, squared) = (Rows.Dot(step, change), Rows.Dot(change, change));
-            _products[age] = product > 1e-10 * Math.Sqrt(squared) * Math.Sqrt(Rows.Dot(step, step)) && squared > 0 ? product : 0;
-            if (_products[age] > 0)
+            var size = Rows.Dot(step, Quotient(step, softness));
+            var change = FreePartOf(_changes[SlotOf(age)], free);
+            var product = _products[age] = Rows.Dot(step, change);
+            if (product > 0)
             {
                 _alphas[age] = Rows.Dot(step, vector) / product;
                 Rows.AddScaled(vector, -_alphas[age], change);
 
                 // BFGS soon corrects steps that are too long, but not those too short, so it starts from the flattest seen.
-                scale = Mode == 0 ? (scale == 0 ? product / squared : scale) : Math.Max(scale, Mode == 1 ? product / squared : Rows.Dot(step, step) / product);
+                scale = Math.Max(scale, size / product);
             }
         }
 
+        Scaling.Multiply(vector, softness);
         Rows.Scale(vector, scale > 0 ? scale : 1);
         for (var age = _count - 1; age >= 0; age--)
         {
@@ -78,6 +81,13 @@ internal sealed class Curvature(int dimension)
     }
 
     private int SlotOf(int age) => (_next - 1 - age + _capacity) % _capacity;
+
+    private Span<double> Quotient(ReadOnlySpan<double> row, ReadOnlySpan<double> divisors)
+    {
+        row.CopyTo(_masked[0]);
+        Scaling.Divide(_masked[0], divisors);
+        return _masked[0];
+    }
 
     private Span<double> FreePartOf(ReadOnlySpan<double> row, ReadOnlySpan<double> free)
     {

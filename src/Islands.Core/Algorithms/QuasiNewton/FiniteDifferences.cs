@@ -11,23 +11,79 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 internal sealed class FiniteDifferences(SearchSpace space)
 {
     private const int CoordinatesPerBatch = 500_000;
+    private const double CoarsestStep = 1e-3;
+
+    // The second difference, as a share of the value, that a step aims at: well above rounding, and then only just.
+    private const double SafeBend = 1e-9;
+    private const double FineBend = 1e-12;
 
     private readonly int[] _axes = [.. Enumerable.Range(0, space.Dimension).Except(space.Integers)];
     private readonly Block _gradient = new(1, space.Dimension);
+    private readonly double[] _steps = new double[space.Dimension];
+    private double _bend;
     private int _done;
 
     public bool HasAxes => _axes.Length > 0;
 
-    public bool IsPrecise { get; set; }
+    public bool IsPrecise => _bend > 0;
 
-    /// <summary>As a share of the box's width.</summary>
-    public double Step { get; set; }
+    /// <summary>The longest step, as a share of the box's width.</summary>
+    public double Step { get; private set; }
 
     public bool IsUnderWay => _done > 0;
 
     public Span<double> Gradient => _gradient[0];
 
     private int ProbesPerAxis => IsPrecise ? 2 : 1;
+
+    /// <summary>How soft a coordinate is beside the others, as far as the steps had to shrink for it.</summary>
+    public double SoftnessOf(int j) => _steps[j] / Step * (_steps[j] / Step);
+
+    /// <summary>A random move that is long beside the probes, but changes the value by only a small share.</summary>
+    public void DrawNudge(Span<double> nudge, RandomStream random)
+    {
+        nudge.Clear();
+        foreach (var j in _axes)
+        {
+            nudge[j] = Math.Min(1e5 * _steps[j], CoarsestStep) * space.Box.Width[j] * random.NextNormal();
+        }
+    }
+
+    public void Reset(double step)
+    {
+        (Step, _bend) = (step, 0);
+        Array.Fill(_steps, step);
+    }
+
+    /// <summary>Moves on to two probes, or to shorter steps. Returns false if the gradient is as good as it gets.</summary>
+    public bool TrySharpen()
+    {
+        if (_bend == FineBend)
+        {
+            return false;
+        }
+
+        for (var j = 0; j < _steps.Length && IsPrecise; j++)
+        {
+            _steps[j] *= Math.Sqrt(FineBend / SafeBend);
+        }
+
+        _bend = IsPrecise ? FineBend : SafeBend;
+        return true;
+    }
+
+    /// <summary>A program that prints few digits looks flat to a fine step. Returns false if the step is already coarse.</summary>
+    public bool TryCoarsen()
+    {
+        if (Step >= CoarsestStep)
+        {
+            return false;
+        }
+
+        Reset(CoarsestStep);
+        _bend = FineBend;
+        return true;
+    }
 
     public void Ask(Population batch, ReadOnlySpan<double> point)
     {
@@ -36,7 +92,7 @@ internal sealed class FiniteDifferences(SearchSpace space)
         for (var i = 0; i < batch.Count; i++)
         {
             var j = _axes[_done + (i / ProbesPerAxis)];
-            var step = Math.Max(Step * space.Box.Width[j], 16 * Resolution.At(point[j], 0));
+            var step = Math.Max(_steps[j] * space.Box.Width[j], 100 * Resolution.At(point[j], space.Box.Width[j]));
             step = Fits(point[j] + step, j) ? step : -step;
             point.CopyTo(batch[i]);
             batch[i][j] += i % ProbesPerAxis == 0 ? step : Fits(point[j] - step, j) ? -step : 2 * step;
@@ -54,6 +110,9 @@ internal sealed class FiniteDifferences(SearchSpace space)
             {
                 // The slope at the point of the parabola through both probes, or that of the one probe that worked.
                 var (otherStep, otherSlope) = Secant(batch, i + 1, j, point[j], score);
+                var bend = Math.Abs((slope - otherSlope) / (step - otherStep)) * step * step;
+                var factor = Math.Sqrt(_bend * Math.Abs(score.Level()) / bend);
+                _steps[j] = Step >= CoarsestStep ? Step : Math.Min(Step, Math.Abs(step) * (factor < 10 ? Math.Max(factor, 0.1) : 10));
                 slope = !double.IsFinite(slope) ? otherSlope
                     : !double.IsFinite(otherSlope) ? slope
                     : ((slope * otherStep) - (otherSlope * step)) / (otherStep - step);
@@ -67,9 +126,10 @@ internal sealed class FiniteDifferences(SearchSpace space)
 
     public void Persist(StateCodec state)
     {
-        IsPrecise = state.Synced(IsPrecise);
+        state.Sync(ref _bend);
         Step = state.Synced(Step);
         state.SyncIndex(ref _done, _axes.Length);
+        state.Sync(_steps.AsSpan());
         _gradient.Persist(state, 1);
     }
 

@@ -10,7 +10,7 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 internal sealed class LineSearch
 {
     private const int MostTrials = 16;
-    private const double WorthwhileGain = 0.05;
+    private const double WorthwhileGain = 0.1;
 
     private readonly List<Knot> _trials = new(MostTrials + 4);
     private double _slope;

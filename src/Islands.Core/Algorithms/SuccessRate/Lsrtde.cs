@@ -26,6 +26,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
     private double _successRate = 0.5;
     private int _nextRate;
     private int _oldest;
+    private Score _migrant = Score.Failed;
 
     public override bool HasConverged => Collapse.IsComplete(Members, Space.Box);
 
@@ -42,6 +43,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
         batch.Resize(count);
         DrawParameters(count);
         PickDonors(count);
+        FollowMigrant(count);
         _plan.Build(_donors, Crossover.Binomial, _newest.Points, count, Members.Points, batch.Points, Random);
         Context.Repair.Apply(batch.Points.Slice(0, count), _newest.Points.Slice(0, count));
     }
@@ -72,6 +74,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
 
     protected override void OnAdmitted(int slot)
     {
+        _migrant = Members.Scores[slot] < _migrant ? Members.Scores[slot] : _migrant;
         Renew(Members, slot);
         _candidates.CopyFrom(Members);
         KeepBestCandidates();
@@ -82,6 +85,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
         _newest.Persist(state);
         state.Sync(_rates.AsSpan());
         state.Sync(ref _successRate);
+        state.Sync(ref _migrant);
         state.SyncIndex(ref _nextRate, _rates.Length - 1);
         state.SyncIndex(ref _oldest, population);
     }
@@ -89,7 +93,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
     private static Donors DonorsFor(int count)
     {
         int[] parents = [.. Enumerable.Range(0, count)];
-        return new Donors(parents, new int[count], parents, new int[count], new int[count]);
+        return new Donors(parents, new int[count], [.. parents], new int[count], new int[count]);
     }
 
     private void ShrinkTo(int size)
@@ -132,6 +136,15 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
             _donors.Plus[i] = _order[Math.Min(count - 1, (int)(_draws[i] * count))];
             _donors.Minus[i] = count + ((leader + 1 + Random.Next(count - 1)) % count);
         }
+    }
+
+    /// <summary>Trials go only part of the way to a leader, so while a migrant leads, one of them starts from it.</summary>
+    private void FollowMigrant(int count)
+    {
+        var isLeading = Members.Scores[0] == _migrant;
+        _donors.Base[0] = isLeading ? count : 0;
+        _donors.From![0] = isLeading ? _donors.Toward![0] : 0;
+        _plan.Rate[0] = isLeading ? 1 : _plan.Rate[0];
     }
 
     /// <summary>The memory follows the share of coordinates that really changed, not the rate that was drawn.</summary>

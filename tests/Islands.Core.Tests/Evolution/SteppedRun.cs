@@ -1,0 +1,63 @@
+using Islands.Core.Evolution;
+using Islands.Core.Migration;
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+using Islands.Core.Results;
+using Islands.Core.State;
+
+namespace Islands.Core.Tests.Evolution;
+
+/// <summary>A run that is driven an epoch at a time, as the actors drive it, and can be saved between epochs.</summary>
+internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
+{
+    private readonly Inbox[] _inboxes =
+        [.. Enumerable.Range(0, spec.IslandCount).Select(i => new Inbox(spec.Topology.SendersTo(i).Length, spec.Solver.Migration.Mode))];
+
+    public Planner Planner { get; } = new(spec);
+
+    public Island[] Islands { get; } = [.. Enumerable.Range(0, spec.IslandCount).Select(index => new Island(spec, index))];
+
+    /// <summary>Runs each island's next grant, the last island first, since the order must not matter.</summary>
+    public void Step()
+    {
+        foreach (var grant in Planner.Outstanding.DistinctBy(grant => grant.Island).Reverse().ToArray())
+        {
+            var island = Islands[grant.Island];
+            island.Begin(grant, _inboxes[grant.Island].Take(grant.Epoch));
+            island.Evolve(evaluator, CancellationToken.None);
+            var (report, parcel) = island.End();
+            Deliver(parcel);
+            Planner.Receive(report);
+        }
+    }
+
+    public Outcome Finish()
+    {
+        while (!Planner.IsFinished)
+        {
+            Assert.NotEmpty(Planner.Outstanding);
+            Step();
+        }
+
+        return Outcome.Of(spec, Planner, Islands);
+    }
+
+    /// <summary>New islands and a new planner, made from the saved state of these.</summary>
+    public SteppedRun Restored()
+    {
+        var copy = new SteppedRun(spec, evaluator);
+        StateCodec.Restore(StateCodec.Save(Planner.Persist), copy.Planner.Persist);
+        foreach (var (island, restored) in Islands.Zip(copy.Islands))
+        {
+            StateCodec.Restore(StateCodec.Save(island.Persist), restored.Persist);
+            foreach (var parcel in restored.Harbour.Sent)
+            {
+                copy.Deliver(parcel);
+            }
+        }
+
+        return copy;
+    }
+
+    private void Deliver(Parcel parcel) => Array.ForEach(spec.Topology.ReceiversOf(parcel.From), to => _inboxes[to].Add(parcel));
+}
