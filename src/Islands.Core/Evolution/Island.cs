@@ -225,7 +225,8 @@ internal sealed class Island
             throw new InvalidOperationException($"The algorithm {_options.AlgorithmName} asked for no points.");
         }
 
-        if (_spec.Space.IsBounded && !_spec.Space.Box.Contains(_batch.Points.Slice(0, _batch.Count)))
+        var mayBeOutside = _spec.Space.IsBounded && (_isAtStartPoints || !_algorithm.RepairsWholeBatches);
+        if (mayBeOutside && !_spec.Space.Box.Contains(_batch.Points.Slice(0, _batch.Count)))
         {
             for (var i = 0; i < _batch.Count; i++)
             {

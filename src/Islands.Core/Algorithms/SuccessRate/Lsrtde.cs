@@ -26,9 +26,12 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
     private double _successRate = 0.5;
     private int _nextRate;
     private int _oldest;
+    private bool _hasEvolved;
     private Score _migrant = Score.Failed;
 
-    public override bool HasConverged => Collapse.IsComplete(Members, Space.Box);
+    public override bool HasConverged => _hasEvolved && Collapse.IsComplete(Members, Space.Box);
+
+    public override bool RepairsWholeBatches => true;
 
     public override void Ask(Population batch, double progress)
     {
@@ -58,6 +61,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
             return;
         }
 
+        _hasEvolved = true;
         _successes.Find(_newest.Scores, batch.Scores);
         _successRate = _successes.Indices.Length / (double)batch.Count;
         LearnCrossoverRate(batch);
@@ -86,6 +90,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
         state.Sync(_rates.AsSpan());
         state.Sync(ref _successRate);
         state.Sync(ref _migrant);
+        state.Sync(ref _hasEvolved);
         state.SyncIndex(ref _nextRate, _rates.Length - 1);
         state.SyncIndex(ref _oldest, population);
     }
