@@ -118,7 +118,11 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         const int MostReported = 20;
         if (_unknownNames.Count < MostReported && _unknownNames.Add(name))
         {
-            _faults.Add($"Unknown {kind} {Spelling.Quote(name)} in the formula. {Spelling.Suggest(name, valid())}");
+            var names = valid();
+            var advice = names.Append(name).Any(written => written.Any(c => c is >= '\u0300' and <= '\u036F'))
+                ? " An accent is stored as a character of its own in one of them: copy the name from where it is declared."
+                : "";
+            _faults.Add($"Unknown {kind} {Spelling.Quote(name)} in the formula. {Spelling.Suggest(name, names)}{advice}");
         }
 
         return Operand.At(0);

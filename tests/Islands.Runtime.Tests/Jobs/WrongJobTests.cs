@@ -44,6 +44,8 @@ public sealed class WrongJobTests : JobFiles
     [InlineData("problme: {}", 1, "Did you mean 'problem'?")]
     [InlineData("problems: []\nsolvers: {}", 1, "islands study")]
     [InlineData("problem:\n\tbuiltin: sphere", 2, "spaces, not tabs")]
+    [InlineData("# A\n# B\nproblem:\n\tbuiltin: sphere\n\tdimension: 3", 4, "spaces, not tabs")]
+    [InlineData("problem: { variables: { h\u00F6he: [0, 1] }, minimize: ho\u0308he }", 1, "accent")]
     [InlineData("problem: { builtin: sphere", 1, "not valid YAML")]
     [InlineData(Sphere + "---\nseed: 1", 2, "second YAML document")]
     [InlineData(Sphere + "seed: 1\nseed: 2", 3, "'seed' is repeated; it is on line 2")]

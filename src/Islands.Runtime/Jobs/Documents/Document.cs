@@ -64,7 +64,10 @@ internal sealed partial class Document
         line = Math.Clamp(line, 1, lines.Length);
         var first = (int)Math.Clamp(_reached.Line, 1, line) - 1;
         var near = lines[first..(int)Math.Min(line + 1, lines.Length)];
-        var tabbed = Array.FindIndex(near, text => text.AsSpan().TrimStart(' ').StartsWith('\t'));
+
+        // The parser places a fault with tabs at the start of the enclosing block, which may be far above.
+        var suspects = cause.Contains(" tab ", StringComparison.Ordinal) ? lines[first..] : near;
+        var tabbed = Array.FindIndex(suspects, text => text.AsSpan().TrimStart(' ').StartsWith('\t'));
         if (tabbed >= 0 && !text.TrimStart().StartsWith('{'))
         {
             return _faults.Fatal(_originOfLine(first + tabbed + 1), "This is not valid YAML. Indent with spaces, not tabs.");
