@@ -16,15 +16,32 @@ internal sealed class NodeCommand : Subcommand
         DefaultValueFactory = _ => $"127.0.0.1:{Endpoint.DefaultPort}",
     };
 
-    private static readonly Option<string> Advertise = new("--advertise") { HelpName = "HOST:PORT", Description = "Where other nodes reach this one, if not at --listen." };
-    private static readonly Option<string> Seeds = new("--seeds") { HelpName = "ADDR,...", Description = "The nodes that form the cluster; the same list on every node. By default this one alone." };
-    private static readonly Option<string> Data = new("--data") { HelpName = "DIR", Description = "The node's own folder. By default islands-node-PORT." };
-    private static readonly Option<string> Config = new("--config") { HelpName = "FILE", Description = "A HOCON file, or the profile slow-network or two-nodes." };
+    private static readonly Option<string> Advertise = new("--advertise")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Where other nodes reach this one, if not at --listen.",
+    };
+    private static readonly Option<string> Seeds = new("--seeds")
+    {
+        HelpName = "ADDR,...",
+        Description = "The nodes that form the cluster; the same list on every node. By default this one alone.",
+    };
+    private static readonly Option<string> Data = new("--data")
+    {
+        HelpName = "DIR",
+        Description = "The node's own folder. By default islands-node-PORT.",
+    };
+    private static readonly Option<string> Config = new("--config")
+    {
+        HelpName = "FILE",
+        Description = "A HOCON file, or the profile slow-network or two-nodes.",
+    };
 
     public NodeCommand()
         : base("node", "Serve as a node of a cluster, until stopped.")
     {
-        Option[] options = [Listen, Advertise, Seeds, Data, SharedOptions.Workers, Config, SharedOptions.Certs, SharedOptions.Dashboard];
+        Option[] options =
+            [Listen, Advertise, Seeds, Data, SharedOptions.Workers, Config, SharedOptions.Certs, SharedOptions.Dashboard];
         foreach (var option in options)
         {
             Add(option);
@@ -51,7 +68,8 @@ internal sealed class NodeCommand : Subcommand
     }
 
     private static void Log(string text) =>
-        Console.Error.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{DateTime.Now:yyyy-MM-dd HH:mm:ss.f} {PlainText.Of(text).TrimEnd()}"));
+        Console.Error.WriteLine(
+            string.Create(CultureInfo.InvariantCulture, $"{DateTime.Now:yyyy-MM-dd HH:mm:ss.f} {PlainText.Of(text).TrimEnd()}"));
 
     private static NodeOptions OptionsOf(ParseResult arguments)
     {
@@ -59,7 +77,8 @@ internal sealed class NodeCommand : Subcommand
         var advertised = arguments.GetValue(Advertise) is { } address ? Endpoint.Parse(address, Advertise.Name) : listen;
         if (advertised.IsWildcard)
         {
-            throw new InputException($"Other nodes cannot reach this one at {advertised}. Give its real address with --advertise HOST:PORT.");
+            throw new InputException(
+                $"Other nodes cannot reach this one at {advertised}. Give its real address with --advertise HOST:PORT.");
         }
 
         return new NodeOptions(

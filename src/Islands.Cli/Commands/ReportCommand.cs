@@ -24,7 +24,8 @@ internal sealed class ReportCommand : Subcommand
         var lacksHistory = summary.Status == RunStatus.Running && folder.Run.Submission.Kind == SubmissionKind.Job;
         ReportFile.Write(folder, lacksHistory ? WithLastCheckpoint(summary, folder.Run) : summary);
         var path = folder[ReportFile.Name];
-        Console.Write(arguments.GetValue(Json) ? ResultJson.Document(json => json.WriteString("file", path)) : PlainText.Of(path) + "\n");
+        Console.Write(
+            arguments.GetValue(Json) ? ResultJson.Document(json => json.WriteString("file", path)) : PlainText.Of(path) + "\n");
         return Task.FromResult(Done);
     }
 

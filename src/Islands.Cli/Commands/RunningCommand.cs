@@ -59,9 +59,10 @@ internal abstract class RunningCommand : Subcommand
             : await RunOnClusterAsync(arguments, client, folder, null, interruption);
     }
 
-    protected static ClusterClient? ClientOf(ParseResult arguments) => SharedOptions.ClientOf(arguments) ?? (arguments.GetValue(SharedOptions.Detach)
-        ? throw new InputException("--detach needs --cluster: without one, nothing would carry the run on.")
-        : null);
+    protected static ClusterClient? ClientOf(ParseResult arguments) =>
+        SharedOptions.ClientOf(arguments) ?? (arguments.GetValue(SharedOptions.Detach)
+            ? throw new InputException("--detach needs --cluster: without one, nothing would carry the run on.")
+            : null);
 
     protected async Task<int> RunHereAsync(
         ParseResult arguments, RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
@@ -72,7 +73,8 @@ internal abstract class RunningCommand : Subcommand
         return await ConcludeAsync(arguments, folder, summary, interruption.Status);
     }
 
-    protected async Task<int> RunOnClusterAsync(ParseResult arguments, ClusterClient client, RunFolder folder, long? budget, Interruption interruption)
+    protected async Task<int> RunOnClusterAsync(
+        ParseResult arguments, ClusterClient client, RunFolder folder, long? budget, Interruption interruption)
     {
         if (arguments.GetValue(SharedOptions.Detach))
         {
@@ -135,7 +137,8 @@ internal abstract class RunningCommand : Subcommand
     {
         if (arguments.GetValue(SharedOptions.Dashboard) is not null && arguments.GetValue(SharedOptions.Detach))
         {
-            throw new InputException("--dashboard ends with this command, so it cannot go with --detach. Use it with 'islands attach'.");
+            throw new InputException(
+                "--dashboard ends with this command, so it cannot go with --detach. Use it with 'islands attach'.");
         }
 
         using (_dashboard = await SharedOptions.OpenDashboardAsync(arguments))

@@ -11,20 +11,37 @@ internal static class SharedOptions
 {
     private const int MostWorkers = 4096;
 
-    public static Option<string> Out { get; } = new("--out") { HelpName = "DIR", Description = "The folder for the results. By default a new one under runs/." };
+    public static Option<string> Out { get; } = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the results. By default a new one under runs/.",
+    };
 
-    public static Option<string> Workers { get; } = new("--workers") { HelpName = "N", Description = "Evaluations at once. By default the number of cores." };
+    public static Option<string> Workers { get; } = new("--workers")
+    {
+        HelpName = "N",
+        Description = "Evaluations at once. By default the number of cores.",
+    };
 
-    public static Option<string> Cluster { get; } = new("--cluster") { HelpName = "ADDR,...", Description = "One or more nodes of a cluster, as HOST:PORT." };
+    public static Option<string> Cluster { get; } = new("--cluster")
+    {
+        HelpName = "ADDR,...",
+        Description = "One or more nodes of a cluster, as HOST:PORT.",
+    };
 
-    public static Option<string> Certs { get; } = new("--certs") { HelpName = "DIR", Description = "The cluster's certificates. By default this user's own set." };
+    public static Option<string> Certs { get; } = new("--certs")
+    {
+        HelpName = "DIR",
+        Description = "The cluster's certificates. By default this user's own set.",
+    };
 
     public static Option<bool> Detach { get; } = new("--detach") { Description = "Hand it to the cluster, print its id, and exit." };
 
     public static Option<DashboardAddress> Dashboard { get; } = new("--dashboard")
     {
         HelpName = "[HOST:]PORT",
-        Description = $"Show it live in a browser. By default for this machine only, on port {DashboardAddress.UsualPort} if that is free.",
+        Description =
+            $"Show it live in a browser. By default for this machine only, on port {DashboardAddress.UsualPort} if that is free.",
         Arity = ArgumentArity.ZeroOrOne,
         CustomParser = given =>
         {
@@ -64,5 +81,6 @@ internal static class SharedOptions
 
     /// <summary>The same cluster options, for a command that the user is told to type.</summary>
     public static string ClusterWords(ParseResult arguments) => string.Concat(
-        new[] { Cluster, Certs }.Select(option => arguments.GetValue(option) is { } value ? $" {option.Name} {Terminal.Amounts.Quoted(value)}" : ""));
+        new[] { Cluster, Certs }
+            .Select(option => arguments.GetValue(option) is { } value ? $" {option.Name} {Terminal.Amounts.Quoted(value)}" : ""));
 }

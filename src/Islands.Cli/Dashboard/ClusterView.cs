@@ -20,7 +20,8 @@ internal sealed class ClusterView
     private readonly Func<IMessage, Task<IMessage>> _ask;
     private readonly LivePage _overview;
 
-    public ClusterView(string address, Func<IMessage, Task<IMessage>> ask) => (_address, _ask, _overview) = (address, ask, new LivePage(DrawAsync));
+    public ClusterView(string address, Func<IMessage, Task<IMessage>> ask) =>
+        (_address, _ask, _overview) = (address, ask, new LivePage(DrawAsync));
 
     public LivePage? PageAt(string path)
     {
@@ -52,11 +53,13 @@ internal sealed class ClusterView
         var status = Refusal.Unwrap<ClusterStatus>(await _ask(new AskStatus()));
         RunSummary[] runs = [.. status.Runs.Select(run => StoredJson.ReadSummary(run.Json)).OrderBy(run => run.Status)];
         var going = runs.Count(run => run.Status == RunStatus.Running);
+        var subtitle = $"{Counted(status.Nodes.Length, "node")} · {Counted(going, "run")} under way";
         var table = runs.Length == 0
             ? Note("None yet. Send one with: islands run JOB --cluster ADDR")
-            : Grid($"<th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time", Html.Each(runs, Row));
+            : Grid(
+                $"<th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time", Html.Each(runs, Row));
         return new WebPage("Cluster", $"""
-            {Masthead($"node {_address}", "The cluster", $"{Counted(status.Nodes.Length, "node")} · {Counted(going, "run")} under way", Html.Empty)}
+            {Masthead($"node {_address}", "The cluster", subtitle, Html.Empty)}
             {_board.Card(status.Nodes, runs)}{Card("runs", "Runs", "", table, isWide: true)}
             """);
     }
@@ -68,7 +71,8 @@ internal sealed class ClusterView
             : (run.Outcome?.Evaluations ?? 0, run.Outcome?.Budget, "evaluation");
         return $"""
             <tr><td class=t><a href="{RunsPath}{run.Id}">{run.Id}</a><td class=t>{Badge(run.Status, isLive: true)}
-            <td class=t>{(run.Study is null ? run.Problem?.Name : "a study")}<td class=share>{Html.If(total > 0, Bar(done / Math.Max(1.0, total ?? 1)))}
+            <td class=t>{(run.Study is null ? run.Problem?.Name : "a study")}
+            <td class=share>{Html.If(total > 0, Bar(done / Math.Max(1.0, total ?? 1)))}
             <td>{Counted(done, unit)}<td>{Value(run.Outcome?.Best?.Value)}<td>{Time(run.Seconds)}
             """;
     }

@@ -30,7 +30,11 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
     private DashboardServer(DashboardAddress address, int port)
     {
         (_address, _listening) = (address, address.Resolve());
-        var options = new KestrelServerOptions { AddServerHeader = false, Limits = { MaxConcurrentConnections = 200, MaxRequestBodySize = 0 } };
+        var options = new KestrelServerOptions
+        {
+            AddServerHeader = false,
+            Limits = { MaxConcurrentConnections = 200, MaxRequestBodySize = 0 },
+        };
         options.Listen(_listening, port);
         var sockets = new SocketTransportFactory(Options.Create(new SocketTransportOptions()), NullLoggerFactory.Instance);
         _kestrel = new KestrelServer(Options.Create(options), sockets, NullLoggerFactory.Instance);
@@ -48,7 +52,8 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
         {
             server.Dispose();
             return address.Port is { } port
-                ? throw new InputException($"--dashboard cannot listen on {new Endpoint(address.Host, port)}: {fault.GetBaseException().Message}.")
+                ? throw new InputException(
+                    $"--dashboard cannot listen on {new Endpoint(address.Host, port)}: {fault.GetBaseException().Message}.")
                 : await OpenAsync(address with { Port = 0 });
         }
     }
@@ -58,7 +63,8 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
         _site.SetResult(pageAt);
         var port = new Uri(_kestrel.Features.GetRequiredFeature<IServerAddressesFeature>().Addresses.First()).Port;
         var endpoint = new Endpoint(_address.Host, port);
-        Console.Error.WriteLine($"The dashboard is at http://{(endpoint.IsWildcard ? endpoint with { Host = _address.Alias ?? Dns.GetHostName() } : endpoint)}/");
+        endpoint = endpoint.IsWildcard ? endpoint with { Host = _address.Alias ?? Dns.GetHostName() } : endpoint;
+        Console.Error.WriteLine($"The dashboard is at http://{endpoint}/");
         if (!IPAddress.IsLoopback(_listening))
         {
             Console.Error.WriteLine("warning: The dashboard has no password. Whoever can reach that port can read it.");
@@ -81,7 +87,8 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
     public async Task ProcessRequestAsync(HttpContext context)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.CacheControl, headers.XContentTypeOptions, headers.XFrameOptions, headers.Allow) = ("no-store", "nosniff", "DENY", "GET, HEAD");
+        (headers.CacheControl, headers.XContentTypeOptions, headers.XFrameOptions, headers.Allow) =
+            ("no-store", "nosniff", "DENY", "GET, HEAD");
         if (!_address.Admits(request.Host.Host, _listening))
         {
             await SendAsync(context, HttpStatusCode.BadRequest, "text/plain", "The dashboard does not answer to this host name.\n");

@@ -68,7 +68,9 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
         lock (_gate)
         {
             var farewell = _farewell;
-            return _edition = _edition is null || (_edition.IsCompleted && _clock.Elapsed >= _due) ? Task.Run(() => DrawAsync(farewell)) : _edition;
+            return _edition = _edition is null || (_edition.IsCompleted && _clock.Elapsed >= _due)
+                ? Task.Run(() => DrawAsync(farewell))
+                : _edition;
         }
     }
 
@@ -89,7 +91,8 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
             // The lesser of two costs passes over a single slow drawing, such as the first.
             var cost = _clock.Elapsed - start;
             var rest = RestPerWork * Math.Min(cost.TotalSeconds, _lastCost.TotalSeconds);
-            (_due, _lastCost) = (start + TimeSpan.FromSeconds(Math.Clamp(rest, ShortestRest.TotalSeconds, LongestRest.TotalSeconds)), cost);
+            (_due, _lastCost) =
+                (start + TimeSpan.FromSeconds(Math.Clamp(rest, ShortestRest.TotalSeconds, LongestRest.TotalSeconds)), cost);
         }
     }
 

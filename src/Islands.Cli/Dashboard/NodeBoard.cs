@@ -40,7 +40,8 @@ internal sealed class NodeBoard
     {
         lock (_seen)
         {
-            foreach (var node in _seen.Keys.Select(address => new NodeStatus(address, Gone, IsCoordinator: false)).Concat(nodes).ToArray())
+            var earlier = _seen.Keys.Select(address => new NodeStatus(address, Gone, IsCoordinator: false)).ToArray();
+            foreach (var node in earlier.Concat(nodes))
             {
                 _seen[node.Address] = node;
             }

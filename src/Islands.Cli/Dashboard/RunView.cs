@@ -39,11 +39,14 @@ internal sealed class RunView(string id, Func<Task<RunSummary>> look, Func<Task<
 
     // A runner that has ended answers no more.
     private static async Task<RunSummary> LookAsync(IRunner runner) =>
-        await (runner.Completion.IsCompleted ? runner.Completion : await Task.WhenAny(runner.Completion, runner.LookAsync(isFull: true)));
+        await (runner.Completion.IsCompleted
+            ? runner.Completion
+            : await Task.WhenAny(runner.Completion, runner.LookAsync(isFull: true)));
 
     private async Task FetchNewRowsAsync()
     {
-        var offered = Array.FindAll(Refusal.Unwrap<Inventory>(await store(new TakeInventory(id))).Ranges, range => range.Kind == RecordKind.StudyRow);
+        var offered = Array.FindAll(
+            Refusal.Unwrap<Inventory>(await store(new TakeInventory(id))).Ranges, range => range.Kind == RecordKind.StudyRow);
         await Transfer.CopyAsync(id, request => request is TakeInventory ? Reply(new Inventory(offered)) : store(request), Receive);
         _fetched = offered;
     }

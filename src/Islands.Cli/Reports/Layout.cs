@@ -16,7 +16,8 @@ internal static class Layout
         """;
 
     /// <summary>A stored run that says that it is running may since have been killed, so only a live one is called so.</summary>
-    public static Html Badge(RunStatus status, bool isLive) => Badge(status == RunStatus.Running && !isLive ? "unfinished" : status.Word());
+    public static Html Badge(RunStatus status, bool isLive) =>
+        Badge(status == RunStatus.Running && !isLive ? "unfinished" : status.Word());
 
     public static Html Badge(string word) => $"""<span class="badge {word}">{word}</span>""";
 
@@ -42,7 +43,7 @@ internal static class Layout
     public static Html Bar(double share, string ink = "") =>
         $"""<span class="bar {ink}"><i style="width:{100 * Math.Clamp(share, 0, 1):0.#}%"></i></span>""";
 
-    /// <summary>A table that scrolls sideways where it does not fit. A cell of the class "t" holds text, and any other a figure.</summary>
+    /// <summary>A table that scrolls sideways where it does not fit. Cells hold figures, or with the class "t" text.</summary>
     public static Html Grid(Html header, Html rows) =>
         $"""<div class="scroll"><table><thead><tr>{header}<tbody>{rows}</table></div>""";
 
@@ -63,7 +64,8 @@ internal static class Layout
     {
         shown = items.Count <= shown + 2 ? items.Count : shown;
         var rest = Html.Each(items.Take(MostRows).Skip(shown), row);
-        var beyond = Note(items.Count > MostRows ? $"Another {Amounts.Count(items.Count - MostRows)} are in {ResultJson.FileName}." : "");
+        var beyond = Note(
+            items.Count > MostRows ? $"Another {Amounts.Count(items.Count - MostRows)} are in {ResultJson.FileName}." : "");
         var fold = Fold($"{Amounts.Count(items.Count - shown)} more", Html.If(!rest.IsEmpty, $"{Grid(header, rest)}{beyond}"));
         return $"{Grid(header, Html.Each(items.Take(shown), row))}{fold}";
     }

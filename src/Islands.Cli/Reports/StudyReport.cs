@@ -48,7 +48,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         var least = _comparison.Solvers.Min(solver => solver.FriedmanRank);
         string[] leaders = [.. _comparison.Solvers.Where(solver => solver.FriedmanRank == least).Select(solver => solver.Name)];
         var headline = rows.Count == 0 ? AnswerCard.Headline("No answer", "No run has ended", Html.Empty)
-            : rows.All(row => row.FailedEvaluations == row.Evaluations) ? AnswerCard.Headline("No answer", "Every evaluation failed", Html.Empty)
+            : rows.All(row => row.FailedEvaluations == row.Evaluations)
+                ? AnswerCard.Headline("No answer", "Every evaluation failed", Html.Empty)
             : _comparison.Solvers.Count == 1 ? AnswerCard.Headline("Solver", leaders[0], Html.Empty)
             : AnswerCard.Headline(
                 isFinished ? "Ranked first" : "Ranked first so far",
@@ -76,7 +77,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
                 .Lines(curves.Select(curve => new Curve(_inks[curve.Solver], curve.Solver, targets.Budgets, curve.Shares)))
                 .ToFigure();
 
-        var parts = targets.Curves.GroupBy(curve => $"{curve.Group ?? "All functions"}{(curve.Dimension is { } d ? $", {d}-D" : "")}").ToArray();
+        var parts = targets.Curves
+            .GroupBy(curve => $"{curve.Group ?? "All functions"}{(curve.Dimension is { } d ? $", {d}-D" : "")}").ToArray();
         var breakdown = Html.Each(parts.Skip(1), part => $"<div><h3>{part.Key}</h3>{Draw(part)}</div>");
         var fold = Fold("By dimension and kind of function", Html.If(parts.Length > 2, $"""<div class="pair low">{breakdown}</div>"""));
         return Card(
@@ -90,7 +92,9 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     private Html Tables()
     {
         var (means, details) = (_comparison.Means(), _comparison.Details());
-        var first = means.Rows.Count <= LongestOpenTable ? Grid(means) : Fold(Counted(_comparison.Problems.Count, "problem"), Grid(means));
+        var first = means.Rows.Count <= LongestOpenTable
+            ? Grid(means)
+            : Fold(Counted(_comparison.Problems.Count, "problem"), Grid(means));
         return Card("comparison", means.Title, "", $"{first}{Fold(details.Title, Grid(details))}", isWide: true);
     }
 
@@ -120,7 +124,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     {
         var samples = problem.Results.Where(result => result.ScoredRuns > 0).ToDictionary(
             result => result.Solver,
-            result => new[] { result.Best, result.LowerQuartile, result.Median, result.UpperQuartile, result.Worst }.OfType<double>().Order().ToArray());
+            result => new[] { result.Best, result.LowerQuartile, result.Median, result.UpperQuartile, result.Worst }
+                .OfType<double>().Order().ToArray());
         if (samples.Count == 0)
         {
             return Html.Empty;
@@ -143,9 +148,11 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     {
         var (facts, longest) = (runs[0].Problem, Math.Max(1, runs.Max(run => run.Evaluations)));
         var first = Math.Min(10.0, longest);
-        double[] budgets = [.. Enumerable.Range(0, CurvePoints + 1).Select(k => Math.Round(first * Math.Pow(longest / first, (double)k / CurvePoints)))];
+        double[] budgets =
+            [.. Enumerable.Range(0, CurvePoints + 1).Select(k => Math.Round(first * Math.Pow(longest / first, (double)k / CurvePoints)))];
         var medians = runs.GroupBy(run => run.Solver)
-            .Select(solver => Curve.Of(_inks[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver))).ToArray();
+            .Select(solver => Curve.Of(_inks[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver)))
+                .ToArray();
         var measure = Convergence.For(facts.Optimum, facts.Sign, medians.SelectMany(curve => curve.Y));
 
         // Below the error that stops a run, the last step is chance.
@@ -164,7 +171,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
 
     private Html Failures() => results.Rows.Where(row => row.FailedEvaluations > 0).ToArray() is [var first, ..] failing
         ? Html.Of($"""
-            <p><b>{Counted(failing.Sum(row => row.FailedEvaluations), "evaluation")}</b> failed, in {Counted(failing.Length, "run")}.</p>
+            <p><b>{Counted(failing.Sum(row => row.FailedEvaluations), "evaluation")}</b> failed,
+            in {Counted(failing.Length, "run")}.</p>
             <pre>Run {first.Run} of {first.Solver} on {first.Problem.Label}: {first.Failure}</pre>
             """)
         : Html.Empty;

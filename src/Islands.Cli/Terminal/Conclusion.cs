@@ -27,7 +27,8 @@ internal static class Conclusion
         }
         else if (summary is { Outcome: { Failure: { } failure } outcome, Problem: { } problem })
         {
-            Console.Error.WriteLine(PlainText.Of($"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
+            Console.Error.WriteLine(PlainText.Of(
+                $"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
         }
 
         if (folder.Run.Submission.Kind == SubmissionKind.Job)

@@ -8,7 +8,10 @@ namespace Islands.Tests;
 public sealed partial class Browser : IAsyncDisposable
 {
     private static readonly string[] OffTheNetwork =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    [
+        "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+        "--disable-sync",
+    ];
 
     private static readonly float Patience = (float)Wait.Limit.TotalMilliseconds;
 

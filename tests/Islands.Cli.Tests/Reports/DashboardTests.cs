@@ -9,7 +9,8 @@ namespace Islands.Cli.Tests.Reports;
 public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     // The program keeps the run slow, so that it leaves the processor to the browser.
-    private const string Problem = """{ command: [sh, -c, 'while read a rest; do sleep 0.02; echo $a; done'], dimension: 12, bounds: [1, 2] }""";
+    private const string Problem =
+        """{ command: [sh, -c, 'while read a rest; do sleep 0.02; echo $a; done'], dimension: 12, bounds: [1, 2] }""";
     private const string Endless = $"problem: {Problem}\nislands: [{{ algorithm: de, population: 5, count: 2 }}]\nstop: {{ time: 1h }}";
 
     private readonly TempFolder _folder = new();
@@ -47,7 +48,8 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     [Fact]
     public async Task Page_of_a_study_gains_its_runs_as_they_end()
     {
-        using var study = Start("study", $"problems: [{Problem}]\nsolvers: {{ a: {{ islands: [de] }} }}\nruns: 5000\nstop: {{ evaluations: 10 }}");
+        using var study = Start(
+            "study", $"problems: [{Problem}]\nsolvers: {{ a: {{ islands: [de] }} }}\nruns: 5000\nstop: {{ evaluations: 10 }}");
         var page = await browser.Open(await Browser.DashboardOf(study));
 
         await page.WaitForSelectorAsync("#problems path.box", new() { State = WaitForSelectorState.Attached });
@@ -62,7 +64,10 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     public async Task Server_is_on_loopback_and_only_reads_and_only_under_its_own_names()
     {
         using var run = Start("run", Endless);
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(await Browser.DashboardOf(run)) };
+        using var client = new HttpClient(new SocketsHttpHandler
+        {
+            UseProxy = false }) { BaseAddress = new Uri(await Browser.DashboardOf(run)),
+        };
         async Task<HttpStatusCode> Ask(HttpMethod method, string path, string host)
         {
             using var request = new HttpRequestMessage(method, path) { Headers = { Host = host } };
@@ -111,5 +116,6 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     }
 
     private ToolProcess Start(string command, string text) =>
-        ToolProcess.Start(_folder.Root, [command, _folder.Write("file.yaml", text), "--out", "out", "--workers", "2", "--dashboard", "0"]);
+        ToolProcess.Start(
+            _folder.Root, [command, _folder.Write("file.yaml", text), "--out", "out", "--workers", "2", "--dashboard", "0"]);
 }

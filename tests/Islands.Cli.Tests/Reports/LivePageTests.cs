@@ -43,7 +43,8 @@ public sealed class LivePageTests
     private static async Task<string> Reads(LivePage page, string words)
     {
         var document = "";
-        await Wait.Until(async () => (document = (await page.ReadAsync()).Document).Contains(words, StringComparison.Ordinal), $"it says {words}");
+        await Wait.Until(
+            async () => (document = (await page.ReadAsync()).Document).Contains(words, StringComparison.Ordinal), $"it says {words}");
         return document;
     }
 }

@@ -6,7 +6,10 @@ namespace Islands.Cli.Tests.Reports;
 public sealed partial class PlotTests
 {
     private static readonly double[] Awkward =
-        [0, 1, 1 + 1e-15, 1 + 1e-9, -1, 1e-9, 1e-300, double.Epsilon, 1e300, double.MaxValue, double.MinValue, double.NaN, double.PositiveInfinity];
+    [
+        0, 1, 1 + 1e-15, 1 + 1e-9, -1, 1e-9, 1e-300, double.Epsilon, 1e300, double.MaxValue, double.MinValue, double.NaN,
+        double.PositiveInfinity,
+    ];
 
     [Fact]
     public void Any_two_values_lie_within_an_axis_with_a_few_distinct_ticks()
@@ -17,13 +20,15 @@ public sealed partial class PlotTests
             var labels = UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2], [a, b])]).ToString());
 
             Assert.InRange(scale.Place(a), scale.Low, scale.High);
-            Assert.True(labels.Length is >= 2 and <= 9 && labels.Distinct().Count() == labels.Length, $"{a}, {b}: {string.Join(' ', labels)}");
+            Assert.True(
+                labels.Length is >= 2 and <= 9 && labels.Distinct().Count() == labels.Length, $"{a}, {b}: {string.Join(' ', labels)}");
         }
     }
 
     [Fact]
     public void Zero_has_its_own_tick_below_the_decades() =>
-        Assert.Equal(["0", "0.1", "1", "10", "100"], UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2, 3], [100, 0.1, 0])]).ToString()));
+        Assert.Equal(
+            ["0", "0.1", "1", "10", "100"], UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2, 3], [100, 0.1, 0])]).ToString()));
 
     [Fact]
     public void Digits_that_all_ticks_share_move_to_the_title() =>

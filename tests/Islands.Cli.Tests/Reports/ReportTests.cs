@@ -35,9 +35,11 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         Assert.Equal((double)result["best"]["value"], double.Parse(await page.InnerTextAsync(".figure"), null), 1e-9);
         Assert.Equal(["first", "pso-1", "shade-1"], await page.Locator("#convergence path title").AllTextContentsAsync());
         var traffic = await page.Locator(".route text").AllTextContentsAsync();
-        Assert.Equal(result["islands"].AsArray().Sum(island => (int)island["migrants_accepted"]), traffic.Sum(text => int.Parse(text, null)));
+        Assert.Equal(
+            result["islands"].AsArray().Sum(island => (int)island["migrants_accepted"]), traffic.Sum(text => int.Parse(text, null)));
 
-        const string colours = "() => [getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector('path.c0')).stroke]";
+        const string colours =
+            "() => [getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector('path.c0')).stroke]";
         var light = await page.EvaluateAsync<string[]>(colours);
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         Assert.Empty(light.Intersect(await page.EvaluateAsync<string[]>(colours)));
@@ -46,19 +48,23 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     [Theory]
     [InlineData("constant", "{ minimize: '7 + 0 * x[1]', dimension: 1, bounds: [0, 1] }\nislands: [de]", "7", "convergence")]
     [InlineData("maximised", "{ maximize: '-3 - 1e9 * x[1]^2', dimension: 1, bounds: [-1, 2] }", "distance from -3", "progress")]
-    [InlineData("huge", "{ minimize: '1e308 * x[1]', dimension: 2, bounds: [-1, 1] }\nislands: [de]", "in units of 1e30", "convergence")]
+    [InlineData(
+        "huge", "{ minimize: '1e308 * x[1]', dimension: 2, bounds: [-1, 1] }\nislands: [de]", "in units of 1e30", "convergence")]
     [InlineData("overflow", "{ minimize: 'exp(1000 + x[1])', dimension: 2, bounds: [0, 1] }\nislands: [de]", "Infinity", "budget")]
     [InlineData("infeasible", "{ minimize: a, variables: { a: [0, 1] }, subject_to: [a >= 2] }", "Not feasible", "violation")]
     [InlineData("failed", "{ minimize: sqrt(a), variables: { a: [-2, -1] } }\nislands: [de]", "Every evaluation failed", "incidents")]
     [InlineData("front", "{ builtin: dtlz2, objectives: 3, dimension: 5 }", "The front", "parallel")]
     [InlineData("no-front", "{ minimize: [a, -a], variables: { a: [0, 1] }, subject_to: [a >= 2] }", "No feasible point", "budget")]
     [InlineData("optima", "{ builtin: himmelblau }\nislands: [{ algorithm: nrba, optima: 4 }]", "distinct optim", "optima-map")]
-    [InlineData("wide", "{ builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, population: 8 }]", "9,994 more", "convergence")]
-    [InlineData("crowd", "{ builtin: sphere, dimension: 2 }\nislands: [{ algorithm: de, population: 4, count: 1000 }]", "de ×1000", "migration")]
+    [InlineData(
+        "wide", "{ builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, population: 8 }]", "9,994 more", "convergence")]
+    [InlineData(
+        "crowd", "{ builtin: sphere, dimension: 2 }\nislands: [{ algorithm: de, population: 4, count: 1000 }]", "de ×1000", "migration")]
     public async Task Odd_run_gets_a_small_and_sensible_report(string name, string problem, string words, string card)
     {
         var job = JobReader.Read(_folder.Write("job.yaml", $"problem: {problem}\nstop: {{ evaluations: 6000 }}\nseed: 1"), [], null);
-        var outcome = Archipelago.Run(job.Spec, ((CheapObjective)job.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
+        var outcome = Archipelago.Run(
+            job.Spec, ((CheapObjective)job.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
         var summary = new RunSummary("1", RunStatus.Finished) { Problem = job.Spec.Problem, Outcome = outcome };
         _folder.Write(ReportFile.Name, RunReport.Of(summary).ToDocument());
 
@@ -95,7 +101,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     [Fact]
     public async Task Killed_run_is_reported_from_its_last_checkpoint()
     {
-        _folder.Write("job.yaml", "problem: { builtin: rastrigin, dimension: 30 }\nislands: [de, pso]\nstop: { time: 1h }\ncheckpoint_every: 20ms");
+        _folder.Write(
+            "job.yaml", "problem: { builtin: rastrigin, dimension: 30 }\nislands: [de, pso]\nstop: { time: 1h }\ncheckpoint_every: 20ms");
         var spec = JobReader.Read(_folder["job.yaml"], [], 1).Spec;
         using (var run = ToolProcess.Start(_folder.Root, ["run", "job.yaml", "--out", "out", "--seed", "1"]))
         {
@@ -127,7 +134,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         Assert.Equal(1, again.ExitCode);
     }
 
-    private static Task<string[]> Cards(IPage page) => page.Locator("section").EvaluateAllAsync<string[]>("cards => cards.map(card => card.id)");
+    private static Task<string[]> Cards(IPage page) =>
+        page.Locator("section").EvaluateAllAsync<string[]>("cards => cards.map(card => card.id)");
 
     /// <summary>Opens a report at a phone's width, and checks what holds for all of them.</summary>
     private async Task<IPage> Open(string file, string name)

@@ -67,7 +67,12 @@ internal sealed class Plot(Scale x, Scale y)
     {
         foreach (var curve in curves)
         {
-            var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = _canvas.ColourOf($"dot {curve.Ink}"), ToolTip = curve.Name };
+            var dots = new ScatterSeries
+            {
+                MarkerType = MarkerType.Circle,
+                MarkerFill = _canvas.ColourOf($"dot {curve.Ink}"),
+                ToolTip = curve.Name,
+            };
             foreach (var point in Placed(curve))
             {
                 if (point.IsDefined())
@@ -109,7 +114,9 @@ internal sealed class Plot(Scale x, Scale y)
         IPlotModel model = _model;
         model.Update(updateData: true);
         model.Render(_canvas, new OxyRect(0, 0, SvgCanvas.Size, SvgCanvas.Size));
-        return _model.GetLastPlotException() is { } fault ? throw new InvalidOperationException(fault.Message, fault) : _canvas.ToSvg(description);
+        return _model.GetLastPlotException() is { } fault
+            ? throw new InvalidOperationException(fault.Message, fault)
+            : _canvas.ToSvg(description);
     }
 
     private DataPoint[] Placed(Curve curve)

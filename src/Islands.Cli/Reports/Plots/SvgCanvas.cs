@@ -31,7 +31,8 @@ internal sealed class SvgCanvas : RenderContextBase
     {
         EndPath();
         return $"""
-            <svg role="img" aria-label="{description}"><svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none">{_shapes}</svg>{_labels}</svg>
+            <svg role="img" aria-label="{description}">
+            <svg viewBox="0 0 {Size} {Size}" preserveAspectRatio="none">{_shapes}</svg>{_labels}</svg>
             """;
     }
 
@@ -45,7 +46,8 @@ internal sealed class SvgCanvas : RenderContextBase
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin) =>
         Trace(points, stroke);
 
     public override void DrawPolygon(
@@ -59,7 +61,8 @@ internal sealed class SvgCanvas : RenderContextBase
     }
 
     // A line of no length with round ends is a dot that no stretching distorts.
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         Trace([rect.Center], fill);
 
     public override void DrawText(

@@ -19,14 +19,16 @@ internal static class AnswerCard
         // With a slow objective, an island's own best can be hours ahead of the run's. Without constraints the two compare.
         var leader = problem.Outputs == 1 ? outcome.Islands.MinBy(island => problem.Sign * island.Best) : null;
         var news = Html.If(
-            problem.Sign * leader?.Best < problem.Sign * outcome.Best?.Value, $" Since then {leader?.Name} has reached {Value(leader?.Best, Digits)}.");
+            problem.Sign * leader?.Best < problem.Sign * outcome.Best?.Value,
+            $" Since then {leader?.Name} has reached {Value(leader?.Best, Digits)}.");
         var headline = outcome switch
         {
             { Best: { } best } => Headline($"Best value{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
             _ when leader?.Best is { } value => Headline("Best value so far", Value(value, Digits), $"Found by {leader.Name}."),
             _ when outcome.Evaluations > 0 && outcome.FailedEvaluations == outcome.Evaluations =>
                 Headline("No answer", "Every evaluation failed", Html.Empty),
-            { Front.Count: > 0 } => Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Feasible, and dominated by no other."),
+            { Front.Count: > 0 } =>
+                Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Feasible, and dominated by no other."),
             { Front: not null } when soFar.Length == 0 => Headline("No answer", "No feasible point", Html.Empty),
             _ => Headline("No answer", summary.Status == RunStatus.Running ? "Nothing yet" : "Nothing was saved", Html.Empty),
         };
@@ -83,7 +85,8 @@ internal static class AnswerCard
         double Place(double value) => variable.IsLogScaled ? Math.Log(value) : value / 2;
         var share = Math.Clamp((Place(x) - Place(variable.Lower)) / (Place(variable.Upper) - Place(variable.Lower)), 0, 1);
         return variable.IsPinned ? Html.Of($"""<td colspan=3 class="mid bound">pinned""") : Html.Of($"""
-            <td class=bound>{Value(variable.Lower, 4)}<td class=track><i style="left:{100 * share:0}%"></i><td class="t bound">{Value(variable.Upper, 4)}
+            <td class=bound>{Value(variable.Lower, 4)}<td class=track><i style="left:{100 * share:0}%"></i>
+            <td class="t bound">{Value(variable.Upper, 4)}
             """);
     }
 
@@ -101,11 +104,15 @@ internal static class AnswerCard
         Html Row(int c)
         {
             var name = c < problem.Constraints ? $"constraint {c + 1}" : $"equality {c - problem.Constraints + 1}";
-            var verdict = best.Violations[c] > 0 ? Html.Of($"<b class=bad>violated by {Value(best.Violations[c], 4)}</b>") : Html.Of($"met");
+            var verdict = best.Violations[c] > 0
+                ? Html.Of($"<b class=bad>violated by {Value(best.Violations[c], 4)}</b>")
+                : Html.Of($"met");
             return $"<tr><td class=t>{name}<td>{Value(best.Constraints[c])}<td>{verdict}";
         }
 
         int[] violatedFirst = [.. Enumerable.Range(0, best.Violations.Length).OrderBy(c => best.Violations[c] > 0 ? 0 : 1)];
-        return violatedFirst.Length == 0 ? Html.Empty : LongGrid($"<th class=t>condition<th>value<th>state", violatedFirst, Row, RowsShown);
+        return violatedFirst.Length == 0
+            ? Html.Empty
+            : LongGrid($"<th class=t>condition<th>value<th>state", violatedFirst, Row, RowsShown);
     }
 }

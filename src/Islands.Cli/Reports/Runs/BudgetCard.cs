@@ -20,7 +20,8 @@ internal static class BudgetCard
                 """;
             Html Row(IslandOutcome row, string? node) => $"""
                 <tr><td class=t>{Key(inkOf(row), row.Name)}{Algorithm(row)}
-                <td class=share>{Bar(row.Evaluations / most, inkOf(row))}<td>{100.0 * row.Evaluations / Math.Max(1, outcome.Evaluations):0.0}%
+                <td class=share>{Bar(row.Evaluations / most, inkOf(row))}
+                <td>{100.0 * row.Evaluations / Math.Max(1, outcome.Evaluations):0.0}%
                 <td>{Count(row.Evaluations)}{Html.If(hasBest, $"<td>{Value(row.Best)}<td>{Count(row.Improvements)}")}
                 <td>{Count(row.MigrantsAccepted)}<td>{Count(row.ArchiveMembersReceived)}<td>{Count(row.Restarts)}
                 {Html.If(hasFailed, $"<td>{Count(row.FailedEvaluations)}")}{Html.If(node is not null, $"<td>{node}")}
@@ -41,14 +42,16 @@ internal static class BudgetCard
             table = $"{Table("algorithm", sums, [])}{Fold("Island by island", table)}";
         }
 
-        var note = (hasBest ? "An improvement is a new best of the whole run. " : "") + "Migrants and archive members are those taken in.";
+        var note = (hasBest ? "An improvement is a new best of the whole run. " : "")
+            + "Migrants and archive members are those taken in.";
         return Card("budget", "Where the budget went", note, table, isWide: true);
     }
 
     private static Html Algorithm(IslandOutcome island) =>
         Html.If(!island.Name.StartsWith(island.Algorithm, StringComparison.Ordinal), $" <small>{island.Algorithm}</small>");
 
-    private static IslandOutcome Sum(IGrouping<string, IslandOutcome> kind, double sign) => new($"{kind.Key} ×{kind.Count()}", kind.Key)
+    private static IslandOutcome Sum(IGrouping<string, IslandOutcome> kind, double sign) =>
+        new($"{kind.Key} ×{kind.Count()}", kind.Key)
     {
         Evaluations = kind.Sum(island => island.Evaluations),
         FailedEvaluations = kind.Sum(island => island.FailedEvaluations),

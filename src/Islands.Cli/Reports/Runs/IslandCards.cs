@@ -44,12 +44,14 @@ internal sealed class IslandCards
         var isConstrained = _problem.Constraints + _problem.Equalities > 0 && _problem.Penalty is null;
         var violation = Array.Exists(violations.Y, amount => amount > 0) ? Steps("violation", violations) : Html.Empty;
         var cards = Card(
-            "progress", "Best of the run", "A dot has the colour of the island that improved it.", Steps(ofRun.Title, Measured(steps, ofRun)));
+            "progress", "Best of the run", "A dot has the colour of the island that improved it.",
+            Steps(ofRun.Title, Measured(steps, ofRun)));
         cards.Add(Card(
             "convergence",
             "Convergence by island",
             $"The best member of each population{(isConstrained ? ", feasible or not" : "")}.{Sampling}",
-            WithLegend(Plot.OfLines(OwnEvaluations, ofIslands.Title, Array.ConvertAll(histories, curve => Measured(curve, ofIslands))))));
+            WithLegend(Plot.OfLines(
+                OwnEvaluations, ofIslands.Title, Array.ConvertAll(histories, curve => Measured(curve, ofIslands))))));
         cards.Add(Card("violation", "Toward feasibility", "By how much the best point so far missed the constraints.", violation));
         return cards;
     }
@@ -62,7 +64,8 @@ internal sealed class IslandCards
     {
         // A local search has one member, and no spread to draw.
         Html Spread(string title, Func<HistoryPoint, double> measure) =>
-            Plot.OfLines(OwnEvaluations, title, Array.FindAll(Histories(measure), curve => Array.Exists(curve.Y, spread => spread > 0)));
+            Plot.OfLines(
+                OwnEvaluations, title, Array.FindAll(Histories(measure), curve => Array.Exists(curve.Y, spread => spread > 0)));
 
         var points = Spread("of the distances from its centre", point => point.PointSpread);
         var values = _problem.Objectives == 1 ? Spread("of its values", point => point.ValueSpread) : Html.Empty;
@@ -87,7 +90,8 @@ internal sealed class IslandCards
     {
         var corners = Enumerable.Range(0, 2 * trace.X.Length).ToArray();
         var stairs = Curve.Of(
-            "quiet", null, corners, k => (k + 1) / 2 < trace.X.Length ? trace.X[(k + 1) / 2] : _outcome.Evaluations, k => trace.Y[k / 2]);
+            "quiet", null, corners,
+            k => (k + 1) / 2 < trace.X.Length ? trace.X[(k + 1) / 2] : _outcome.Evaluations, k => trace.Y[k / 2]);
         var finders = new Dictionary<string, List<int>>();
         for (var k = 0; k < trace.X.Length; k++)
         {
@@ -97,6 +101,7 @@ internal sealed class IslandCards
         }
 
         var dots = finders.Keys.Select(finder => Curve.Of(_inks[finder], finder, finders[finder], k => trace.X[k], k => trace.Y[k]));
-        return WithLegend(Plot.Fitting("evaluations by all islands", title, [stairs])?.Lines([stairs]).Dots(dots).ToFigure() ?? Html.Empty);
+        return WithLegend(
+            Plot.Fitting("evaluations by all islands", title, [stairs])?.Lines([stairs]).Dots(dots).ToFigure() ?? Html.Empty);
     }
 }

@@ -65,7 +65,8 @@ internal sealed class MigrationGraph
         var most = Math.Max(1.0, _traffic.Max(route => route.Accepted));
         var arrows = Html.Each(_traffic.OrderBy(route => route.Accepted), route => Arrow(route, route.Accepted / most));
         return $"""
-            <svg class="graph" viewBox="-215 -175 430 350" role="img" aria-label="migration routes">{arrows}{Html.Each(_stops, Island)}</svg>
+            <svg class="graph" viewBox="-215 -175 430 350" role="img" aria-label="migration routes">
+            {arrows}{Html.Each(_stops, Island)}</svg>
             """;
     }
 
@@ -104,9 +105,11 @@ internal sealed class MigrationGraph
         var count = Amounts.Count(route.Accepted);
         var label = Html.If(_traffic.Count <= MostLabelledRoutes, $"""<text x="{middle.X:0}" y="{middle.Y:0}">{count}</text>""");
         return $"""
-            <g class="route {(route.Accepted > 0 ? route.From.Ink : "idle")}"><title>{route.From.Name} to {route.To.Name}: {count}</title>
+            <g class="route {(route.Accepted > 0 ? route.From.Ink : "idle")}">
+            <title>{route.From.Name} to {route.To.Name}: {count}</title>
             <path stroke-width="{width:0.#}" d="M{start.Svg}C{first.Svg} {second.Svg} {neck.Svg}"/>
-            <polygon points="{tip.Svg} {neck.Aside(tip, 2.5 + (0.7 * width)).Svg} {neck.Aside(tip, -2.5 - (0.7 * width)).Svg}"/>{label}</g>
+            <polygon points="{tip.Svg} {neck.Aside(tip, 2.5 + (0.7 * width)).Svg} {neck.Aside(tip, -2.5 - (0.7 * width)).Svg}"/>
+            {label}</g>
             """;
     }
 

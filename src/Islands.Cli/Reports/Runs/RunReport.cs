@@ -15,7 +15,8 @@ internal static class RunReport
     {
         var (problem, outcome) = (summary.Problem, summary.Outcome ?? new Outcome());
         var title = problem?.Name ?? $"Run {summary.Id}";
-        var body = Masthead($"run {summary.Id}", title, problem is null ? "" : Described(problem), Badge(summary.Status, nodes is not null));
+        var body = Masthead(
+            $"run {summary.Id}", title, problem is null ? "" : Described(problem), Badge(summary.Status, nodes is not null));
         body.Add(Alert("error", summary.Error));
         if (problem is null)
         {
@@ -43,7 +44,8 @@ internal static class RunReport
             : "";
         var events = Html.Each(summary.Events, news => $"<li><time>{Amounts.Time(news.Seconds)}</time><span>{news.Text}</span>");
         return Card(
-            "incidents", "Failures and recoveries", "", $"""{Note(note)}{failures}{Html.If(!events.IsEmpty, $"<ol class=events>{events}</ol>")}""",
+            "incidents", "Failures and recoveries", "",
+            $"""{Note(note)}{failures}{Html.If(!events.IsEmpty, $"<ol class=events>{events}</ol>")}""",
             isWide: true);
     }
 
@@ -56,8 +58,9 @@ internal static class RunReport
     {
         string?[] parts =
         [
-            $"{(problem.Sense == Sense.Maximize ? "Maximise" : "Minimise")} "
-                + $"{(problem.Objectives > 1 ? $"{problem.Objectives} objectives " : "")}over {Counted(problem.Variables.Count, "variable")}",
+            (problem.Sense == Sense.Maximize ? "Maximise " : "Minimise ")
+                + (problem.Objectives > 1 ? $"{problem.Objectives} objectives " : "")
+                + $"over {Counted(problem.Variables.Count, "variable")}",
             problem.Constraints > 0 ? Counted(problem.Constraints, "constraint") : null,
             problem.Equalities > 0 ? Counted(problem.Equalities, "equality", "equalities") : null,
             problem.Optimum is { } optimum ? $"known optimum {Amounts.Value(optimum, 10)}" : null,

@@ -20,7 +20,8 @@ internal static class SolutionCards
     public static Html Front(Problem problem, IReadOnlyList<ValuedPoint> front)
     {
         ValuedPoint[] ordered = [.. front.OrderBy(point => point.Values[0])];
-        Column[] objectives = [.. Enumerable.Range(0, problem.Objectives).Select(m => new Column($"f{m + 1}", point => point.Values[m]))];
+        Column[] objectives =
+            [.. Enumerable.Range(0, problem.Objectives).Select(m => new Column($"f{m + 1}", point => point.Values[m]))];
         Column[] axes = [.. objectives, .. FreeVariables(problem).Take(MostAxes - objectives.Length)];
 
         // Neighbours come first, so that a few pairs show as many objectives as they can.
@@ -29,9 +30,11 @@ internal static class SolutionCards
         var scatters = Html.Each(pairs, pair => Scatter(pair.across, pair.up, Thinned(ordered, MostDots)));
         string Note(int most) => (front.Count > most ? $"{most} of {Count(front.Count)} points, shaded" : "Shaded") + " by f1.";
         var cards = Card(
-            "front", "The front", $"The objectives are f1 to f{objectives.Length}. {Note(MostDots)}", $"<div class=pair>{scatters}</div>",
+            "front", "The front", $"The objectives are f1 to f{objectives.Length}. {Note(MostDots)}",
+            $"<div class=pair>{scatters}</div>",
             isWide: objectives.Length > 2);
-        cards.Add(Card("parallel", "Parallel coordinates", $"Each line is a point. {Note(MostLines)}", Parallel(axes, Thinned(ordered, MostLines))));
+        cards.Add(Card(
+            "parallel", "Parallel coordinates", $"Each line is a point. {Note(MostLines)}", Parallel(axes, Thinned(ordered, MostLines))));
         return cards;
     }
 
@@ -42,7 +45,7 @@ internal static class SolutionCards
         var table = LongGrid(
             $"<th>value{Html.Each(variables, variable => $"<th>{variable.Name}")}",
             optima,
-            point => $"<tr><td><b>{Value(point.Values[0], 8)}</b>{Html.Each(variables, variable => $"<td>{Value(variable.Of(point))}")}",
+            point => $"<tr><td><b>{Value(point.Values[0], 8)}</b>{Html.Each(variables, v => $"<td>{Value(v.Of(point))}")}",
             RowsShown);
         var map = variables switch
         {
@@ -74,7 +77,8 @@ internal static class SolutionCards
 
     private static Html Parallel(Column[] columns, IReadOnlyList<ValuedPoint> points)
     {
-        var axes = Array.ConvertAll(columns, column => new ParallelAxis(column, [.. points.Select(column.Of).Where(double.IsFinite).DefaultIfEmpty()]));
+        var axes = Array.ConvertAll(
+            columns, column => new ParallelAxis(column, [.. points.Select(column.Of).Where(double.IsFinite).DefaultIfEmpty()]));
         var places = Enumerable.Range(0, axes.Length).ToArray();
         var plot = new Plot(Scale.Bare(axes.Length), Scale.Bare(1))
             .Lines(places.Select(k => new Curve("axis", null, [k + 0.5, k + 0.5], [0, 1])))
@@ -83,7 +87,8 @@ internal static class SolutionCards
         return $"""
             <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 50}px">
             <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{Scale.Short(axis.High, 3)}</span>")}</p>
-            {plot.ToSvg("parallel coordinates")}<p>{Html.Each(axes, axis => $"<span>{Scale.Short(axis.Low, 3)}</span>")}</p></figure></div>
+            {plot.ToSvg("parallel coordinates")}
+            <p>{Html.Each(axes, axis => $"<span>{Scale.Short(axis.Low, 3)}</span>")}</p></figure></div>
             """;
     }
 
