@@ -72,7 +72,7 @@ internal sealed class ClusterView
         return $"""
             <tr><td class=t><a href="{RunsPath}{run.Id}">{run.Id}</a><td class=t>{Badge(run.Status, isLive: true)}
             <td class=t>{(run.Study is null ? run.Problem?.Name : "a study")}
-            <td class=share>{Html.If(total > 0, Bar(done / Math.Max(1.0, total ?? 1)))}
+            <td class=share>{Bar(Math.Max(done / (double?)total ?? 0, run.Seconds / run.TimeLimit ?? 0))}
             <td>{Counted(done, unit)}<td>{Value(run.Outcome?.Best?.Value)}<td>{Time(run.Seconds)}
             """;
     }

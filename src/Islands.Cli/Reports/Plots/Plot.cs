@@ -40,11 +40,17 @@ internal sealed class Plot(Scale x, Scale y)
         List<double> xs = [], ys = [];
         foreach (var curve in curves)
         {
-            xs.AddRange(curve.X);
-            ys.AddRange(curve.Y);
+            for (var i = 0; i < curve.Y.Length; i++)
+            {
+                if (double.IsFinite(curve.Y[i]))
+                {
+                    xs.Add(curve.X[i]);
+                    ys.Add(curve.Y[i]);
+                }
+            }
         }
 
-        return ys.Exists(double.IsFinite) ? new Plot(Scale.Fitting(across, xs), Scale.Fitting(up, ys)) : null;
+        return ys.Count > 0 ? new Plot(Scale.Fitting(across, xs), Scale.Fitting(up, ys)) : null;
     }
 
     public Plot Lines(IEnumerable<Curve> curves)

@@ -38,10 +38,12 @@ internal sealed class IslandCards
     {
         var steps = Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation == 0 ? step.Value : double.NaN);
         var violations = Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation);
-        var histories = Histories(point => point.Best);
+        var isConstrained = _problem.Constraints + _problem.Equalities > 0 && _problem.Penalty is null;
+
+        // A history does not tell what was feasible, and an infeasible value must not stand as a record.
+        var histories = Array.ConvertAll(Histories(point => point.Best), curve => isConstrained ? curve : BestSoFar(curve));
         var ofRun = Plots.Convergence.For(_problem.Optimum, _problem.Sign, steps.Y);
         var ofIslands = Plots.Convergence.For(_problem.Optimum, _problem.Sign, histories.SelectMany(curve => curve.Y));
-        var isConstrained = _problem.Constraints + _problem.Equalities > 0 && _problem.Penalty is null;
         var violation = Array.Exists(violations.Y, amount => amount > 0) ? Steps("violation", violations) : Html.Empty;
         var cards = Card(
             "progress", "Best of the run", "A dot has the colour of the island that improved it.",
@@ -49,7 +51,7 @@ internal sealed class IslandCards
         cards.Add(Card(
             "convergence",
             "Convergence by island",
-            $"The best member of each population{(isConstrained ? ", feasible or not" : "")}.{Sampling}",
+            $"The best member of each population{(isConstrained ? ", feasible or not" : " so far")}.{Sampling}",
             WithLegend(Plot.OfLines(
                 OwnEvaluations, ofIslands.Title, Array.ConvertAll(histories, curve => Measured(curve, ofIslands))))));
         cards.Add(Card("violation", "Toward feasibility", "By how much the best point so far missed the constraints.", violation));
@@ -77,6 +79,12 @@ internal sealed class IslandCards
     }
 
     private static Curve Measured(Curve curve, Convergence measure) => curve with { Y = Array.ConvertAll(curve.Y, measure.Of) };
+
+    private Curve BestSoFar(Curve curve)
+    {
+        var (best, sign) = (double.NaN, _problem.Sign);
+        return curve with { Y = Array.ConvertAll(curve.Y, value => best = sign * double.MinNumber(sign * best, sign * value)) };
+    }
 
     private string KindOf(IslandOutcome island) => IsCrowd ? island.Algorithm : island.Name;
 

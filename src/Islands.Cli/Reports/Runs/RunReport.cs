@@ -39,7 +39,7 @@ internal static class RunReport
     public static Html Incidents(RunSummary summary, Html failures)
     {
         var recoveries = summary.Places.Count > 0 ? summary.Places.Max(place => place.Recoveries) : 0;
-        var note = recoveries > 0 ? $"The islands were restored from a checkpoint {Counted(recoveries, "time")}."
+        var note = recoveries > 0 ? $"The islands were restored {(recoveries == 1 ? "once" : $"{recoveries} times")}."
             : failures.IsEmpty && summary.Events.Count == 0 ? "No evaluation failed, and nothing had to be recovered."
             : "";
         var events = Html.Each(summary.Events, news => $"<li><time>{Amounts.Time(news.Seconds)}</time><span>{news.Text}</span>");

@@ -85,7 +85,7 @@ internal static class SolutionCards
             .Lines(Shaded(points).SelectMany(part => part.Points.Select(point =>
                 Curve.Of($"fine {part.Ink}", null, places, k => k + 0.5, k => axes[k].Place(point)))));
         return $"""
-            <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 50}px">
+            <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 64}px">
             <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{Scale.Short(axis.High, 3)}</span>")}</p>
             {plot.ToSvg("parallel coordinates")}
             <p>{Html.Each(axes, axis => $"<span>{Scale.Short(axis.Low, 3)}</span>")}</p></figure></div>
