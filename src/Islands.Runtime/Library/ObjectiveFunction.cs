@@ -19,6 +19,13 @@ public sealed class ObjectiveFunction
     public static ObjectiveFunction From(Func<double[], double> function)
     {
         ArgumentNullException.ThrowIfNull(function);
+        return FromSpan(x => function(x.ToArray()));
+    }
+
+    /// <summary>A function with one output that reads its point in place. It is the fastest form for a cheap function.</summary>
+    public static ObjectiveFunction FromSpan(Func<ReadOnlySpan<double>, double> function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
         return PerWorker(() => new ValueFunction(function));
     }
 

@@ -2,10 +2,10 @@ using Islands.Core.Objectives;
 
 namespace Islands.Runtime.Library.Adapters;
 
-internal sealed class ValueFunction(Func<double[], double> function) : IObjective
+internal sealed class ValueFunction(Func<ReadOnlySpan<double>, double> function) : IObjective
 {
     public void Evaluate(ReadOnlySpan<double> x, Span<double> outputs, CancellationToken cancellationToken) =>
-        outputs[0] = outputs.Length == 1 ? function(x.ToArray()) : throw Answers.WrongCount(1, outputs.Length);
+        outputs[0] = outputs.Length == 1 ? function(x) : throw Answers.WrongCount(1, outputs.Length);
 }
 
 internal sealed class OutputsFunction(Func<double[], CancellationToken, double[]> function) : IObjective
