@@ -40,6 +40,13 @@ internal sealed class Courier : ReceiveActor, IWithTimers
 
     protected override void PostStop() => _peers.Keys.ToList().ForEach(Forget);
 
+    // The streams cannot be taken up in the middle, so the node starts a new life instead.
+    protected override void PreRestart(Exception reason, object message)
+    {
+        base.PreRestart(reason, message);
+        _ = Context.System.Terminate();
+    }
+
     private static Refusal Lost(NodeId node) => new(RefusalKind.Unavailable, $"Node {node.Address} was lost.");
 
     private void Send(Outgoing outgoing)
@@ -121,7 +128,7 @@ internal sealed class Courier : ReceiveActor, IWithTimers
             peer.Channel.Tick();
 
             // A node that came and went between two rosters.
-            if (peer.Channel.IsSilent && !_roster.Has(node))
+            if (peer.Channel.IsSilent && _roster.Has(_post.Self) && !_roster.Has(node))
             {
                 Forget(node);
             }

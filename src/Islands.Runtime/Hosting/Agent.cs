@@ -12,6 +12,9 @@ internal sealed class Agent : FlowActor
     private readonly Node _node;
     private readonly Dictionary<string, (Prepare Order, IActorRef Host)> _hosts = [];
 
+    // A node that has just joined may be given a run before it has heard of the supervisor's node, so only a departure counts.
+    private Roster _roster = new([]);
+
     public Agent(Node node)
         : base(node.Post)
     {
@@ -45,11 +48,13 @@ internal sealed class Agent : FlowActor
             {
                 _hosts.Remove(run);
             }
-            else if (message is Roster roster && !roster.Has(order.Supervisor.Node))
+            else if (message is Roster roster && _roster.Has(order.Supervisor.Node) && !roster.Has(order.Supervisor.Node))
             {
                 _ = DismissAsync(order);
             }
         }
+
+        _roster = message as Roster ?? _roster;
     }
 
     private Task<IMessage> DismissAsync(Prepare order) => Post.Ask(new Contact(Post.Self, order.Host), new Dismiss());

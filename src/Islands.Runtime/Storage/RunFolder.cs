@@ -1,3 +1,4 @@
+using Islands.Runtime.Export;
 using Islands.Runtime.Jobs;
 
 namespace Islands.Runtime.Storage;
@@ -49,20 +50,7 @@ internal sealed class RunFolder : IDisposable
 
     public static RunFolder OpenToResume(string path) => Open(path, locked: true);
 
-    /// <summary>Writes a file so that a reader, or a crash, sees either the old one or the whole new one.</summary>
-    public void Write(string name, string text)
-    {
-        var draft = this[$".{name}.{Environment.ProcessId}"];
-        try
-        {
-            File.WriteAllText(draft, text);
-            File.Move(draft, this[name], overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
+    public void Write(string name, string text) => WholeFile.Write(this[name], text);
 
     public void Dispose()
     {

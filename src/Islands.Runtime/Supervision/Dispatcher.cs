@@ -1,4 +1,6 @@
 using Islands.Core.Evolution;
+using Islands.Core.Planning;
+using Islands.Core.Results;
 using Islands.Core.Search;
 using Islands.Runtime.Actors;
 using Islands.Runtime.Jobs;
@@ -19,22 +21,23 @@ internal sealed class Dispatcher(
     private const double Slow = 1e-3;
     private const double Quick = 1e-4;
     private const double ChunkSeconds = 5e-3;
+    private const int EnoughToJudge = 100;
     private const int AlwaysRecorded = 10_000;
 
     private readonly Order?[] _orders = new Order?[job.Spec.IslandCount];
     private readonly Dictionary<EvaluationKey, (Order Order, int Index)> _underWay = [];
     private readonly Queue<(Order Order, int Index)> _waiting = new();
+    private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
     private Placement? _placement;
+    private long _served;
     private double _secondsEach = double.PositiveInfinity;
-
-    /// <summary>Each island's evaluations and best as far as they passed through here, which is ahead of its reports.</summary>
-    public (long Evaluations, Score Best)[] Progress { get; } = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
 
     public bool IsSlow => double.IsFinite(_secondsEach) ? _secondsEach >= Slow : _underWay.Count > 0;
 
     public bool HasWorkToGive => _waiting.Count > 0 && workforce.Free > 0;
 
-    private bool IsPastTheStart => Progress.Sum(island => island.Evaluations) >= AlwaysRecorded;
+    private bool IsQuick =>
+        _secondsEach < Quick && job.Record != RecordMode.All && _served >= (job.Record == RecordMode.None ? EnoughToJudge : AlwaysRecorded);
 
     /// <summary>Serves another placement's islands from now on, or nobody. Evaluations under way go on.</summary>
     public void Serve(Placement? placement)
@@ -50,6 +53,20 @@ internal sealed class Dispatcher(
         var order = _orders[island];
         _orders[island] = null;
         return new Halt(order?.Answer(isQuick: false), order?.IsEvaluated ?? []);
+    }
+
+    /// <summary>Adds what has been evaluated since the islands' last reports, which with a slow objective may be hours old.</summary>
+    public Outcome BringUpToDate(Outcome outcome, Ledger ledger)
+    {
+        IslandOutcome[] islands =
+        [
+            .. outcome.Islands.Select((island, i) => island with
+            {
+                Evaluations = Math.Max(island.Evaluations, _progress[i].Evaluations),
+                Best = _progress[i].Best < ledger.Accounts[i].Tally.Best ? job.Spec.Problem.Sign * _progress[i].Best.Value : island.Best,
+            }),
+        ];
+        return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
     }
 
     public void Receive(Evaluate request)
@@ -84,7 +101,9 @@ internal sealed class Dispatcher(
     {
         while (_waiting.Count > 0 && workforce.Freest() is { } host)
         {
-            var size = _secondsEach >= Slow ? 1 : (int)Math.Min(ChunkSeconds / _secondsEach, 1 + (_waiting.Count / workforce.Free));
+            var size = job.Objective.PrefersBatches ? int.MaxValue
+                : _secondsEach >= Slow ? 1
+                : (int)Math.Min(ChunkSeconds / _secondsEach, 1 + (_waiting.Count / workforce.Free));
             var order = _waiting.Peek().Order;
             var chunk = new List<int>();
             while (chunk.Count < size && _waiting.TryPeek(out var next) && next.Order == order)
@@ -154,7 +173,7 @@ internal sealed class Dispatcher(
             order.Request.Number + index,
             each,
             new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? ""))).ToArray();
-        var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || !IsPastTheStart));
+        var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
         var stored = keep(isKept ? RecordKind.Evaluations : RecordKind.Journal, order.Request.Epoch, RecordedEvaluation.Pack(entries));
         foreach (var (key, entry) in keys.Zip(entries))
         {
@@ -172,11 +191,12 @@ internal sealed class Dispatcher(
     {
         var island = order.Request.Island;
         var score = order.Fill(index, value);
-        Progress[island] = (order.Request.Number + order.Evaluated, score < Progress[island].Best ? score : Progress[island].Best);
+        _served++;
+        _progress[island] = (order.Request.Number + order.Evaluated, score < _progress[island].Best ? score : _progress[island].Best);
         if (order.IsComplete)
         {
             _orders[island] = null;
-            _placement!.Send(island, order.Answer(_secondsEach < Quick && job.Record != RecordMode.All && IsPastTheStart));
+            _placement!.Send(island, order.Answer(IsQuick));
         }
     }
 }

@@ -55,8 +55,6 @@ internal sealed class RunSupervisor : Supervisor
 
     private bool MustHalt => MustEnd || IsOutOfTime;
 
-    private bool IsBroken => _isBroken || !_placement!.Nodes.All(Workforce.IsMember);
-
     protected override async Task<bool> SuperviseAsync()
     {
         _ = WatchTheClockAsync();
@@ -74,7 +72,7 @@ internal sealed class RunSupervisor : Supervisor
                 return CheckForAnAnswer();
             }
 
-            if (!MustHalt && IsBroken)
+            if (!MustHalt && _isBroken)
             {
                 _recoveries++;
                 var lost = _placement!.Nodes.Where(node => !Workforce.Hosts.Any(host => host.Node == node)).Select(node => node.Address);
@@ -98,11 +96,20 @@ internal sealed class RunSupervisor : Supervisor
     {
         switch (message)
         {
-            case FromIsland { Body: var body } from when from.Placement == _placement?.Name:
-                OnIslandMessage(body);
+            case FromIsland from when from.Placement != _placement?.Name:
+                break;
+            case FromIsland { Body: Reported reported }:
+                _placement!.Receive(reported);
+                break;
+            case FromIsland { Body: Saved saved }:
+                _placement!.Receive(saved);
+                break;
+            case FromIsland { Body: Evaluate request }:
+                _dispatcher!.Receive(request);
                 break;
             default:
                 base.OnMessage(message);
+                _isBroken |= _placement?.Nodes.All(Workforce.IsMember) == false;
                 break;
         }
     }
@@ -113,22 +120,6 @@ internal sealed class RunSupervisor : Supervisor
         var places = Enumerable.Range(0, Spec.IslandCount).Select(i => new IslandPlace(_placement?.Places[i].Address ?? "", _recoveries));
         summary = summary with { Seed = Spec.Seed, TimeLimit = _deadline, Problem = Spec.Problem, Outcome = outcome, Places = [.. places] };
         return isFull ? summary : summary.InBrief();
-    }
-
-    private void OnIslandMessage(IMessage message)
-    {
-        switch (message)
-        {
-            case Reported reported:
-                _placement!.Receive(reported);
-                break;
-            case Saved saved:
-                _placement!.Receive(saved);
-                break;
-            case Evaluate request:
-                _dispatcher!.Receive(request);
-                break;
-        }
     }
 
     private async Task WatchTheClockAsync()
@@ -190,12 +181,12 @@ internal sealed class RunSupervisor : Supervisor
     /// <summary>Takes snapshots until the run finishes, which gives its last one, or until this placement has to end.</summary>
     private async Task<Snapshot?> EvolveAsync()
     {
-        while (_placement is { } placement && !MustHalt && !IsBroken)
+        while (_placement is { } placement && !MustHalt && !_isBroken)
         {
-            await Until(() => MustHalt || IsBroken || placement.Planner.IsFinished || HasMoved(), _job.CheckpointEvery);
+            await Until(() => MustHalt || _isBroken || placement.Planner.IsFinished || HasMoved(), _job.CheckpointEvery);
 
             // One snapshot at a time: a slow disk or network gets fewer of them, and no backlog.
-            await Until(() => MustHalt || IsBroken || placement.Planner.IsFinished || HasMoved() || _spreading.IsCompleted);
+            await Until(() => MustHalt || _isBroken || placement.Planner.IsFinished || HasMoved() || _spreading.IsCompleted);
             var (isLast, isMoving) = (placement.Planner.IsFinished, HasMoved());
             if (await SnapshotAsync(placement) is { } snapshot && isLast)
             {
@@ -226,11 +217,11 @@ internal sealed class RunSupervisor : Supervisor
     private async Task<Snapshot?> SnapshotAsync(Placement placement)
     {
         placement.RequestSnapshot();
-        await Until(() => placement.HasSnapshot || IsBroken || MustHalt || IsLeaving());
+        await Until(() => placement.HasSnapshot || _isBroken || MustHalt || IsLeaving());
 
         // Waiting saves nothing when the journal has every value, nor when the run is over for good.
         var isWorthWaiting = placement.Planner.IsFinished || !(_dispatcher!.IsSlow || IsOutOfTime || Failure is not null);
-        await Until(() => placement.HasSnapshot || IsBroken || !isWorthWaiting, LastSnapshotLimit);
+        await Until(() => placement.HasSnapshot || _isBroken || !isWorthWaiting, LastSnapshotLimit);
         if (!placement.HasSnapshot)
         {
             return null;
@@ -293,20 +284,6 @@ internal sealed class RunSupervisor : Supervisor
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
         }
 
-        if (_placement is null || _dispatcher is null)
-        {
-            return outcome;
-        }
-
-        var accounts = _placement.Planner.Ledger.Accounts;
-        IslandOutcome[] islands =
-        [
-            .. outcome.Islands.Zip(_dispatcher.Progress, accounts).Select(island => island.First with
-            {
-                Evaluations = Math.Max(island.First.Evaluations, island.Second.Evaluations),
-                Best = island.Second.Best < island.Third.Tally.Best ? Spec.Problem.Sign * island.Second.Best.Value : island.First.Best,
-            }),
-        ];
-        return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
+        return _placement is null ? outcome : _dispatcher!.BringUpToDate(outcome, _placement.Planner.Ledger);
     }
 }

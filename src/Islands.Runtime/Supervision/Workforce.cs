@@ -23,6 +23,7 @@ internal sealed class Workforce(Post post, Prepare order, Action<string> warn)
     private readonly List<Host> _hosts = [];
     private Roster _roster = new([]);
     private int _opening;
+    private bool _hasHadHost;
     private bool _isDismissed;
 
     /// <summary>The hosts that take new work, in the order of their addresses.</summary>
@@ -33,7 +34,8 @@ internal sealed class Workforce(Post post, Prepare order, Action<string> warn)
     /// <summary>Why no node can do the work, if none can.</summary>
     public string? Obstacle { get; private set; }
 
-    public bool IsHopeless => IsSettled && Hosts.Count == 0 && Obstacle is not null;
+    /// <summary>No node could ever open the run. One that has merely lost its hosts waits for their return.</summary>
+    public bool IsHopeless => IsSettled && !_hasHadHost && Obstacle is not null;
 
     public int Free => Hosts.Sum(host => host.Free);
 
@@ -78,6 +80,7 @@ internal sealed class Workforce(Post post, Prepare order, Action<string> warn)
         var answer = await post.Ask(new Contact(node, Agent.Name), order);
         if (answer is Prepared prepared && !_isDismissed)
         {
+            _hasHadHost = true;
             _hosts.Add(new Host(new Contact(node, order.Host), prepared.Workers));
         }
         else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
