@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Islands.Cli.Commands;
 
-var root = new RootCommand("Islands: a distributed black-box optimiser.");
-foreach (var type in typeof(Subcommand).Assembly.GetTypes().Where(t => t.IsSubclassOf(typeof(Subcommand)) && !t.IsAbstract))
+var root = new RootCommand("Islands: a distributed black-box optimiser.")
 {
-    root.Add((Subcommand)Activator.CreateInstance(type)!);
-}
-
+    new InitCommand(), new RunCommand(), new ResumeCommand(), new EvalCommand(), new ListCommand(), new SchemaCommand(),
+    new ReportCommand(), new ExportCommand(), new StudyCommand(), new ReproduceCommand(), new AnalyzeCommand(),
+    new NodeCommand(), new StatusCommand(), new AttachCommand(), new CancelCommand(), new CertsCommand(),
+};
 return await Subcommand.InvokeAsync(root, args);

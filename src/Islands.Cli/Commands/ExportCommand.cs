@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using Islands.Runtime;
 using Islands.Runtime.Export;
-using Islands.Runtime.Hosting;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
@@ -74,7 +73,7 @@ internal sealed class ExportCommand : Subcommand
 
     private static IReadOnlyList<string> OfRun(StoredRun run, string target, bool isCoco)
     {
-        var job = Open(run.Submission);
+        var job = StoredJob.Open(run.Submission);
         var (spec, problem) = (job.Spec, job.Spec.Problem);
         var outcome = run.LastOutcome(spec) ?? new();
         if (isCoco)
@@ -84,25 +83,13 @@ internal sealed class ExportCommand : Subcommand
         }
 
         var files = new RunFiles(target, problem, [.. spec.Solver.Islands.Select(island => island.Name)]);
-        if (run.Evaluations().Any())
+        var recorded = run.Evaluations().LongCount();
+        if (recorded < outcome.Evaluations)
         {
-            return [.. files.Write(outcome), files.Write(run.Evaluations())];
+            Console.Error.WriteLine(
+                $"{(recorded == 0 ? "No" : $"Only {recorded} of the")} evaluations were recorded. A job with 'record: all' keeps them.");
         }
 
-        Console.Error.WriteLine("No evaluations were recorded. A job with 'record: all' keeps them.");
-        return files.Write(outcome);
-    }
-
-    private static Job Open(Submission submission)
-    {
-        var spare = Directory.CreateTempSubdirectory("islands-export-");
-        try
-        {
-            return Workload.OpenAtHome(submission, spare.FullName).Job!;
-        }
-        finally
-        {
-            spare.Delete(recursive: true);
-        }
+        return recorded == 0 ? files.Write(outcome) : [.. files.Write(outcome), files.Write(run.Evaluations())];
     }
 }

@@ -43,14 +43,14 @@ internal abstract class RunningCommand : Subcommand
         if (client is not null)
         {
             // No folder is left behind if the cluster cannot be reached.
-            await client.AskAsync(new Runtime.Messages.ListRuns());
+            await interruption.OrExitAsync(client.AskAsync(new Runtime.Messages.ListRuns()));
         }
 
         var path = arguments.GetValue(SharedOptions.Out);
         if (path is null && arguments.GetValue(SharedOptions.Detach))
         {
             using var store = RecordStore.InMemory();
-            return await DetachAsync(arguments, client!, StoredRun.Create(store, submission), null);
+            return await interruption.OrExitAsync(DetachAsync(arguments, client!, StoredRun.Create(store, submission), null));
         }
 
         using var folder = RunFolder.Create(path ?? FreshFolder(Path.GetFileNameWithoutExtension(file)), submission);
@@ -78,10 +78,10 @@ internal abstract class RunningCommand : Subcommand
     {
         if (arguments.GetValue(SharedOptions.Detach))
         {
-            return await DetachAsync(arguments, client, folder.Run, budget);
+            return await interruption.OrExitAsync(DetachAsync(arguments, client, folder.Run, budget));
         }
 
-        await ClusterRunner.SubmitAsync(client, folder.Run, budget);
+        await interruption.OrExitAsync(ClusterRunner.SubmitAsync(client, folder.Run, budget));
         return await FollowAsync(arguments, client, folder, interruption);
     }
 

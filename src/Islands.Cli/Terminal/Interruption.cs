@@ -15,6 +15,17 @@ internal sealed class Interruption : IDisposable
     /// <summary>The exit status that tells of the first signal.</summary>
     public int Status => _first.Task.IsCompleted ? _first.Task.Result : 130;
 
+    /// <summary>Waits for a step that has nothing to save, so that the first signal already exits.</summary>
+    public async Task<T> OrExitAsync<T>(Task<T> step)
+    {
+        if (await Task.WhenAny(step, Signalled) != step)
+        {
+            Environment.Exit(Status);
+        }
+
+        return await step;
+    }
+
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
 
     private PosixSignalRegistration Catch(PosixSignal signal, int status) => PosixSignalRegistration.Create(signal, context =>
