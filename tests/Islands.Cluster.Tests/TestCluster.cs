@@ -1,5 +1,4 @@
-using System.Net;
-using System.Net.Sockets;
+using System.Net.NetworkInformation;
 using System.Text.Json.Nodes;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
@@ -51,22 +50,14 @@ internal sealed class TestCluster : IDisposable
         }
     }
 
-    /// <summary>A port below those that the system hands out by itself, so that it stays free while its node is down.</summary>
-    public static string FreeAddress()
+    public static string FreeAddress() => $"127.0.0.1:{FreePorts(1)}";
+
+    /// <summary>The first of some ports below those that the system hands out, so that each stays free while its node is down.</summary>
+    public static int FreePorts(int count)
     {
-        while (true)
-        {
-            var port = Interlocked.Increment(ref _lastPort);
-            try
-            {
-                using var probe = new TcpListener(IPAddress.Loopback, port);
-                probe.Start();
-                return $"127.0.0.1:{port}";
-            }
-            catch (SocketException)
-            {
-            }
-        }
+        var first = Interlocked.Add(ref _lastPort, count) - count + 1;
+        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
+        return Array.Exists(taken, listener => listener.Port >= first && listener.Port < first + count) ? FreePorts(count) : first;
     }
 
     public string DataOf(string address) => Folder[$"node-{address.Split(':')[1]}"];

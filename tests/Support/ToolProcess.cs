@@ -85,9 +85,11 @@ internal sealed class ToolProcess : IDisposable
     }
 
     /// <summary>Sends a signal by name, such as INT or STOP.</summary>
-    public void Signal(string name)
+    public void Signal(string name) => Signal(Id, name);
+
+    public static void Signal(int process, string name)
     {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {process.ToString(CultureInfo.InvariantCulture)}"]);
         kill.WaitForExit();
     }
 

@@ -1,0 +1,185 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Islands.Runtime;
+using Islands.Runtime.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace Islands.Cli.Tests.Running;
+
+public sealed class ResumeTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Run_survives_kills_at_seeded_random_moments()
+    {
+        var job = Trials.Cheap.Replace("200ms", "20ms", StringComparison.Ordinal);
+        var random = new Random(1);
+        string[] command = ["run", Trials.Write(_folder, job), "--out", "out"];
+        for (var kill = 1; kill <= 4; kill++)
+        {
+            using var run = ToolProcess.Start(_folder.Root, command);
+            var moment = Stored() + random.Next(1, 500_000);
+            await Wait.Until(() => Stored() >= moment, "the moment comes");
+            run.Kill();
+            command = ["resume", "out"];
+        }
+
+        Assert.InRange(Stored(), 1, Trials.CheapBudget - 1);
+        var result = await Resume();
+
+        await Trials.AssertSameAsQuiet(job, result);
+        Assert.Equal(4, Trials.Recoveries(result));
+    }
+
+    [Fact]
+    public async Task Kill_repeats_only_the_evaluations_in_flight()
+    {
+        using var run = Start(Trials.Slow, "--workers", "2");
+        await Wait.Until(() => Trials.Calls(_folder) > 500, "the run is under way");
+
+        run.Kill();
+
+        await Trials.AssertSameAsQuiet(Trials.Slow, await Resume());
+        Assert.InRange(Trials.Calls(_folder), Trials.SlowBudget, Trials.SlowBudget + 2);
+    }
+
+    [Theory]
+    [InlineData("INT", 130, Trials.Slow)]
+    [InlineData("TERM", 143, Trials.Cheap)]
+    public async Task Signal_saves_and_prints_the_best_point_and_the_way_to_resume(string signal, int status, string job)
+    {
+        using var run = Start(job);
+        await Wait.Until(() => Trials.Calls(_folder) > 100 || Stored() > 10_000, "the run is under way");
+
+        run.Signal(signal);
+        await run.Exit();
+
+        Assert.Equal(status, run.ExitCode);
+        Assert.Contains("Best value", run.Output, StringComparison.Ordinal);
+        Assert.Contains("islands resume out", run.Error, StringComparison.Ordinal);
+        Assert.Equal("interrupted", (string?)JsonNode.Parse(File.ReadAllText(_folder["out/result.json"]))!["status"]);
+        var result = await Resume();
+        await Trials.AssertSameAsQuiet(job, result);
+        Assert.Equal(0, Trials.Recoveries(result));
+    }
+
+    [Fact]
+    public async Task Second_signal_exits_while_the_first_is_still_saving()
+    {
+        using var run = Start(Trials.Cheap);
+        await Wait.Until(() => Stored() > 0, "the run is under way");
+        using var blocker = Database("BEGIN IMMEDIATE");
+
+        run.Signal("TERM");
+        run.Signal("INT");
+
+        Assert.Contains((await run.Exit()).ExitCode, new[] { 130, 143 });
+        Assert.Empty(run.Output);
+    }
+
+    [Fact]
+    public async Task Damaged_newest_checkpoint_gives_way_to_the_one_before_with_a_warning()
+    {
+        using var run = Start(Trials.Cheap);
+        await Wait.Until(() => Stored() > 0, "a checkpoint is stored");
+        run.Signal("TERM");
+        await run.Exit();
+        Database("UPDATE records SET body = zeroblob(length(body)) WHERE kind = 3 AND id = (SELECT max(id) FROM records WHERE kind = 3)").Dispose();
+
+        var resumed = await ToolProcess.Run(_folder.Root, "resume", "out", "--json");
+
+        Assert.Contains("damaged; going on from the one before", resumed.Error, StringComparison.Ordinal);
+        await Trials.AssertSameAsQuiet(Trials.Cheap, resumed.Json);
+    }
+
+    [Theory]
+    [InlineData("reproducible")]
+    [InlineData("free")]
+    public async Task Finished_run_goes_on_to_a_larger_budget_only(string mode)
+    {
+        var job = _folder.Write("job.yaml", $"problem: {{ builtin: rosenbrock, dimension: 8 }}\nislands: [de, pso]\nmigration: {{ mode: {mode} }}\nstop: {{ evaluations: 1001 }}");
+        var first = (await ToolProcess.Run(_folder.Root, "run", job, "--out", "out", "--json")).Json;
+
+        var again = await Resume();
+        var smaller = await ToolProcess.Run(_folder.Root, "resume", "out", "--evaluations", "500");
+        var larger = await Resume("--evaluations", "2e4");
+
+        Assert.True(JsonNode.DeepEquals(first, again));
+        Assert.Equal(2, smaller.ExitCode);
+        Assert.Equal(20_000, (long)larger["evaluations"]!);
+        Assert.True((double)larger["best"]!["value"]! < (double)first["best"]!["value"]!);
+    }
+
+    [Fact]
+    public async Task Folder_in_use_cannot_be_resumed_twice()
+    {
+        using var run = Start(Trials.Slow.Replace("1500", "1e9", StringComparison.Ordinal));
+        await Wait.Until(() => Trials.Calls(_folder) > 0, "the run is under way");
+
+        var second = await ToolProcess.Run(_folder.Root, "resume", "out");
+
+        Assert.Equal(2, second.ExitCode);
+        Assert.Contains("in use", second.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Full_disk_is_named_and_leaves_the_stored_run_whole()
+    {
+        Directory.CreateDirectory(_folder["out"]);
+        Assert.SkipUnless(Shell("mount -t tmpfs -o size=64m tmpfs out"), "A small file system cannot be mounted here; that takes root.");
+        try
+        {
+            using var run = Start(Trials.Slow);
+            await Wait.Until(() => Trials.Calls(_folder) > 20, "the run is under way");
+            Shell("cat /dev/zero > out/ballast");
+            await run.Exit();
+            File.Delete(_folder["out/ballast"]);
+
+            Assert.Equal(1, run.ExitCode);
+            Assert.Contains("the disk is full", run.Error, StringComparison.Ordinal);
+            await Trials.AssertSameAsQuiet(Trials.Slow, await Resume());
+        }
+        finally
+        {
+            Shell("umount out");
+        }
+    }
+
+    // A shell that starts the tests in the background leaves SIGINT ignored, and children would inherit that.
+    private ToolProcess Start(string job, params string[] words) =>
+        ToolProcess.Start(_folder.Root, ["run", Trials.Write(_folder, job), "--out", "out", .. words], launcher: ["env", "--default-signal=INT"]);
+
+    private async Task<JsonNode> Resume(params string[] words) => (await ToolProcess.Run(_folder.Root, ["resume", "out", "--json", .. words])).Json;
+
+    private long Stored()
+    {
+        try
+        {
+            using var folder = RunFolder.Open(_folder["out"]);
+            return folder.Run.Summary?.Outcome?.Evaluations ?? 0;
+        }
+        catch (InputException)
+        {
+            return 0;
+        }
+    }
+
+    private SqliteConnection Database(string sql)
+    {
+        var connection = new SqliteConnection($"Data Source={_folder["out/run.db"]};Pooling=False");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        command.ExecuteNonQuery();
+        return connection;
+    }
+
+    private bool Shell(string line)
+    {
+        using var shell = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"{line} 2>/dev/null"]) { WorkingDirectory = _folder.Root })!;
+        shell.WaitForExit();
+        return shell.ExitCode == 0;
+    }
+}

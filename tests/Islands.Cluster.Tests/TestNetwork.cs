@@ -1,0 +1,56 @@
+using System.Diagnostics;
+
+namespace Islands.Cluster.Tests;
+
+/// <summary>Hosts in network namespaces of their own, joined by a bridge in one more. Nothing leads out of them.</summary>
+internal sealed class TestNetwork : IDisposable
+{
+    private readonly string _name = $"islands-{Guid.NewGuid():N}"[..16];
+    private readonly List<string> _namespaces = [];
+
+    public TestNetwork(int hosts)
+    {
+        Assert.SkipUnless(TryAdd(Switch), "Network namespaces cannot be made here; that takes root and iproute2.");
+        Ip($"-n {Switch} link add bridge0 up type bridge");
+        for (var host = 0; host < hosts; host++)
+        {
+            Assert.True(TryAdd(NameOf(host)));
+            Ip($"-n {Switch} link add port{host} type veth peer name eth0 netns {NameOf(host)}");
+            Ip($"-n {Switch} link set port{host} master bridge0 up");
+            Ip($"-n {NameOf(host)} address add {AddressOf(host)}/24 dev eth0");
+            Ip($"-n {NameOf(host)} link set eth0 up");
+            Ip($"-n {NameOf(host)} link set lo up");
+        }
+    }
+
+    private string Switch => $"{_name}-switch";
+
+    public static string AddressOf(int host) => $"192.0.2.{host + 1}";
+
+    public string[] Launcher(int host) => ["ip", "netns", "exec", NameOf(host)];
+
+    /// <summary>The host's link stays up, but its packets go nowhere.</summary>
+    public void Cut(int host) => Ip($"-n {Switch} link set port{host} nomaster");
+
+    public void Heal(int host) => Ip($"-n {Switch} link set port{host} master bridge0");
+
+    public void Dispose() => _namespaces.ForEach(name => Ip($"netns delete {name}"));
+
+    private static void Ip(string words) => Assert.True(Succeeds(words), $"ip {words} failed.");
+
+    private static bool Succeeds(string words)
+    {
+        using var shell = Process.Start("/bin/sh", ["-c", $"ip {words}"]);
+        shell.WaitForExit();
+        return shell.ExitCode == 0;
+    }
+
+    private string NameOf(int host) => $"{_name}-{host}";
+
+    private bool TryAdd(string name)
+    {
+        var added = Succeeds($"netns add {name}");
+        _namespaces.AddRange(added ? [name] : []);
+        return added;
+    }
+}
