@@ -7,6 +7,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Islands.Benchmarks;
 using Islands.Benchmarks.Peers;
+using Islands.Benchmarks.Scale;
 using Perfolizer.Horology;
 
 var filter = new Argument<string>("filter")
@@ -21,19 +22,24 @@ var peers = new Command("peers", "Times pagmo, SciPy, a C++ floor and the island
 {
     filter, tool.AcceptExistingOnly(), rounds,
 };
-peers.SetAction(given =>
+peers.SetAction(given => Report(() =>
+    SideBySide.Run(given.GetValue(filter), given.GetValue(tool)?.FullName, Math.Max(1, given.GetValue(rounds)))));
+
+var scale = new Command("scale", "Measures how the cost grows with workers, islands, variables, evaluations and nodes.") { filter, tool };
+scale.SetAction(given => OnBench(given, bench =>
 {
-    try
+    foreach (var (name, measure) in OneMachine.Cases.Concat(ManyNodes.Cases))
     {
-        SideBySide.Run(given.GetValue(filter), given.GetValue(tool)?.FullName, Math.Max(1, given.GetValue(rounds)));
-        return 0;
+        if (name.Contains(given.GetValue(filter), StringComparison.OrdinalIgnoreCase))
+        {
+            Console.WriteLine($"{name}: {measure(bench)}");
+        }
     }
-    catch (BenchmarkException error)
-    {
-        Console.Error.WriteLine(error.Message);
-        return 1;
-    }
-});
+}));
+
+var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 200_000_000 };
+var soak = new Command("soak", "Kills nodes at random, at least 50 times in one run, and compares digests.") { evaluations, tool };
+soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
 
 var kernels = new Command("kernels", "Times the vector kernels and whole generations, with BenchmarkDotNet.") { filter };
 kernels.SetAction(given =>
@@ -45,4 +51,26 @@ kernels.SetAction(given =>
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks of Islands.") { peers, kernels }.Parse(args).Invoke();
+return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak }.Parse(args).Invoke();
+
+int OnBench(ParseResult given, Action<Bench> measure) => Report(() =>
+{
+    var toolchain = new Toolchain(given.GetValue(tool)?.FullName);
+    toolchain.Install("time", "gcc");
+    using var bench = new Bench(toolchain.Islands());
+    measure(bench);
+});
+
+static int Report(Action measure)
+{
+    try
+    {
+        measure();
+        return 0;
+    }
+    catch (BenchmarkException error)
+    {
+        Console.Error.WriteLine(error.Message);
+        return 1;
+    }
+}

@@ -58,7 +58,7 @@ internal sealed class Toolchain(string tool)
         return program;
     }
 
-    private void Install(params string[] packages)
+    public void Install(params string[] packages)
     {
         var missing = packages.Where(_installed.Add)
             .Where(name => Shell.Try(["dpkg-query", "-Wf", "${db:Status-Status}", name]).Output != "installed").ToArray();

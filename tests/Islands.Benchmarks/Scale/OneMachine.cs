@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using Islands.Benchmarks.Peers;
+using Islands.Core.Evolution;
+using Islands.Core.Objectives;
+using Islands.Runtime.Jobs;
+
+namespace Islands.Benchmarks.Scale;
+
+/// <summary>How a local run's cost grows with workers, islands, variables and evaluations.</summary>
+internal static class OneMachine
+{
+    private const string Rastrigin = "problem: { builtin: rastrigin, dimension: 30 }\nseed: 1\n";
+
+    public static IEnumerable<(string Name, Func<Bench, string> Measure)> Cases =>
+    [
+        ("tiny job", Tiny),
+        ("workers", Workers),
+        ("overhead", Overhead),
+        ("lines protocol", Lines),
+        ("islands", bench => Growth(bench, [100, 1000], n => $"{Rastrigin}islands: [{{ algorithm: de, count: {n} }}]\nstop: {{ evaluations: {n}e5 }}")),
+        ("variables", bench => Growth(bench, [1000, 10_000], n => $"problem: {{ builtin: rastrigin, dimension: {n} }}\nstop: {{ evaluations: 3e5 }}\nseed: 1")),
+        ("evaluations", bench => Growth(bench, [100_000_000, 1_000_000_000], n => $"{Rastrigin}stop: {{ evaluations: {n} }}")),
+    ];
+
+    private static string Tiny(Bench bench)
+    {
+        var run = bench.Median("problem: { minimize: (a - 1)^2 + b^2, variables: { a: [-5, 5], b: [-5, 5] } }\nstop: { evaluations: 1000 }");
+        return $"{run.WallSeconds:F2} s from start to exit, {run.PeakMegabytes:F0} MB";
+    }
+
+    private static string Workers(Bench bench)
+    {
+        const string Job = Rastrigin + "islands: [{ algorithm: de, population: 100, f: 0.8, count: 8 }]\nstop: { evaluations: 4e8 }";
+        var (one, two) = (bench.Median(Job, "--workers", "1").Seconds, bench.Median(Job, "--workers", "2").Seconds);
+        return $"eight islands take {one:F2} s with one worker and {two:F2} s with two: {one / two:F2} times as fast";
+    }
+
+    /// <summary>The whole tool against nothing but the algorithms and the objective, timed within the same run on one thread.</summary>
+    private static string Overhead(Bench bench)
+    {
+        const string Job = Rastrigin + "stop: { evaluations: 1e8 }";
+        var tool = bench.Run(Job, "--workers", "1").CpuSeconds - bench.Run(Job, "--set", "stop.evaluations=1000").CpuSeconds;
+        var job = JobReader.Read(bench.Write("job.yaml", Job));
+        var evaluator = ((CheapObjective)job.Objective).CreateEvaluator();
+        var evolving = new Stopwatch();
+        Archipelago.Run(job.Spec, Evolve, default);
+        var bare = evolving.Elapsed.TotalSeconds;
+        return $"1e8 evaluations take {tool:F1} s of processor time, of which evolving takes {bare:F1} s: {100 * (1 - (bare / tool)):F1}% is overhead";
+
+        bool Evolve(Island island)
+        {
+            evolving.Start();
+            var isDone = island.Evolve(evaluator, default);
+            evolving.Stop();
+            return isDone;
+        }
+    }
+
+    private static string Lines(Bench bench)
+    {
+        var source = bench.Write("sphere.c", """
+            #include <stdio.h>
+            #include <stdlib.h>
+            int main(void) {
+                static char line[4096];
+                while (fgets(line, sizeof line, stdin)) {
+                    double sum = 0, x;
+                    for (char *at = line, *end; x = strtod(at, &end), end != at; at = end) sum += x * x;
+                    printf("%.17g\n", sum);
+                    fflush(stdout);
+                }
+            }
+            """);
+        Shell.Run(["gcc", "-O2", source, "-o", Path.Combine(bench.Folder, "sphere")]);
+        const string Job = "problem: { command: ./sphere, dimension: 10, bounds: [-5, 5] }\nstop: { evaluations: 1e6 }\nseed: 1\n";
+        return $"{1e6 / bench.Median(Job).Seconds:F0} evaluations a second with the default islands, "
+            + $"{1e6 / bench.Median(Job + "islands: [de]", "--workers", "1").Seconds:F0} with one DE island and one worker";
+    }
+
+    private static string Growth(Bench bench, int[] sizes, Func<int, string> job) => string.Join("; ", sizes.Select(size =>
+        bench.Run(job(size)) is var run ? $"{size}: {run.Seconds:F1} s, {run.CpuSeconds:F1} s of processor time, {run.PeakMegabytes:F0} MB" : ""));
+}
