@@ -33,6 +33,9 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>Whether the incumbent is a migrant, or descends from one.</summary>
     protected bool IsIncumbentForeign => _isIncumbentForeign;
 
+    /// <summary>How many probes along single axes fit one batch: enough for many workers, but no square matrix of thousands.</summary>
+    public static int ProbesPerBatch(SearchSpace space) => Math.Max(16, 100_000 / space.Dimension);
+
     public void Hear(Population migrants, int index) => Consider(migrants, index, isForeign: true);
 
     /// <summary>What comes of the user's own points counts as this island's work.</summary>

@@ -13,13 +13,15 @@ namespace Islands.Core.Planning;
 /// <summary>The islands of a job that names none, chosen from the dimension, the budget, constraints and integers alone.</summary>
 internal static class DefaultEnsemble
 {
-    // In evaluations per variable: what large populations need to finish, what L-SHADE needs, and what affords more cores.
+    // In evaluations per variable.
+    private const long BudgetForProbes = 5;
     private const long BudgetForGlobalSearch = 3000;
     private const long BudgetForLshade = 30_000;
     private const long BudgetForTwoCopies = 1_000_000;
 
-    private const int MostVariablesForGlobalSearch = 2000;
-    private const int MostCoordinates = 250_000;
+    private const int MostVariablesForGlobalSearch = 1000;
+    private const int MostVariablesForTwoCopies = 100;
+    private const int MostCoordinates = 100_000;
 
     public static Solver For(SearchSpace space, long budget)
     {
@@ -31,7 +33,7 @@ internal static class DefaultEnsemble
         }
 
         var perVariable = budget / space.Dimension;
-        var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForGlobalSearch / 10 ? 2 : 1;
+        var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForTwoCopies ? 2 : 1;
         IslandOptions[] islands =
         [
             .. from island in LocalSearches(space, perVariable).Concat(GlobalSearches(space, perVariable))
@@ -61,12 +63,13 @@ internal static class DefaultEnsemble
     /// <summary>The first of them evaluates the user's start points.</summary>
     private static IEnumerable<IslandOptions> LocalSearches(SearchSpace space, long perVariable)
     {
-        if (space.Integers.Count < space.Dimension)
+        var affordsProbes = perVariable >= BudgetForProbes;
+        if (affordsProbes && space.Integers.Count < space.Dimension)
         {
             yield return new BfgsOptions();
         }
 
-        if (!space.IsConstrained || space.Dimension == 1)
+        if (affordsProbes && (!space.IsConstrained || space.Dimension == 1))
         {
             yield return new AxesOptions();
         }
@@ -82,10 +85,11 @@ internal static class DefaultEnsemble
         }
 
         var n = space.Dimension;
-        yield return new CmaesOptions { Population = Population(7 * CmaesOptions.UsualPopulation(n)), Growth = 3 };
 
-        // These populations suit the part of the budget that their islands get, not the whole.
+        // The populations suit the part of the budget that their islands get, not the whole.
         var scale = Math.Sqrt(perVariable / 10_000.0);
+        var multiple = Math.Min(4 + n, 16) * Math.Min(1, scale);
+        yield return new CmaesOptions { Population = Population(multiple * CmaesOptions.UsualPopulation(n)) };
         yield return new LsrtdeOptions { Population = Population(Math.Min(20 * n, (45 + (4.5 * n)) * scale)) };
         if (perVariable >= BudgetForLshade || space.IsConstrained)
         {

@@ -10,8 +10,7 @@ namespace Islands.Core.Algorithms.AxisSearch;
 /// </summary>
 internal sealed class Axes : Multistart
 {
-    private const int CoordinatesPerBatch = 500_000;
-    private const int KnotsKept = 600_000;
+    private const int KnotsKept = 300_000;
     private const int LongestSweep = 600;
     private const int SetbacksTolerated = 2;
     private const int Patience = 8;
@@ -159,7 +158,7 @@ internal sealed class Axes : Multistart
 
     private void AskProbes(Population batch)
     {
-        batch.Resize(Math.Min(Space.Dimension - _axis, Math.Max(1, CoordinatesPerBatch / Space.Dimension)));
+        batch.Resize(Math.Min(Space.Dimension - _axis, ProbesPerBatch(Space)));
         var leastGain = (1e-14 * Math.Abs(Base.Level())) + 1e-100;
         for (var i = 0; i < batch.Count; i++)
         {

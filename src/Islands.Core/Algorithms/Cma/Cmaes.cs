@@ -11,7 +11,7 @@ namespace Islands.Core.Algorithms.Cma;
 /// </summary>
 internal sealed class Cmaes : Multistart
 {
-    private const int MostCoordinates = 500_000;
+    private const int MostCoordinates = 250_000;
     private const int MostPerVariable = 500;
     private const double SigmaAtStartPoint = 0.05;
     private const double WidestScale = 0.4;

@@ -6,7 +6,7 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// <summary>The inverse Hessian of BFGS, kept as the latest steps and changes of gradient (Nocedal, 1980).</summary>
 internal sealed class Curvature(int dimension)
 {
-    private const int CoordinatesKept = 200_000;
+    private const int CoordinatesKept = 100_000;
 
     private readonly int _capacity = Math.Clamp(CoordinatesKept / dimension, 8, Math.Min(20 + (6 * dimension), 300));
     private readonly Block _steps = new(0, dimension);

@@ -10,7 +10,6 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// </summary>
 internal sealed class FiniteDifferences(SearchSpace space)
 {
-    private const int CoordinatesPerBatch = 500_000;
     private const double CoarsestStep = 1e-3;
 
     // The second difference, as a share of the value, that a step aims at: well above rounding, and then only just.
@@ -87,7 +86,7 @@ internal sealed class FiniteDifferences(SearchSpace space)
 
     public void Ask(Population batch, ReadOnlySpan<double> point)
     {
-        var axes = Math.Min(_axes.Length - _done, Math.Max(1, CoordinatesPerBatch / space.Dimension / ProbesPerAxis));
+        var axes = Math.Min(_axes.Length - _done, Multistart.ProbesPerBatch(space) / ProbesPerAxis);
         batch.Resize(axes * ProbesPerAxis);
         for (var i = 0; i < batch.Count; i++)
         {
