@@ -136,6 +136,22 @@ public sealed class OptimizerTests
         Assert.Equal(0, result.FailedEvaluations);
     }
 
+    [Fact]
+    public void A_slow_batch_function_gets_whole_generations()
+    {
+        var sizes = new ConcurrentBag<int>();
+        var objective = ObjectiveFunction.FromBatch((points, _) =>
+        {
+            sizes.Add(points.Length);
+            Thread.Sleep(50);
+            return Array.ConvertAll(points, Sphere);
+        });
+
+        Run(new(Cube), objective, Small with { Evaluations = 60, Settings = "islands: [{ algorithm: de, population: 20 }]" });
+
+        Assert.Equal([20, 20, 20], sizes);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
