@@ -10,20 +10,8 @@ internal enum Protocol
 }
 
 /// <summary>The keys that go with <c>command</c>.</summary>
-internal sealed record ProgramOptions
+internal sealed record ProgramOptions : OutputOptions
 {
-    [Option("How many objectives the program's answer begins with.", Min = 1, Max = 1000)]
-    public int Objectives { get; init; } = 1;
-
-    [Option("How many constraints follow them. Each is met when at most 0.", Min = 0, Max = 1e4)]
-    public int Constraints { get; init; }
-
-    [Option("How many equalities end the answer. Each is met within the tolerance of 0.", Min = 0, Max = 1e4)]
-    public int Equalities { get; init; }
-
-    [Option("Whether the objectives are to be small or large.")]
-    public Sense Sense { get; init; }
-
     [Option("The longest that one evaluation may take, such as 90s. No limit by default.")]
     public TimeSpan? Timeout { get; init; }
 

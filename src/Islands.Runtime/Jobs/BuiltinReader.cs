@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Islands.Core.Objectives;
 using Islands.Problems.Builtins;
 using Islands.Problems.Suites;
@@ -59,7 +57,7 @@ internal sealed class BuiltinReader : ObjectiveReader
     /// <summary>Data files travel with the job wherever they lay, and a stored job reads its own copies.</summary>
     private static Builtin CreateFromData(Cec2015Options options, string data, JobFolder folder)
     {
-        var shelf = $".islands/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(data)), 0, 8)}/";
+        var shelf = JobFolder.ShelfFor(data);
         if (folder.Stored is not { } stored)
         {
             var builtin = options.Create(folder.Root);

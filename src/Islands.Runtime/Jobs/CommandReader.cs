@@ -25,13 +25,7 @@ internal sealed class CommandReader : ObjectiveReader
 
         CheckPlaceholders(command, words, variables, options, faults);
         string[] files = [.. listed.Union(words.Select(folder.AttachNamed).OfType<string>())];
-        var definition = new Problem("program", variables)
-        {
-            Sense = options.Sense,
-            Objectives = options.Objectives,
-            Constraints = options.Constraints,
-            Equalities = options.Equalities,
-        };
+        var definition = options.ProblemOf("program", variables);
         var resolved = listing is null
             ? problem.Map
             : problem.Map.With(

@@ -1,4 +1,6 @@
 using System.IO.Enumeration;
+using System.Security.Cryptography;
+using System.Text;
 using Islands.Core.Options;
 using Islands.Problems.Programs;
 using Islands.Runtime.Jobs.Documents;
@@ -20,6 +22,10 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     public IReadOnlyList<Attachment> Files => stored?.Files ?? [.. _files.Values];
 
     public static JobFolder Holding(string file) => new(Path.GetDirectoryName(Path.GetFullPath(file))!);
+
+    /// <summary>The folder in which files travel that the job names by this path, which may lead anywhere.</summary>
+    public static string ShelfFor(string written) =>
+        $".islands/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(written)), 0, 8)}/";
 
     /// <summary>
     /// Attaches what an item of <c>files</c> names: a file, a folder, or a pattern with *, ? and **. Gives their paths.

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs;
@@ -29,7 +27,7 @@ internal sealed class AssemblyReader : ObjectiveReader
     {
         var options = problem.Bind(new AssemblyOptions());
         var definition =
-            OutputOptions.ReadProblem(problem, options.Type ?? Path.GetFileNameWithoutExtension(options.Assembly) ?? "");
+            CodeReader.ReadProblem(problem, options.Type ?? Path.GetFileNameWithoutExtension(options.Assembly) ?? "");
         string[] listed =
             [.. (problem.Take("files")?.AsList() ?? []).SelectMany(item => folder.AttachListed(item, problem.Faults))];
         if (options.Assembly?.Replace('\\', '/') is not { } path)
@@ -37,8 +35,8 @@ internal sealed class AssemblyReader : ObjectiveReader
             return null;
         }
 
-        // The build's folder may lie anywhere, so its files travel under a name of their own. A run keeps to those copies.
-        var shelf = $".islands/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(path)), 0, 8)}/";
+        // The build's folder may lie anywhere, so its files travel on a shelf. A run keeps to those copies.
+        var shelf = JobFolder.ShelfFor(path);
         if (folder.Stored is null && Attach(path, shelf, folder) is { } fault)
         {
             problem.Faults.Add(problem.OriginOf(key), fault);

@@ -1,37 +1,8 @@
 using Islands.Core.Objectives;
-using Islands.Core.Options;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Library.Running;
-
-/// <summary>The keys that say what .NET code gives for a point.</summary>
-internal sealed record OutputOptions
-{
-    [Option("How many objectives the outputs begin with.", Min = 1, Max = Limits.Objectives)]
-    public int Objectives { get; init; } = 1;
-
-    [Option("How many constraints follow them. Each is met when at most 0.", Min = 0, Max = 1e4)]
-    public int Constraints { get; init; }
-
-    [Option("How many equalities end the outputs. Each is met within the tolerance of 0.", Min = 0, Max = 1e4)]
-    public int Equalities { get; init; }
-
-    [Option("Whether the objectives are to be small or large.")]
-    public Sense Sense { get; init; }
-
-    /// <summary>Reads these keys and the variables. Null if the variables are too wrong to go on.</summary>
-    public static Problem? ReadProblem(Section section, string name) =>
-        (section.Bind(new OutputOptions()), ObjectiveReader.ReadVariables(section)) is (var outputs, { } variables)
-            ? new(name, variables)
-            {
-                Sense = outputs.Sense,
-                Objectives = outputs.Objectives,
-                Constraints = outputs.Constraints,
-                Equalities = outputs.Equalities,
-            }
-            : null;
-}
 
 /// <summary>Reads a problem whose objective the program supplies. No key chooses it.</summary>
 internal sealed class CodeReader(Objective objective) : ObjectiveReader
@@ -40,6 +11,12 @@ internal sealed class CodeReader(Objective objective) : ObjectiveReader
 
     public override IEnumerable<string> Companions => KeysOf(typeof(OutputOptions));
 
+    /// <summary>The outputs and the variables of any .NET objective. Null if the variables are too wrong to go on.</summary>
+    public static Problem? ReadProblem(Section problem, string name) =>
+        (problem.Bind(new OutputOptions()), ReadVariables(problem)) is (var outputs, { } variables)
+            ? outputs.ProblemOf(name, variables)
+            : null;
+
     public override ProblemDefinition? Read(Section problem, string key, JobFolder folder) =>
-        OutputOptions.ReadProblem(problem, "function") is { } definition ? new(definition, objective, problem.Map) : null;
+        ReadProblem(problem, "function") is { } definition ? new(definition, objective, problem.Map) : null;
 }
