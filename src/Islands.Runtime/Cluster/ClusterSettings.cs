@@ -69,6 +69,7 @@ internal sealed class ClusterSettings
           coordinated-shutdown.phases.before-service-unbind.timeout = 20d
         }
         """)
+        .WithFallback(Wire.Settings)
         .WithFallback(_profile)
         .WithFallback(Node.Settings)
         .WithFallback(Akka.Cluster.Tools.Singleton.ClusterSingleton.DefaultConfig());

@@ -29,7 +29,7 @@ internal sealed class Membership : IAsyncDisposable
     {
         InnerPort = FreePort();
         var tls = new DotNettySslSetup(options.Certificates.Own, false, true, false, (peer, _, _, _, _) => options.Certificates.FaultOf(peer) is null);
-        var settings = Wire.SetupWith(options.Settings.ForAkka(options.Advertised, InnerPort, isSeed));
+        var settings = BootstrapSetup.Create().WithConfig(options.Settings.ForAkka(options.Advertised, InnerPort, isSeed));
         _system = ActorSystem.Create(ClusterSettings.SystemName, settings.And(tls));
         _cluster = AkkaCluster.Get(_system);
 

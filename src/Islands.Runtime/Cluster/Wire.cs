@@ -1,7 +1,7 @@
 using System.Reflection;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Configuration;
+using Akka.Serialization;
 using Hyperion;
 using Islands.Runtime.Messages;
 
@@ -13,28 +13,16 @@ internal static class Wire
     /// <summary>Raise it with any change to a message, or to what an epoch computes within one release.</summary>
     public const int Protocol = 1;
 
-    private static readonly Serializer Hyperion = new(SerializerOptions.Default.WithTypeFilter(new AllowList(
+    private static readonly Hyperion.Serializer Hyperion = new(SerializerOptions.Default.WithTypeFilter(new AllowList(
         Reachable(typeof(IMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IMessage)))))));
 
-    private static Config Bindings => ConfigurationFactory.ParseString($$"""
+    /// <summary>Lets Akka carry frames and nothing else of ours, and closes the JSON serializer that would bypass that.</summary>
+    public static Config Settings => ConfigurationFactory.ParseString($$"""
         akka.actor {
-          serializers {
-            hyperion = "Akka.Serialization.HyperionSerializer, Akka.Serialization.Hyperion"
-            json = "{{NameOf(typeof(RefusingSerializer))}}"
-          }
-          serialization-bindings { "{{NameOf(typeof(IMessage))}}" = hyperion }
-          serialization-settings.hyperion {
-            disallow-unsafe-type = true
-            preserve-object-references = false
-            version-tolerance = false
-          }
+          serializers { frames = "{{NameOf(typeof(FrameSerializer))}}", json = "{{NameOf(typeof(RefusingSerializer))}}" }
+          serialization-bindings { "{{NameOf(typeof(IMessage))}}" = frames }
         }
-        """).WithFallback(Akka.Serialization.HyperionSerializer.DefaultConfiguration());
-
-    /// <summary>Lets Akka's remoting carry frames and nothing else of ours, and closes the JSON serializer that would bypass that.</summary>
-    public static ActorSystemSetup SetupWith(Config settings) => ActorSystemSetup.Create(
-        BootstrapSetup.Create().WithConfig(Bindings.WithFallback(settings)),
-        Akka.Serialization.Hyperion.HyperionSerializerSetup.Empty.WithTypeFilter(new AllowList(Reachable([typeof(Frame)]))));
+        """);
 
     public static byte[] Pack(IMessage message)
     {
@@ -79,23 +67,35 @@ internal static class Wire
 
         public bool IsAllowed(string typeName) => _names.Contains(typeName);
     }
-}
 
-/// <summary>Stands in for Akka's JSON serializer, which would make any type that a peer names.</summary>
-internal sealed class RefusingSerializer(ExtendedActorSystem system, Config? settings) : Akka.Serialization.Serializer(system)
-{
-    public RefusingSerializer(ExtendedActorSystem system)
-        : this(system, null)
+    /// <summary>
+    /// The list goes in through the constructor. Akka 1.5.75 ignores one in a <c>HyperionSerializerSetup</c>, and one in HOCON
+    /// refuses to write the very types that it names.
+    /// </summary>
+    private sealed class FrameSerializer(ExtendedActorSystem system) : HyperionSerializer(
+        system,
+        new HyperionSerializerSettings(false, false, typeof(NoKnownTypes), [], [], true, new AllowList(Reachable([typeof(Frame)]))));
+
+    private sealed class NoKnownTypes : IKnownTypesProvider
     {
+        public IEnumerable<Type> GetKnownTypes() => [];
     }
 
-    public Config? Settings => settings;
+    /// <summary>Stands in for Akka's JSON serializer, which would make any type that a peer names.</summary>
+    private sealed class RefusingSerializer : Akka.Serialization.Serializer
+    {
+        // Akka passes the JSON serializer's settings, so the constructor must take them.
+        public RefusingSerializer(ExtendedActorSystem system, Config _)
+            : base(system)
+        {
+        }
 
-    public override int Identifier => 1;
+        public override int Identifier => 1;
 
-    public override bool IncludeManifest => false;
+        public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new InvalidOperationException($"{obj.GetType()} may not cross the wire.");
+        public override byte[] ToBinary(object obj) => throw new InvalidOperationException($"{obj.GetType()} may not cross the wire.");
 
-    public override object FromBinary(byte[] bytes, Type type) => throw new InvalidOperationException("JSON messages are refused.");
+        public override object FromBinary(byte[] bytes, Type type) => throw new InvalidOperationException("JSON messages are refused.");
+    }
 }

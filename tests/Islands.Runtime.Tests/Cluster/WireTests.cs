@@ -7,7 +7,7 @@ using Islands.Runtime.Messages;
 
 namespace Islands.Runtime.Tests.Cluster;
 
-public class WireTests() : TestKit(Wire.SetupWith(DefaultConfig))
+public class WireTests() : TestKit(Wire.Settings)
 {
     [Fact]
     public void Report_crosses_the_wire_whole()
