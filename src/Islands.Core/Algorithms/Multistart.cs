@@ -33,7 +33,9 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>Whether the incumbent is a migrant, or descends from one.</summary>
     protected bool IsIncumbentForeign => _isIncumbentForeign;
 
-    /// <summary>How many probes along single axes fit one batch: enough for many workers, but no square matrix of thousands.</summary>
+    /// <summary>
+    /// How many probes along single axes fit one batch: enough for many workers, but no square matrix of thousands.
+    /// </summary>
     public static int ProbesPerBatch(SearchSpace space) => Math.Max(16, 100_000 / space.Dimension);
 
     public void Hear(Population migrants, int index) => Consider(migrants, index, isForeign: true);
@@ -64,7 +66,9 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>The present start builds on the incumbent from here on, and owes it to whoever found it.</summary>
     protected void Borrow() => _isBorrowed |= _isIncumbentForeign;
 
-    /// <summary>Makes the batch that many points around a centre, at distances from half the box down to a thousandth of that.</summary>
+    /// <summary>
+    /// Makes the batch that many points around a centre, at distances from half the box down to a thousandth of that.
+    /// </summary>
     protected void AskNear(Population batch, int count, ReadOnlySpan<double> centre)
     {
         batch.Resize(count);

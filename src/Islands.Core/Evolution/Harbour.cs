@@ -123,7 +123,8 @@ internal sealed class Harbour(RunSpec spec, int island)
     private void AddLegacy()
     {
         var migration = spec.Solver.Migration;
-        if (_legacy.Count == 0 || migration is not { Select: SelectionRule.Best, Migrants: > 0 } || spec.Topology.ReceiversOf(island).Length == 0)
+        if (_legacy.Count == 0 || migration is not { Select: SelectionRule.Best, Migrants: > 0 }
+            || spec.Topology.ReceiversOf(island).Length == 0)
         {
             return;
         }

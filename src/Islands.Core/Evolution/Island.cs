@@ -69,7 +69,8 @@ internal sealed class Island
 
     // Reporting early lets the planner end a run whose objective never works, however long its epochs are.
     private bool HasOnlyFailed =>
-        Logbook.Tally.Failures == Logbook.Tally.Evaluations && Logbook.SpentInEpoch * _spec.IslandCount >= Planner.FailuresTolerated / 2;
+        Logbook.Tally.Failures == Logbook.Tally.Evaluations
+            && Logbook.SpentInEpoch * _spec.IslandCount >= Planner.FailuresTolerated / 2;
 
     private double Progress
     {
@@ -77,7 +78,9 @@ internal sealed class Island
         {
             var byGenerations = Logbook.Tally.Generations / (double)Math.Max(1, _spec.Stop.Generations ?? long.MaxValue);
             var spent = _grant.RunBefore + (_grant.RunDuring * (Logbook.SpentInEpoch / (double)Math.Max(1, _grant.Quota)));
-            return _spec is { Budget: null, Stop.Generations: not null } ? byGenerations : Math.Max(byGenerations, spent / _spec.ScheduledBudget);
+            return _spec is { Budget: null, Stop.Generations: not null }
+                ? byGenerations
+                : Math.Max(byGenerations, spent / _spec.ScheduledBudget);
         }
     }
 
@@ -126,7 +129,9 @@ internal sealed class Island
         }
     }
 
-    /// <summary>Counts those of the points last asked for that were evaluated before a halt. The island cannot go on afterwards.</summary>
+    /// <summary>
+    /// Counts those of the points last asked for that were evaluated before a halt. The island cannot go on afterwards.
+    /// </summary>
     public void TellSome(PendingPoints pending, ReadOnlySpan<bool> evaluated, ReadOnlySpan<string?> failures)
     {
         for (var i = 0; i < pending.Count && !Logbook.HasMetTarget; i++)

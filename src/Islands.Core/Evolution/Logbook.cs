@@ -63,7 +63,9 @@ internal sealed class Logbook(RunSpec spec)
         return count;
     }
 
-    /// <summary>Samples the history at evenly spaced logarithms of the evaluations, so that it stays small however long the run.</summary>
+    /// <summary>
+    /// Samples the history at evenly spaced logarithms of the evaluations, so that it stays small however long the run.
+    /// </summary>
     public void Observe(Population members)
     {
         if (_tally.Evaluations >= _nextSample && members.Count > 0)
@@ -74,7 +76,8 @@ internal sealed class Logbook(RunSpec spec)
     }
 
     public Sample SampleOf(Population members) =>
-        new(_tally.Evaluations, _tally.Generations, members.Scores[members.IndexOfBest()], Diversity.OfPoints(members), Diversity.OfValues(members));
+        new(_tally.Evaluations, _tally.Generations, members.Scores[members.IndexOfBest()], Diversity.OfPoints(members),
+            Diversity.OfValues(members));
 
     public Report Close(Grant grant, Population members, Standing standing, bool isDone)
     {
@@ -119,7 +122,8 @@ internal sealed class Logbook(RunSpec spec)
         var bar = spec.Problem.Penalty is null ? _tally.Best : Score.Failed;
         for (var i = Ranking.SkipOrdinary(scores, 0, bar); i < scores.Length; i = Ranking.SkipOrdinary(scores, i + 1, bar))
         {
-            if (scores[i] < bar && spec.TargetMetBy(scores[i].Value) is not null && spec.Problem.Violation(pending.OutputsOf(i)) == 0)
+            if (scores[i] < bar && spec.TargetMetBy(scores[i].Value) is not null
+                && spec.Problem.Violation(pending.OutputsOf(i)) == 0)
             {
                 _targetValue = scores[i].Value;
                 return i + 1;

@@ -22,7 +22,9 @@ internal readonly record struct Improvement(long Offset, Score Score);
 /// <summary>An island at one moment: its own evaluations so far, its best member, and the diversity measures r_s and r_f.</summary>
 internal readonly record struct Sample(long Evaluations, long Generation, Score Best, double PointSpread, double ValueSpread);
 
-/// <summary>An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for.</summary>
+/// <summary>
+/// An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for.
+/// </summary>
 internal readonly record struct Standing(Score OwnBest, double Appetite)
 {
     /// <summary>That of an algorithm that names none.</summary>

@@ -6,8 +6,11 @@ namespace Islands.Core.Migration;
 /// <summary>The replacement rules: whose place a migrant takes.</summary>
 internal static class Immigration
 {
-    /// <summary>The member to replace, or -1: the migrant must be new here and better than that member, which is not the best.</summary>
-    public static int ChooseSlot(Population members, Population migrants, int index, ReplacementRule rule, Box box, RandomStream random)
+    /// <summary>
+    /// The member to replace, or -1: the migrant must be new here and better than that member, which is not the best.
+    /// </summary>
+    public static int ChooseSlot(Population members, Population migrants, int index, ReplacementRule rule, Box box,
+        RandomStream random)
     {
         if (members.Count < 2 || Holds(members, migrants, index))
         {

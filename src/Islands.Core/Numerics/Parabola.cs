@@ -20,6 +20,8 @@ internal static class Parabola
     private static Knot? Vertex(Knot at, double slope, double curvature)
     {
         var shift = -slope / (2 * curvature);
-        return curvature > 0 && double.IsFinite(curvature) && double.IsFinite(shift) ? new Knot(at.X + shift, at.Y + (slope * shift / 2)) : null;
+        return curvature > 0 && double.IsFinite(curvature) && double.IsFinite(shift)
+            ? new Knot(at.X + shift, at.Y + (slope * shift / 2))
+            : null;
     }
 }

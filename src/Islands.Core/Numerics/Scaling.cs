@@ -32,7 +32,8 @@ internal static class Scaling
 
     /// <summary>point = origin + scales · step.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static void Place(Span<double> point, ReadOnlySpan<double> origin, ReadOnlySpan<double> scales, ReadOnlySpan<double> step)
+    public static void Place(Span<double> point, ReadOnlySpan<double> origin, ReadOnlySpan<double> scales,
+        ReadOnlySpan<double> step)
     {
         var x = Lanes.Of(point);
         var from = Lanes.Of(origin);

@@ -18,7 +18,9 @@ internal sealed class Account
     public List<Sample> History { get; } = [];
 }
 
-/// <summary>The run's totals, best point, history and digest. Evaluations are ordered by epoch, then share of the quota, then island.</summary>
+/// <summary>
+/// The run's totals, best point, history and digest. Evaluations are ordered by epoch, then share of the quota, then island.
+/// </summary>
 internal sealed class Ledger(RunSpec spec)
 {
     private long _improvedAt;
@@ -135,7 +137,8 @@ internal sealed class Ledger(RunSpec spec)
     {
         foreach (var report in reports)
         {
-            if (report.TargetValue is { } value && PositionOf(reports, report, report.Spent) is var at && (_targetAt == 0 || at < _targetAt))
+            if (report.TargetValue is { } value && PositionOf(reports, report, report.Spent) is var at
+                && (_targetAt == 0 || at < _targetAt))
             {
                 (_targetAt, _targetValue) = (at, value);
             }

@@ -100,7 +100,9 @@ internal sealed class Planner
         }
     }
 
-    /// <summary>In free mode islands are saved at different moments, so the counts are taken again from the restored islands.</summary>
+    /// <summary>
+    /// In free mode islands are saved at different moments, so the counts are taken again from the restored islands.
+    /// </summary>
     public void Rebase(IReadOnlyList<Island> islands)
     {
         Ledger.Rebase(islands);

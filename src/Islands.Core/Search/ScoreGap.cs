@@ -8,11 +8,16 @@ internal static class ScoreGap
     /// <summary>What a search is trying to lower at this score: the violation until it is gone, and then the value.</summary>
     public static double Level(this Score score) => score.IsFeasible ? score.Value : score.Violation;
 
-    /// <summary>The same quantity as the level of <paramref name="reference"/>; infinite for an infeasible point beside a feasible one.</summary>
+    /// <summary>
+    /// The same quantity as the level of <paramref name="reference"/>; infinite for an infeasible point beside a feasible
+    /// one.
+    /// </summary>
     public static double LevelBeside(this Score score, Score reference) =>
         !reference.IsFeasible ? score.Violation : score.IsFeasible ? score.Value : double.PositiveInfinity;
 
-    /// <summary>How far <paramref name="worse"/> lies behind: 0 if it does not, and infinite if only the other is feasible.</summary>
+    /// <summary>
+    /// How far <paramref name="worse"/> lies behind: 0 if it does not, and infinite if only the other is feasible.
+    /// </summary>
     public static double Between(Score better, Score worse) =>
         worse <= better ? 0 : better.IsFeasible == worse.IsFeasible ? worse.Level() - better.Level() : double.PositiveInfinity;
 

@@ -10,7 +10,9 @@ using Islands.Problems.Suites;
 
 namespace Islands.Core.Tests.Algorithms;
 
-/// <summary>Each member does what it is in the default ensemble for, in about the evaluations that its method is known to need.</summary>
+/// <summary>
+/// Each member does what it is in the default ensemble for, in about the evaluations that its method is known to need.
+/// </summary>
 public sealed class EnsembleMemberTests
 {
     [Fact]
@@ -24,7 +26,8 @@ public sealed class EnsembleMemberTests
         AssertSolves(new CmaesOptions { Covariance = CovarianceForm.Diagonal }, Bbob(2, 40), 14_000);
 
     [Fact]
-    public void Growing_populations_solve_a_rugged_funnel() => AssertSolves(new CmaesOptions { Restart = true }, Bbob(17, 5), 50_000);
+    public void Growing_populations_solve_a_rugged_funnel() =>
+        AssertSolves(new CmaesOptions { Restart = true }, Bbob(17, 5), 50_000);
 
     [Fact]
     public void Cmaes_follows_a_curved_equality()
@@ -55,11 +58,13 @@ public sealed class EnsembleMemberTests
 
     [Fact]
     public void Bfgs_copes_with_a_program_that_prints_few_digits() =>
-        AssertSolves(new BfgsOptions { Restart = true }, Solved(Trial.InCube(5, x => Math.Round(Trial.Sphere(5).Function(x)[0], 4))), 300);
+        AssertSolves(new BfgsOptions { Restart = true },
+            Solved(Trial.InCube(5, x => Math.Round(Trial.Sphere(5).Function(x)[0], 4))), 300);
 
     [Fact]
     public void Bfgs_still_descends_after_starts_on_a_plateau() =>
-        AssertSolves(new BfgsOptions { Restart = true }, Solved(Trial.InCube(3, x => Math.Min(2, Trial.Sphere(3).Function(x)[0]))), 5000);
+        AssertSolves(new BfgsOptions { Restart = true },
+            Solved(Trial.InCube(3, x => Math.Min(2, Trial.Sphere(3).Function(x)[0]))), 5000);
 
     [Fact]
     public void The_axis_search_solves_a_separable_rastrigin() => AssertSolves(new AxesOptions(), Bbob(3, 10), 3000);

@@ -15,7 +15,8 @@ public sealed class IslandTests
     public static TheoryData<string> SingleObjectiveAlgorithms =>
     [
         .. AlgorithmCatalog.All
-            .Where(entry => !entry.Defaults.FindsOptima && entry.Defaults.Unsuitability(Trial.Sphere(2).Problem.CreateSpace()) is null)
+            .Where(entry =>
+                !entry.Defaults.FindsOptima && entry.Defaults.Unsuitability(Trial.Sphere(2).Problem.CreateSpace()) is null)
             .Select(entry => entry.Name),
     ];
 
@@ -39,7 +40,8 @@ public sealed class IslandTests
     public void Every_algorithm_restarts_when_asked_to_and_only_then(string name)
     {
         var terraces = Trial.InCube(2, x => Math.Floor(Trial.Sphere(2).Function(x)[0]));
-        long Restarts(bool restart) => terraces.Run(40_000, Solver.Of(Variants.ByName[name] with { Restart = restart })).Islands[0].Restarts;
+        long Restarts(bool restart) =>
+            terraces.Run(40_000, Solver.Of(Variants.ByName[name] with { Restart = restart })).Islands[0].Restarts;
 
         Assert.Equal(0, Restarts(false));
         Assert.True(Restarts(true) > 0);
@@ -96,7 +98,8 @@ public sealed class IslandTests
     [Fact]
     public void The_objective_sees_pinned_integer_and_log_scaled_variables_in_the_users_terms()
     {
-        Variable[] variables = [new("gap", 0.3, 0.3), new("coils", 2, 15, IsInteger: true), new("rate", 1e-9, 1, IsLogScaled: true)];
+        Variable[] variables =
+            [new("gap", 0.3, 0.3), new("coils", 2, 15, IsInteger: true), new("rate", 1e-9, 1, IsLogScaled: true)];
         List<double[]> points = [];
 
         var best = Trial.Of(variables, x => Math.Abs(x[1] - 20) + Math.Pow(Math.Log10(x[2]) + 7, 2)).Logging(points).Run(6000).Best;

@@ -11,7 +11,8 @@ namespace Islands.Core.Tests.Evolution;
 internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
 {
     private readonly Inbox[] _inboxes =
-        [.. Enumerable.Range(0, spec.IslandCount).Select(i => new Inbox(spec.Topology.SendersTo(i).Length, spec.Solver.Migration.Mode))];
+        [.. Enumerable.Range(0, spec.IslandCount).Select(i =>
+            new Inbox(spec.Topology.SendersTo(i).Length, spec.Solver.Migration.Mode))];
 
     public Planner Planner { get; } = new(spec);
 

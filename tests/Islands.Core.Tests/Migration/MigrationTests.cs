@@ -22,9 +22,11 @@ public sealed class MigrationTests
     [InlineData("Ring", 1, "")]
     public void A_topology_links_the_islands_that_its_name_says(string kind, int islands, string receivers)
     {
-        var topology = new Topology(new MigrationOptions { Topology = Enum.Parse<TopologyKind>(kind) }, islands, new RandomStream(1));
+        var topology =
+            new Topology(new MigrationOptions { Topology = Enum.Parse<TopologyKind>(kind) }, islands, new RandomStream(1));
 
-        Assert.Equal(receivers, string.Join('|', Enumerable.Range(0, islands).Select(i => string.Join(' ', topology.ReceiversOf(i)))));
+        Assert.Equal(receivers,
+            string.Join('|', Enumerable.Range(0, islands).Select(i => string.Join(' ', topology.ReceiversOf(i)))));
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public sealed class MigrationTests
 
         Assert.Equal([1.0, 2], Emigrants(members, SelectionRule.Best, 2, seed: 1));
         Assert.Equal([1.0, 2, 3], Emigrants(members, SelectionRule.Best, 9, seed: 1));
-        Assert.Equal([1.0, 2, 3], Enumerable.Range(0, 50).SelectMany(seed => Emigrants(members, SelectionRule.Random, 1, seed)).Distinct().Order());
+        Assert.Equal([1.0, 2, 3],
+            Enumerable.Range(0, 50).SelectMany(seed => Emigrants(members, SelectionRule.Random, 1, seed)).Distinct().Order());
     }
 
     [Theory]
@@ -67,7 +70,8 @@ public sealed class MigrationTests
         var members = At((0, 1), (4, 9), (2, 5));
 
         var chosen = Enumerable.Range(0, 30).Select(seed =>
-            Immigration.ChooseSlot(members, At((x, value)), 0, Enum.Parse<ReplacementRule>(rule), Line.Box, new RandomStream(seed)));
+            Immigration.ChooseSlot(members, At((x, value)), 0, Enum.Parse<ReplacementRule>(rule), Line.Box,
+                new RandomStream(seed)));
 
         Assert.Equal(slots, string.Join(' ', chosen.Distinct().Order()));
     }

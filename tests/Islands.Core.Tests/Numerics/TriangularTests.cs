@@ -14,7 +14,8 @@ public sealed class TriangularTests
     {
         var count = (2 * size) + 3;
         var random = new RandomStream(size);
-        var (rows, matrix, root, products) = (new Block(count, size), new Block(size, size), new Block(size, size), new Block(count, size));
+        var (rows, matrix, root, products) =
+            (new Block(count, size), new Block(size, size), new Block(size, size), new Block(count, size));
         var weights = new double[count];
         random.FillUniform(weights);
         for (var i = 0; i < count; i++)
@@ -49,5 +50,6 @@ public sealed class TriangularTests
         Assert.False(Triangular.TryCholesky(matrix, new Block(2, 2)));
     }
 
-    private static Matrix<double> Dense(Block block, int rows) => Matrix<double>.Build.Dense(rows, block.Columns, (i, j) => block[i][j]);
+    private static Matrix<double> Dense(Block block, int rows) =>
+        Matrix<double>.Build.Dense(rows, block.Columns, (i, j) => block[i][j]);
 }

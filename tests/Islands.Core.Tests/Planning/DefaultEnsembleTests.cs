@@ -54,7 +54,8 @@ public sealed class DefaultEnsembleTests
     public void A_good_start_point_is_polished_within_a_budget_that_is_too_small_without_it()
     {
         var valley = Trial.Rosenbrock(10);
-        var given = valley.With(problem => problem with { Start = [[.. Enumerable.Repeat(-4.0, 10)], [.. Enumerable.Repeat(1.01, 10)]] });
+        var given = valley.With(problem =>
+            problem with { Start = [[.. Enumerable.Repeat(-4.0, 10)], [.. Enumerable.Repeat(1.01, 10)]] });
 
         Assert.InRange(given.Run(400).Best.Value, 0, 1e-5);
         Assert.True(valley.Run(400).Best.Value > 0.01);
@@ -67,7 +68,8 @@ public sealed class DefaultEnsembleTests
         var solver = Solver.Of(new CmaesOptions { Restart = true }, new DeOptions()) with { Allocation = AllocationKind.Adaptive };
         var scaled = trial with { Function = x => [trial.Function(x)[0] * (1L << 40)] };
 
-        Assert.Equal(trial.Run(20_000, solver).Islands.Select(i => i.Evaluations), scaled.Run(20_000, solver).Islands.Select(i => i.Evaluations));
+        Assert.Equal(trial.Run(20_000, solver).Islands.Select(i => i.Evaluations),
+            scaled.Run(20_000, solver).Islands.Select(i => i.Evaluations));
     }
 
     [Fact]
@@ -90,7 +92,8 @@ public sealed class DefaultEnsembleTests
     public void Noise_and_random_failures_do_not_stop_the_descent()
     {
         var random = new RandomStream(1);
-        var trial = Trial.InCube(6, x => random.Next(5) == 0 ? double.NaN : Trial.Sphere(6).Function(x)[0] * (1 + random.NextDouble()));
+        var trial = Trial.InCube(6, x =>
+            random.Next(5) == 0 ? double.NaN : Trial.Sphere(6).Function(x)[0] * (1 + random.NextDouble()));
 
         Assert.Equal(StopReason.Target, trial.Run(new StopOptions { Target = 1e-8 }).StopReason);
     }
@@ -98,7 +101,8 @@ public sealed class DefaultEnsembleTests
     [Fact]
     public void Several_objectives_get_demho_islands()
     {
-        var trial = new Trial(Trial.Sphere(2).Problem with { Objectives = 2 }, x => [Math.Abs(x[0]) + (x[1] * x[1]), Math.Abs(x[0] - 1)]);
+        var trial = new Trial(Trial.Sphere(2).Problem with { Objectives = 2 }, x =>
+            [Math.Abs(x[0]) + (x[1] * x[1]), Math.Abs(x[0] - 1)]);
 
         var outcome = trial.Run(3000);
 

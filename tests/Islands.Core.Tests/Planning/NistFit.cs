@@ -16,7 +16,8 @@ internal static class NistFit
             ["MGH10"] = (b, x) => b[0] * Math.Exp(b[1] / (x + b[2])),
             ["Rat42"] = (b, x) => b[0] / (1 + Math.Exp(b[1] - (b[2] * x))),
             ["Rat43"] = (b, x) => b[0] / Math.Pow(1 + Math.Exp(b[1] - (b[2] * x)), 1 / b[3]),
-            ["Thurber"] = (b, x) => (b[0] + (x * (b[1] + (x * (b[2] + (x * b[3])))))) / (1 + (x * (b[4] + (x * (b[5] + (x * b[6])))))),
+            ["Thurber"] = (b, x) =>
+                (b[0] + (x * (b[1] + (x * (b[2] + (x * b[3])))))) / (1 + (x * (b[4] + (x * (b[5] + (x * b[6])))))),
         };
 
     /// <summary>The residual sum of squares, with NIST's certified value as its optimum.</summary>

@@ -28,7 +28,8 @@ public sealed class PlannerTests
 
             var outcome = Sphere.Logging(points).Run(budget, solver);
 
-            Assert.Equal((budget, budget, StopReason.Evaluations), ((long)points.Count, outcome.Evaluations, outcome.StopReason.Value));
+            Assert.Equal((budget, budget, StopReason.Evaluations),
+                ((long)points.Count, outcome.Evaluations, outcome.StopReason.Value));
         }
     }
 
@@ -113,7 +114,8 @@ public sealed class PlannerTests
 
         var outcome = trial.Run(new StopOptions { Target = 2, Evaluations = 5000 }, Pair);
 
-        Assert.Equal((StopReason.Evaluations, null, true), (outcome.StopReason, outcome.EvaluationsToTarget, outcome.Best.Feasible));
+        Assert.Equal((StopReason.Evaluations, null, true),
+            (outcome.StopReason, outcome.EvaluationsToTarget, outcome.Best.Feasible));
     }
 
     [Theory]
@@ -167,7 +169,8 @@ public sealed class PlannerTests
         Assert.Equal([50, 4000, 1_000_000], new[] { 0, 100_000, 900_000_000 }.Select(spent => pace.EpochSize(spent)));
     }
 
-    private static Solver Migrating(Solver solver, long? every) => solver with { Migration = solver.Migration with { Every = every } };
+    private static Solver Migrating(Solver solver, long? every) =>
+        solver with { Migration = solver.Migration with { Every = every } };
 
     private static Solver Free(Solver solver) => solver with { Migration = solver.Migration with { Mode = MigrationMode.Free } };
 }

@@ -164,7 +164,9 @@ internal sealed class Axes : Multistart
         {
             var j = _axis + i;
             _base[0].CopyTo(batch[i]);
-            batch[i][j] = _hasHint ? _profiles[j].Snap(Members[0][j]) : _profiles[j].Next(leastGain, _sweep.Generations % 4 != 3, Random);
+            batch[i][j] = _hasHint
+                ? _profiles[j].Snap(Members[0][j])
+                : _profiles[j].Next(leastGain, _sweep.Generations % 4 != 3, Random);
         }
     }
 

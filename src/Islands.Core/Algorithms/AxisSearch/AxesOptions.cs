@@ -2,7 +2,8 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Algorithms.AxisSearch;
 
-[Algorithm("axes", "Brent-STEP: a global search along every axis at once. It solves separable problems, and soon gives up on others.")]
+[Algorithm("axes",
+    "Brent-STEP: a global search along every axis at once. It solves separable problems, and soon gives up on others.")]
 internal sealed record AxesOptions : IslandOptions
 {
     /// <summary>The random points of which the best becomes the start.</summary>

@@ -48,7 +48,9 @@ internal sealed class Profile(SearchSpace space, int axis, bool isInteger)
         }
     }
 
-    /// <summary>The ends first, then the bottom of a valley if that promises a new low, and otherwise the easiest interval.</summary>
+    /// <summary>
+    /// The ends first, then the bottom of a valley if that promises a new low, and otherwise the easiest interval.
+    /// </summary>
     public double Next(double leastGain, bool mayDescend, RandomStream random)
     {
         var (first, last) = (Snap(space.Box.Lower[axis]), Snap(space.Box.Upper[axis]));
@@ -93,7 +95,8 @@ internal sealed class Profile(SearchSpace space, int axis, bool isInteger)
         var (place, depth) = ((double?)null, _lowest.Y - leastGain);
         for (var i = 1; i < knots.Length - 1; i++)
         {
-            if (knots[i].Y < knots[i - 1].Y && knots[i].Y <= knots[i + 1].Y && BottomAround(knots, i) is { } bottom && bottom.Y < depth)
+            var isValley = knots[i].Y < knots[i - 1].Y && knots[i].Y <= knots[i + 1].Y;
+            if (isValley && BottomAround(knots, i) is { } bottom && bottom.Y < depth)
             {
                 var x = Snap(bottom.X);
                 if (IsApart(x, knots[i - 1].X) && IsApart(x, knots[i].X) && IsApart(x, knots[i + 1].X))
@@ -111,7 +114,8 @@ internal sealed class Profile(SearchSpace space, int axis, bool isInteger)
     {
         var (left, right) = (knots[i].X - knots[i - 1].X, knots[i + 1].X - knots[i].X);
         var near = i >= 2 && 4 * (knots[i].X - knots[i - 2].X) < right ? Parabola.Vertex(knots[i - 2], knots[i - 1], knots[i])
-            : i + 2 < knots.Length && 4 * (knots[i + 2].X - knots[i].X) < left ? Parabola.Vertex(knots[i], knots[i + 1], knots[i + 2])
+            : i + 2 < knots.Length && 4 * (knots[i + 2].X - knots[i].X) < left
+                ? Parabola.Vertex(knots[i], knots[i + 1], knots[i + 2])
             : null;
         return near?.X > knots[i - 1].X && near?.X < knots[i + 1].X ? near : Parabola.Vertex(knots[i - 1], knots[i], knots[i + 1]);
     }

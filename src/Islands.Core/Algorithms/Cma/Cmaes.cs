@@ -60,7 +60,9 @@ internal sealed class Cmaes : Multistart
 
     private bool IsLocal => _options.Growth == 1;
 
-    /// <summary>A large population is there to find the right basin. Following a narrow valley is cheaper with a small one.</summary>
+    /// <summary>
+    /// A large population is there to find the right basin. Following a narrow valley is cheaper with a small one.
+    /// </summary>
     private bool IsGlobal => !IsLocal && _gaussian.Population >= 2 * _usualPopulation;
 
     public override void Ask(Population batch, double progress)
@@ -168,7 +170,9 @@ internal sealed class Cmaes : Multistart
         LimitScales();
     }
 
-    /// <summary>Grows by the usual factor, unless this is the last start that can finish: that one is sized to what is left.</summary>
+    /// <summary>
+    /// Grows by the usual factor, unless this is the last start that can finish: that one is sized to what is left.
+    /// </summary>
     private int NextPopulation(double evaluationsLeft)
     {
         var first = _options.PopulationSize(Space);

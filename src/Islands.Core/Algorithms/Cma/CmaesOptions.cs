@@ -22,7 +22,8 @@ internal sealed record CmaesOptions : IslandOptions
     [Option("Whether correlations between variables are learnt. Default: full up to 200 variables, diagonal above.")]
     public CovarianceForm? Covariance { get; init; }
 
-    [Option("The factor on the population at a restart. With 1, restarts are local searches with random step sizes.", Min = 1, Max = 100)]
+    [Option("The factor on the population at a restart. With 1, restarts are local searches with random step sizes.",
+        Min = 1, Max = 100)]
     public double Growth { get; init; } = 2;
 
     public static int UsualPopulation(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));
@@ -30,7 +31,8 @@ internal sealed record CmaesOptions : IslandOptions
     public override int PopulationSize(SearchSpace space) => Population ?? UsualPopulation(space.Dimension);
 
     public bool LearnsCorrelations(SearchSpace space) =>
-        space.Dimension > 1 && (Covariance is { } form ? form == CovarianceForm.Full : space.Dimension <= MostVariablesForFullByDefault);
+        space.Dimension > 1
+            && (Covariance is { } form ? form == CovarianceForm.Full : space.Dimension <= MostVariablesForFullByDefault);
 
     public override IEnumerable<OptionFault> Check(SearchSpace space)
     {
@@ -41,7 +43,8 @@ internal sealed record CmaesOptions : IslandOptions
 
         if (Covariance == CovarianceForm.Full && space.Dimension > MostVariablesForFull)
         {
-            yield return new OptionFault("covariance", $"a full covariance of {space.Dimension} variables is too large; use diagonal");
+            yield return new OptionFault("covariance",
+                $"a full covariance of {space.Dimension} variables is too large; use diagonal");
         }
     }
 

@@ -50,7 +50,9 @@ internal sealed class Correlation
     public void Learn(double decay, Block steps, ReadOnlySpan<double> weights) =>
         Triangular.AddOuterProducts(_matrix, decay, steps, weights);
 
-    /// <summary>Brings the root up to date. The diagonal of C goes back to 1, and its square roots to <paramref name="stretch"/>.</summary>
+    /// <summary>
+    /// Brings the root up to date. The diagonal of C goes back to 1, and its square roots to <paramref name="stretch"/>.
+    /// </summary>
     public void Factorise(Span<double> stretch)
     {
         var shrink = _axes[2];

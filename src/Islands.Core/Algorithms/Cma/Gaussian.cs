@@ -120,7 +120,9 @@ internal sealed class Gaussian(SearchSpace space, bool learnsCorrelations)
         {
             var (i, weight) = (order[rank], _rates.Weights[rank]);
             negativeShare -= weight < 0 && !isInjected[i] ? weight : 0;
-            _weights[i] = weight >= 0 ? weight : isInjected[i] ? 0 : weight * _n / Math.Max(1e-30, Rows.Dot(_normals[i], _normals[i]));
+            _weights[i] = weight >= 0 ? weight
+                : isInjected[i] ? 0
+                : weight * _n / Math.Max(1e-30, Rows.Dot(_normals[i], _normals[i]));
         }
 
         AdaptScales(negativeShare);
@@ -159,7 +161,9 @@ internal sealed class Gaussian(SearchSpace space, bool learnsCorrelations)
         variance = ((1 - rate) * (1 - rate) * variance) + (rate * (2 - rate));
     }
 
-    /// <summary>Each coordinate's scale learns fast by itself, but is held back once strong correlations make that harmful.</summary>
+    /// <summary>
+    /// Each coordinate's scale learns fast by itself, but is held back once strong correlations make that harmful.
+    /// </summary>
     private void AdaptScales(double negativeShare)
     {
         var rates = _rates.Diagonal;

@@ -2,7 +2,9 @@ using Islands.Core.Numerics;
 
 namespace Islands.Core.Algorithms.Cma;
 
-/// <summary>The learning rates of one part of the covariance, and the factor that turns raw negative weights into its own.</summary>
+/// <summary>
+/// The learning rates of one part of the covariance, and the factor that turns raw negative weights into its own.
+/// </summary>
 internal readonly record struct LearningRates(double RankOne, double RankMu, double Path, double NegativeMass);
 
 /// <summary>The weights by rank and the learning rates for one population size, as Akimoto and Hansen (2020) set them.</summary>
@@ -31,7 +33,8 @@ internal sealed class Recombination
         {
             var rankOne = 1 / ((2 * ((freedoms / n) + 1) * Elementary.Pow(n + 1, 0.75)) + (Mass / 2));
             var rankMu = Math.Min((Mass + (1 / Mass) - 2 + (population / (2.0 * (population + 5)))) * rankOne, 0.95 - rankOne);
-            return new(rankOne, rankMu, Math.Sqrt(Mass * rankOne) / 2, Math.Min(1 + (rankOne / rankMu), 1 + (2 * massOfWorst / (Mass + 2))));
+            return new(rankOne, rankMu, Math.Sqrt(Mass * rankOne) / 2,
+                Math.Min(1 + (rankOne / rankMu), 1 + (2 * massOfWorst / (Mass + 2))));
         }
     }
 

@@ -74,7 +74,9 @@ internal sealed class Bfgs : Multistart
         }
     }
 
-    /// <summary>One polish is seen through before the next, or a steady stream of migrants would keep it from learning any curvature.</summary>
+    /// <summary>
+    /// One polish is seen through before the next, or a steady stream of migrants would keep it from learning any curvature.
+    /// </summary>
     public override bool Admit(Population migrants, int index)
     {
         var score = migrants.Scores[index];

@@ -12,7 +12,9 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
 {
     private const double FirstStep = 0.05;
 
-    /// <summary>From here on, a gradient is dear enough that trying three lengths at once costs little, and saves waiting.</summary>
+    /// <summary>
+    /// From here on, a gradient is dear enough that trying three lengths at once costs little, and saves waiting.
+    /// </summary>
     private const int VariablesForWideSearch = 16;
 
     private readonly FiniteDifferences _differences = new(space);

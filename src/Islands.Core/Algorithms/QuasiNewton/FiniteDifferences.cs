@@ -111,7 +111,9 @@ internal sealed class FiniteDifferences(SearchSpace space)
                 var (otherStep, otherSlope) = Secant(batch, i + 1, j, point[j], score);
                 var bend = Math.Abs((slope - otherSlope) / (step - otherStep)) * step * step;
                 var factor = Math.Sqrt(_bend * Math.Abs(score.Level()) / bend);
-                _steps[j] = Step >= CoarsestStep ? Step : Math.Min(Step, Math.Abs(step) * (factor < 10 ? Math.Max(factor, 0.1) : 10));
+                _steps[j] = Step >= CoarsestStep
+                    ? Step
+                    : Math.Min(Step, Math.Abs(step) * (factor < 10 ? Math.Max(factor, 0.1) : 10));
                 slope = !double.IsFinite(slope) ? otherSlope
                     : !double.IsFinite(otherSlope) ? slope
                     : ((slope * otherStep) - (otherSlope * step)) / (otherStep - step);

@@ -52,7 +52,9 @@ internal sealed class Ravine(SearchSpace space)
         return --_stepsLeft <= 0;
     }
 
-    /// <summary>Puts the better of the descent's end and the last floor in <paramref name="current"/>; true to leap from there.</summary>
+    /// <summary>
+    /// Puts the better of the descent's end and the last floor in <paramref name="current"/>; true to leap from there.
+    /// </summary>
     public bool Decide(Population current)
     {
         if (!ScoreGap.IsNegligible(current.Scores[0], _floor.Scores[0]))
