@@ -168,7 +168,7 @@ internal sealed class Island
         Epoch++;
         var standing = _algorithm is Multistart starts
             ? new Standing(starts.OwnBest, starts.Appetite)
-            : new Standing(Logbook.Tally.Best, Standing.UsualAppetite);
+            : new Standing(Logbook.Tally.Best, Standing.UsualAppetite(_spec.Space));
         return (Logbook.Close(_grant, Members, standing, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 

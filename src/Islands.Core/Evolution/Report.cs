@@ -27,8 +27,8 @@ internal readonly record struct Sample(long Evaluations, long Generation, Score 
 /// </summary>
 internal readonly record struct Standing(Score OwnBest, double Appetite)
 {
-    /// <summary>That of an algorithm that names none.</summary>
-    public const double UsualAppetite = 0.5;
+    /// <summary>That of an algorithm that names none. With integers, populations do better than descents.</summary>
+    public static double UsualAppetite(SearchSpace space) => space.Integers.Count > 0 ? 1.5 : 0.5;
 }
 
 /// <summary>A point in the user's units with the objective's outputs, and the reason if it failed.</summary>

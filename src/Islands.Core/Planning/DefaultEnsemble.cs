@@ -93,7 +93,7 @@ internal static class DefaultEnsemble
         yield return new LsrtdeOptions { Population = Population(Math.Min(20 * n, (45 + (4.5 * n)) * scale)) };
         if (perVariable >= BudgetForLshade || space.IsConstrained)
         {
-            yield return new LshadeOptions { Population = Population(Math.Min(18, 4 * scale) * n) };
+            yield return new LshadeOptions { Population = Population(Math.Min(18 * n, (30 + (3 * n)) * scale)) };
         }
 
         int Population(double wanted) => (int)Math.Clamp(wanted, 16, MostCoordinates / n);

@@ -43,9 +43,12 @@ internal sealed class Bfgs : Multistart
 
     public override bool HasConverged => _phase == Phase.Descent && _descent.IsOver;
 
-    /// <summary>It fades once a descent has taken far more steps than a smooth problem needs.</summary>
+    /// <summary>
+    /// It fades once a descent has taken far more steps than a smooth problem needs. Under constraints a polish asks for little,
+    /// since it mostly ends at the first boundary.
+    /// </summary>
     public override double Appetite =>
-        (!HasConverged && (Restarts == 0 || _isPolishing) ? 1 : AppetiteOfLaterStarts)
+        (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : AppetiteOfLaterStarts)
         * Math.Clamp((120 + (30.0 * Space.Dimension)) / (_steps + 1), 0.1, 1);
 
     private Score Current => Members.Scores[0];
