@@ -78,6 +78,15 @@ internal sealed class ToolProcess : IDisposable
         return this;
     }
 
+    /// <summary>Waits for a condition that must come about while the process still runs.</summary>
+    public Task Until(Func<bool> condition, string what) => Wait.Until(
+        () =>
+        {
+            Assert.False(HasExited, $"The tool ended before {what}:\n{Error}");
+            return condition();
+        },
+        what);
+
     public ToolProcess Succeeded()
     {
         Assert.True(ExitCode == 0, $"Exit status {ExitCode}:\n{Error}\n{Output}");

@@ -29,13 +29,13 @@ internal sealed class RecordStore : IDisposable
         _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
     }
 
-    /// <summary>Opens the file, or makes it.</summary>
-    public static RecordStore Open(string path)
+    /// <summary>Opens the file. Only whoever holds the folder's lock may make it, or two would do so at once.</summary>
+    public static RecordStore Open(string path, bool mayCreate = true)
     {
         var store = new RecordStore(path);
         try
         {
-            store.Use(store.Prepare);
+            store.Use(() => store.Prepare(mayCreate));
             return store;
         }
         catch
@@ -139,12 +139,13 @@ internal sealed class RecordStore : IDisposable
         }
     }
 
-    private bool Prepare()
+    private bool Prepare(bool mayCreate)
     {
         _connection.Open();
-        var application = Query(row => row.GetInt32(0), "PRAGMA application_id")[0];
-        var format = Query(row => row.GetInt32(0), "PRAGMA user_version")[0];
-        if (application != ApplicationId && Query(row => row.GetInt32(0), "SELECT count(*) FROM sqlite_schema")[0] > 0)
+        var (application, format, tables) = Query(
+            row => (row.GetInt32(0), row.GetInt32(1), row.GetInt32(2)),
+            "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")[0];
+        if (application != ApplicationId && tables > 0)
         {
             throw new InputException($"{_path} is a database of some other program.");
         }
@@ -152,6 +153,11 @@ internal sealed class RecordStore : IDisposable
         if (format > Format)
         {
             throw new InputException($"{_path} has format {format}, and this release reads up to {Format}. Use a newer release of Islands.");
+        }
+
+        if (format == 0 && !mayCreate)
+        {
+            throw new InputException($"{_path} holds nothing yet.");
         }
 
         if (format == 0)

@@ -17,7 +17,7 @@ internal sealed class RunFolder : IDisposable
         RecordStore? store = null;
         try
         {
-            store = RecordStore.Open(this[DatabaseName]);
+            store = RecordStore.Open(this[DatabaseName], mayCreate: locked);
             Run = choose(store);
         }
         catch

@@ -22,7 +22,7 @@ public sealed class ResumeTests : IDisposable
         {
             using var run = ToolProcess.Start(_folder.Root, command);
             var moment = Stored() + random.Next(1, 500_000);
-            await Wait.Until(() => Stored() >= moment, "the moment comes");
+            await run.Until(() => Stored() >= moment, "the moment comes");
             run.Kill();
             command = ["resume", "out"];
         }
@@ -38,7 +38,7 @@ public sealed class ResumeTests : IDisposable
     public async Task Kill_repeats_only_the_evaluations_in_flight()
     {
         using var run = Start(Trials.Slow, "--workers", "2");
-        await Wait.Until(() => Trials.Calls(_folder) > 500, "the run is under way");
+        await run.Until(() => Trials.Calls(_folder) > 500, "the run is under way");
 
         run.Kill();
 
@@ -52,7 +52,7 @@ public sealed class ResumeTests : IDisposable
     public async Task Signal_saves_and_prints_the_best_point_and_the_way_to_resume(string signal, int status, string job)
     {
         using var run = Start(job);
-        await Wait.Until(() => Trials.Calls(_folder) > 100 || Stored() > 10_000, "the run is under way");
+        await run.Until(() => Trials.Calls(_folder) > 100 || Stored() > 10_000, "the run is under way");
 
         run.Signal(signal);
         await run.Exit();
@@ -70,7 +70,7 @@ public sealed class ResumeTests : IDisposable
     public async Task Second_signal_exits_while_the_first_is_still_saving()
     {
         using var run = Start(Trials.Cheap);
-        await Wait.Until(() => Stored() > 0, "the run is under way");
+        await run.Until(() => Stored() > 0, "the run is under way");
         using var blocker = Database("BEGIN IMMEDIATE");
 
         run.Signal("TERM");
@@ -84,7 +84,7 @@ public sealed class ResumeTests : IDisposable
     public async Task Damaged_newest_checkpoint_gives_way_to_the_one_before_with_a_warning()
     {
         using var run = Start(Trials.Cheap);
-        await Wait.Until(() => Stored() > 0, "a checkpoint is stored");
+        await run.Until(() => Stored() > 0, "a checkpoint is stored");
         run.Signal("TERM");
         await run.Exit();
         Database("UPDATE records SET body = zeroblob(length(body)) WHERE kind = 3 AND id = (SELECT max(id) FROM records WHERE kind = 3)").Dispose();
@@ -117,7 +117,7 @@ public sealed class ResumeTests : IDisposable
     public async Task Folder_in_use_cannot_be_resumed_twice()
     {
         using var run = Start(Trials.Slow.Replace("1500", "1e9", StringComparison.Ordinal));
-        await Wait.Until(() => Trials.Calls(_folder) > 0, "the run is under way");
+        await run.Until(() => Trials.Calls(_folder) > 0, "the run is under way");
 
         var second = await ToolProcess.Run(_folder.Root, "resume", "out");
 
@@ -133,7 +133,7 @@ public sealed class ResumeTests : IDisposable
         try
         {
             using var run = Start(Trials.Slow);
-            await Wait.Until(() => Trials.Calls(_folder) > 20, "the run is under way");
+            await run.Until(() => Trials.Calls(_folder) > 20, "the run is under way");
             Shell("cat /dev/zero > out/ballast");
             await run.Exit();
             File.Delete(_folder["out/ballast"]);

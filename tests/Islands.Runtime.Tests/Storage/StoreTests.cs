@@ -64,6 +64,15 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void Reader_leaves_a_database_that_is_just_being_made_to_its_maker()
+    {
+        _folder.Write("run.db", "");
+
+        Assert.Throws<InputException>(() => RunFolder.Open(_folder.Root));
+        Assert.Equal(0, new FileInfo(_folder["run.db"]).Length);
+    }
+
+    [Fact]
     public void Any_damage_to_a_checkpoint_fails_its_hash_and_at_worst_its_reader()
     {
         var job = JobReader.Read(_folder.Write("job.yaml", "problem: { builtin: sphere, dimension: 2 }\nislands: [shade, pso, lnr, didc, cmaes, bfgs]\nseed: 1"), [], null);
