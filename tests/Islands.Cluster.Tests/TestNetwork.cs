@@ -50,7 +50,11 @@ internal sealed class TestNetwork : IDisposable
     private bool TryAdd(string name)
     {
         var added = Succeeds($"netns add {name}");
-        _namespaces.AddRange(added ? [name] : []);
+        if (added)
+        {
+            _namespaces.Add(name);
+        }
+
         return added;
     }
 }

@@ -128,7 +128,11 @@ public sealed class OptimizerTests
         var result = Minimize(
             x =>
             {
-                _ = Interlocked.Increment(ref calls) <= 4 && meeting.Signal();
+                if (Interlocked.Increment(ref calls) <= 4)
+                {
+                    meeting.Signal();
+                }
+
                 return meeting.Wait(Wait.Limit, Token) ? Sphere(x) : double.NaN;
             },
             Small with { Workers = 4, Evaluations = 40, Settings = "islands: [de]" });

@@ -124,14 +124,16 @@ internal sealed class AnalyzeCommand : Subcommand
         return (NumberOf(arguments, C1, 0, MostPull) ?? both, NumberOf(arguments, C2, 0, MostPull) ?? both);
     }
 
-    private static int? PopulationOf(ParseResult arguments, int least) => NumberOf(arguments, Population, least, MostPoints) switch
+    private static int? PopulationOf(ParseResult arguments, int least)
     {
-        { } size when !double.IsInteger(size) => throw new InputException($"{Population.Name} takes a whole number, not {size}."),
-        var size => (int?)size,
-    };
+        var size = NumberOf(arguments, Population, least, MostPoints);
+        return size is { } given && !double.IsInteger(given)
+            ? throw new InputException($"{Population.Name} takes a whole number, not {given}.")
+            : (int?)size;
+    }
 
-    private static double? NumberOf(
-        ParseResult arguments, Option<string> option, double least, double most) => arguments.GetValue(option) switch
+    private static double? NumberOf(ParseResult arguments, Option<string> option, double least, double most) =>
+        arguments.GetValue(option) switch
         {
             null => null,
             var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)

@@ -25,7 +25,11 @@ internal sealed class InitCommand : Subcommand
             throw new InputException([.. present.Select(file => $"{file.Name} is already here, so nothing was written.")]);
         }
 
-        files.AddRange(Path.Exists(SchemaFile) ? [] : [(SchemaFile, FileSchema.Of(SubmissionKind.Job))]);
+        if (!Path.Exists(SchemaFile))
+        {
+            files.Add((SchemaFile, FileSchema.Of(SubmissionKind.Job)));
+        }
+
         foreach (var (name, text) in files)
         {
             using var writer = new StreamWriter(new FileStream(name, FileMode.CreateNew));
@@ -38,11 +42,7 @@ internal sealed class InitCommand : Subcommand
         return Task.FromResult(Done);
     }
 
-    private static string Starter(string name)
-    {
-        using var reader = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream($"starter-{name}")!);
-        return reader.ReadToEnd();
-    }
+    private static string Starter(string name) => EmbeddedText.Find(typeof(InitCommand).Assembly, $"starter-{name}")!;
 
     /// <summary>The same problem without the program, so that the job runs at once on a machine that has no Python.</summary>
     private static string WithFormulas(string job)

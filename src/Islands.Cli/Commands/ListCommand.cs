@@ -58,7 +58,11 @@ internal sealed class ListCommand : Subcommand
             .ToArray();
         for (var i = 0; i < entries.Length; i++)
         {
-            Console.Write(i > 0 && own[i].SequenceEqual(own[i - 1]) ? "" : "\n");
+            if (i == 0 || !own[i].SequenceEqual(own[i - 1]))
+            {
+                Console.Write('\n');
+            }
+
             PrintRow("  " + entries[i].Name, entries[i].Summary);
             if (i == entries.Length - 1 || !own[i].SequenceEqual(own[i + 1]))
             {

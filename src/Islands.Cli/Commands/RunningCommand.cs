@@ -104,7 +104,11 @@ internal abstract class RunningCommand : Subcommand
               To follow it: islands attach {id}{cluster} --out {Amounts.Quoted(folder.Path)}
               To end it:    islands cancel {id}{cluster}
             """);
-        Console.Write(arguments.GetValue(Json) ? IdJson(id) : "");
+        if (arguments.GetValue(Json))
+        {
+            Console.Write(IdJson(id));
+        }
+
         return interruption.Status;
     }
 
@@ -159,7 +163,11 @@ internal abstract class RunningCommand : Subcommand
     private async Task<int> ConcludeAsync(ParseResult arguments, RunFolder folder, RunSummary summary, int interruptedStatus)
     {
         var status = Conclusion.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
-        await (_livePage?.EndAsync($"This is the final state. The results are in {folder.Path}") ?? Task.CompletedTask);
+        if (_livePage is not null)
+        {
+            await _livePage.EndAsync($"This is the final state. The results are in {folder.Path}");
+        }
+
         return status;
     }
 

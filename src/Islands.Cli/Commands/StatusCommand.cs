@@ -57,12 +57,14 @@ internal sealed class StatusCommand : Subcommand
         });
     }
 
-    private static IEnumerable<string> Lines(NodeStatus[] nodes, RunSummary[] runs) =>
-    [
-        .. Columns.Align([["node", "status", ""], .. nodes.Select(n => new[] { n.Address, n.Status, n.IsCoordinator ? "coordinator" : "" })], textColumns: 3),
-        "",
-        .. runs.Length == 0 ? ["No runs."] : Columns.Align([["run", "status", "problem", "progress", "best", "copies"], .. runs.Select(Row)], textColumns: 3),
-    ];
+    private static IEnumerable<string> Lines(NodeStatus[] nodes, RunSummary[] runs)
+    {
+        var nodeRows = nodes.Select(node => new[] { node.Address, node.Status, node.IsCoordinator ? "coordinator" : "" });
+        var runLines = runs.Length == 0
+            ? ["No runs."]
+            : Columns.Align([["run", "status", "problem", "progress", "best", "copies"], .. runs.Select(Row)], textColumns: 3);
+        return [.. Columns.Align([["node", "status", ""], .. nodeRows], textColumns: 3), "", .. runLines];
+    }
 
     private static string[] Row(RunSummary run) =>
     [

@@ -1,3 +1,5 @@
+using Islands.Runtime;
+
 namespace Islands.Cli.Reports;
 
 /// <summary>A report or a view of the dashboard. Each outermost part of its body has an id, by which the dashboard renews it.</summary>
@@ -21,9 +23,5 @@ internal sealed record WebPage(string Title, Html Body)
             """).ToString();
     }
 
-    public static string Asset(string name)
-    {
-        using var reader = new StreamReader(typeof(WebPage).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
+    public static string Asset(string name) => EmbeddedText.Find(typeof(WebPage).Assembly, name)!;
 }

@@ -41,9 +41,9 @@ internal static class SummaryText
             yield return $"  {line}";
         }
 
-        if (best.X.Length > VariablesShown)
+        foreach (var line in Omitted(best.X.Length - VariablesShown, indent: "  "))
         {
-            yield return $"  ... and {best.X.Length - VariablesShown} more in {ResultJson.FileName}";
+            yield return line;
         }
 
         foreach (var (amount, c) in missed)
@@ -60,9 +60,12 @@ internal static class SummaryText
         [
             heading,
             .. rows.Length == 0 ? [] : Columns.Align(rows, textColumns: 3).Select(line => $"  {line}"),
-            .. points.Count > PointsShown ? [$"  ... and {points.Count - PointsShown} more in {ResultJson.FileName}"] : Array.Empty<string>(),
+            .. Omitted(points.Count - PointsShown, indent: "  "),
         ];
     }
+
+    private static string[] Omitted(int count, string indent) =>
+        count > 0 ? [$"{indent}... and {count} more in {ResultJson.FileName}"] : [];
 
     private static string List(double[] values) =>
         string.Join(", ", values.Take(CoordinatesShown).Select(value => Value(value))) + (values.Length > CoordinatesShown ? ", ..." : "");
@@ -101,7 +104,6 @@ internal static class SummaryText
                 Count(island.Restarts),
             ]),
         ];
-        var rest = outcome.Islands.Count - IslandsShown;
-        return [.. Columns.Align(rows, textColumns: 1), .. rest > 0 ? [$"... and {rest} more in {ResultJson.FileName}"] : Array.Empty<string>()];
+        return [.. Columns.Align(rows, textColumns: 1), .. Omitted(outcome.Islands.Count - IslandsShown, indent: "")];
     }
 }

@@ -17,7 +17,11 @@ internal static class CommandWords
         {
             if (quote is null && char.IsWhiteSpace(c))
             {
-                words.AddRange(word is null ? [] : [word.ToString()]);
+                if (word is not null)
+                {
+                    words.Add(word.ToString());
+                }
+
                 word = null;
                 continue;
             }

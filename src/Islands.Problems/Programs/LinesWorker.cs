@@ -49,7 +49,8 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     public override void Dispose()
     {
         _program?.CloseInput();
-        for (var since = Stopwatch.GetTimestamp(); _program is { ExitStatus: null } && Stopwatch.GetElapsedTime(since) < Farewell;)
+        var since = Stopwatch.GetTimestamp();
+        while (_program is { ExitStatus: null } && Stopwatch.GetElapsedTime(since) < Farewell)
         {
             _program.Exchange([], Glance);
             while (_program.Output.TryTake(isFinal: false, out _))

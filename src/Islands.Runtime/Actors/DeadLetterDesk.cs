@@ -9,6 +9,10 @@ internal sealed class DeadLetterDesk : ReceiveActor
     public DeadLetterDesk()
     {
         Context.System.EventStream.Subscribe(Self, typeof(DeadLetter));
-        Receive<DeadLetter>(letter => ((letter.Message as Request)?.Answer ?? (letter.Message as Outgoing)?.Answer)?.TrySetResult(Request.Unanswered));
+        Receive<DeadLetter>(letter =>
+        {
+            var answer = (letter.Message as Request)?.Answer ?? (letter.Message as Outgoing)?.Answer;
+            answer?.TrySetResult(Request.Unanswered);
+        });
     }
 }

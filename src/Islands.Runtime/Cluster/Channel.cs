@@ -97,7 +97,11 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
         if (frame.Offset != _received)
         {
             // A repeat means that our acknowledgement was lost.
-            _toldReceived = frame.Bytes.Length > 0 ? Math.Min(_toldReceived, _received - 1) : _toldReceived;
+            if (frame.Bytes.Length > 0)
+            {
+                _toldReceived = Math.Min(_toldReceived, _received - 1);
+            }
+
             return messages;
         }
 
@@ -111,8 +115,17 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
             _filled += count;
             if (_filled == target.Length)
             {
-                messages.AddRange(_arriving is null ? [] : [_arriving]);
-                (_arriving, _filled) = (_arriving is null ? new byte[BinaryPrimitives.ReadInt32LittleEndian(_header)] : null, 0);
+                if (_arriving is null)
+                {
+                    _arriving = new byte[BinaryPrimitives.ReadInt32LittleEndian(_header)];
+                }
+                else
+                {
+                    messages.Add(_arriving);
+                    _arriving = null;
+                }
+
+                _filled = 0;
             }
         }
 

@@ -42,7 +42,10 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
                 }
 
                 isAnyoneThere |= answer is not null;
-                faults.AddRange(answer is Refusal refusal ? [refusal.Reason] : []);
+                if (answer is Refusal refusal)
+                {
+                    faults.Add(refusal.Reason);
+                }
             }
 
             away ??= Stopwatch.StartNew();
@@ -112,8 +115,16 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
         }
         catch (Exception fault) when (Conversation.IsBreak(fault))
         {
-            var reason = fault is SocketException ? fault.Message : fault is OperationCanceledException ? "No answer in time" : "It closed the connection, or is not a node";
-            faults.AddRange(node is null ? [] : [$"{node}: {reason}."]);
+            var reason = fault switch
+            {
+                SocketException => fault.Message,
+                OperationCanceledException => "No answer in time",
+                _ => "It closed the connection, or is not a node",
+            };
+            if (node is not null)
+            {
+                faults.Add($"{node}: {reason}.");
+            }
         }
         finally
         {

@@ -29,11 +29,16 @@ internal sealed class ClusterSettings
     /// <param name="file">A path, the name of a built-in profile, or null for the default.</param>
     public static ClusterSettings Load(string? file)
     {
-        var text = file is null ? "" : File.Exists(file) ? File.ReadAllText(file) : BuiltIn(file)
-            ?? throw new InputException($"--config: there is no file '{file}', and the built-in profiles are default, slow-network and two-nodes.");
+        var text = file is null ? "" : File.Exists(file) ? File.ReadAllText(file) : BuiltIn(file);
+        if (text is null)
+        {
+            throw new InputException($"--config: there is no file '{file}', and the built-in profiles are default, slow-network and two-nodes.");
+        }
+
         try
         {
-            return new ClusterSettings(ConfigurationFactory.ParseString(text).WithFallback(ConfigurationFactory.ParseString(BuiltIn("default"))));
+            var defaults = ConfigurationFactory.ParseString(BuiltIn("default"));
+            return new ClusterSettings(ConfigurationFactory.ParseString(text).WithFallback(defaults));
         }
         catch (Exception fault)
         {
@@ -74,9 +79,5 @@ internal sealed class ClusterSettings
         .WithFallback(Node.Settings)
         .WithFallback(Akka.Cluster.Tools.Singleton.ClusterSingleton.DefaultConfig());
 
-    private static string? BuiltIn(string name)
-    {
-        using var stream = typeof(ClusterSettings).Assembly.GetManifestResourceStream($"{name}.conf");
-        return stream is null ? null : new StreamReader(stream).ReadToEnd();
-    }
+    private static string? BuiltIn(string name) => EmbeddedText.Find(typeof(ClusterSettings).Assembly, $"{name}.conf");
 }

@@ -57,8 +57,14 @@ internal sealed class Conversation : IDisposable
                 timeout.Token);
             await conversation.WriteAsync(greeting.ToBytes());
             conversation.Peer = Greeting.Read(await conversation.ReadAsync());
-            return conversation.Peer.Version == greeting.Version ? conversation : throw new MismatchException(
-                $"{node} runs Islands version {conversation.Peer.Version}, and this is version {greeting.Version}. A cluster and its clients need the same one.");
+            if (conversation.Peer.Version != greeting.Version)
+            {
+                throw new MismatchException(
+                    $"{node} runs Islands version {conversation.Peer.Version}, and this is version {greeting.Version}. "
+                    + "A cluster and its clients need the same one.");
+            }
+
+            return conversation;
         }
         catch (Exception fault)
         {
@@ -118,7 +124,12 @@ internal sealed class Conversation : IDisposable
             length = BinaryPrimitives.ReadInt32LittleEndian(header);
         }
 
-        var message = length is > 0 and <= LongestMessage ? new byte[length] : throw new IOException("The message has an impossible length.");
+        if (length is < 0 or > LongestMessage)
+        {
+            throw new IOException("The message has an impossible length.");
+        }
+
+        var message = new byte[length];
         await InPiecesAsync(message, _stream.ReadExactlyAsync);
         return message;
     }

@@ -160,7 +160,10 @@ internal sealed class Courier : ReceiveActor, IWithTimers
         _departed.Add(node);
         if (_peers.Remove(node, out var peer))
         {
-            peer.Calls.Values.ToList().ForEach(call => call.TrySetResult(Lost(node)));
+            foreach (var call in peer.Calls.Values)
+            {
+                call.TrySetResult(Lost(node));
+            }
         }
     }
 

@@ -83,8 +83,11 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
             && (theirs.Seeds > ours.Seeds || (theirs.Seeds == ours.Seeds && string.CompareOrdinal(theirOldest, oldest) < 0)));
     }
 
-    private static string[] MembersOf(Greeting[] seeds) =>
-        [.. seeds.Where(seed => seed.Members.Length > 0).GroupBy(seed => seed.Members[0]).MaxBy(cluster => cluster.First().Seeds)?.Select(seed => seed.Address) ?? []];
+    private static string[] MembersOf(Greeting[] seeds)
+    {
+        var clusters = seeds.Where(seed => seed.Members.Length > 0).GroupBy(seed => seed.Members[0]);
+        return [.. clusters.MaxBy(cluster => cluster.First().Seeds)?.Select(seed => seed.Address) ?? []];
+    }
 
     private async Task<bool> WinPromisesAsync(Greeting[] seeds)
     {
@@ -112,12 +115,13 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
         }
 
         // A seed outlasts a stranger at another seed's address; any other node has simply been pointed at the wrong cluster.
-        if (mayGiveUp && answers.TrueForAll(answer => answer.Greeting is null) && answers.Find(answer => answer.Mismatch is not null).Mismatch is { } cause)
+        var mismatches = answers.Select(answer => answer.Mismatch).OfType<string>().ToList();
+        if (mayGiveUp && answers.TrueForAll(answer => answer.Greeting is null) && mismatches is [var cause, ..])
         {
             throw new RunFailedException(cause);
         }
 
-        answers.Select(answer => answer.Mismatch).OfType<string>().ToList().ForEach(complain);
+        mismatches.ForEach(complain);
         return [.. answers.Select(answer => answer.Greeting).OfType<Greeting>().DistinctBy(seed => seed.Process)];
     }
 

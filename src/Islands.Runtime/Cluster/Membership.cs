@@ -38,7 +38,8 @@ internal sealed class Membership : IAsyncDisposable
         CoordinatedShutdown.Get(_system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay", () => _mayShutDown.Task);
 
         var id = RosterWatch.IdOf(_cluster.SelfUniqueAddress);
-        Node = new Node(_system, id, store, options.Workers, Path.Combine(options.DataFolder, "scratch", $"{id.Incarnation:x}"), Workload.OpenCopy) { Log = log };
+        var scratch = Path.Combine(options.DataFolder, "scratch", $"{id.Incarnation:x}");
+        Node = new Node(_system, id, store, options.Workers, scratch, Workload.OpenCopy) { Log = log };
         Node.Post.Courier = _system.ActorOf(Producer.Of(() => new Courier(Node.Post)).WithDispatcher(Node.OwnThread), Courier.Name);
         _system.ActorOf(Producer.Of(() => new RosterWatch(Node)), "roster");
         _system.ActorOf(

@@ -33,10 +33,26 @@ internal sealed class RosterWatch : ReceiveActor
         var address = member.UniqueAddress;
         var isGone = member.Status is MemberStatus.Down or MemberStatus.Removed;
         var before = _members.GetValueOrDefault(address) is { } known ? StatusOf(known) : "gone";
-        _members[address] = member;
-        _ = isUnreachable && !isGone ? _unreachable.Add(address) : _unreachable.Remove(address);
-        _ = isGone && _members.Remove(address);
-        if ((isGone ? "gone" : StatusOf(member)) is var after && after != before)
+        if (isUnreachable && !isGone)
+        {
+            _unreachable.Add(address);
+        }
+        else
+        {
+            _unreachable.Remove(address);
+        }
+
+        if (isGone)
+        {
+            _members.Remove(address);
+        }
+        else
+        {
+            _members[address] = member;
+        }
+
+        var after = isGone ? "gone" : StatusOf(member);
+        if (after != before)
         {
             _node.Log($"Node {IdOf(address).Address} is {after}.");
         }

@@ -32,7 +32,12 @@ internal sealed class Agent : FlowActor
 
         if (_hosts.TryGetValue(order.Run, out var earlier))
         {
-            _ = earlier.Order.Term <= order.Term ? DismissAsync(earlier.Order) : throw new UnavailableException("The run has a newer supervisor.");
+            if (earlier.Order.Term > order.Term)
+            {
+                throw new UnavailableException("The run has a newer supervisor.");
+            }
+
+            _ = DismissAsync(earlier.Order);
         }
 
         var host = Context.Watch(Context.ActorOf(Producer.Of(() => new RunHost(_node, order.Host, order.Supervisor))));

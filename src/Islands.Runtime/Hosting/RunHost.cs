@@ -38,7 +38,7 @@ internal sealed class RunHost : FlowActor, IDisposable
                 Prepare order => await PrepareAsync(order),
                 Settle settle => await SettleAsync(settle),
                 Work work => await _node.Evaluation.Run(() => _crew.Use(seat => Evaluate(work, seat))),
-                MakeRow row => await _node.Evaluation.Run(() => _crew.Use(seat => new Row(_workload.Study!.Run(row.Index, seat.Site, _crew.Closing)))),
+                MakeRow row => await _node.Evaluation.Run(() => _crew.Use(seat => RunRow(row.Index, seat))),
                 _ => await DismissAsync(),
             };
         }
@@ -64,14 +64,16 @@ internal sealed class RunHost : FlowActor, IDisposable
     private async Task<Done> SettleAsync(Settle settle)
     {
         StopIslands();
+        Contact ContactOf(int island) => IslandActor.ContactOf(settle.Placement, settle.Places, island);
         var spec = Job.Spec;
         var own = Enumerable.Range(0, spec.IslandCount).Where(index => settle.Places[index] == Post.Self).ToArray();
         var islands = await Task.Run(() => Array.ConvertAll(own, index =>
             settle.Checkpoints[index] is { } checkpoint ? Snapshot.RestoreIsland(spec, index, checkpoint) : new(spec, index)));
         foreach (var island in islands)
         {
-            Contact[] neighbours = [.. spec.Topology.ReceiversOf(island.Index).Select(to => IslandActor.ContactOf(settle.Placement, settle.Places, to))];
-            var site = new IslandSite(_node, Job, _crew, IslandActor.ContactOf(settle.Placement, settle.Places, island.Index).Name, settle.Placement, _supervisor, neighbours);
+            Contact[] neighbours = [.. spec.Topology.ReceiversOf(island.Index).Select(ContactOf)];
+            var name = ContactOf(island.Index).Name;
+            var site = new IslandSite(_node, Job, _crew, name, settle.Placement, _supervisor, neighbours);
             Post.Register(site.Name, Context.ActorOf(Producer.Of(() => new IslandActor(site, island))));
         }
 
@@ -94,6 +96,8 @@ internal sealed class RunHost : FlowActor, IDisposable
             Context.Stop(island);
         }
     }
+
+    private Row RunRow(int index, Crew.Seat seat) => new(_workload.Study!.Run(index, seat.Site, _crew.Closing));
 
     private Worked Evaluate(Work work, Crew.Seat seat)
     {

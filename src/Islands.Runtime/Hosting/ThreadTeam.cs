@@ -71,8 +71,13 @@ internal sealed class ThreadTeam(string name, int size) : IDisposable
                 _idle--;
             }
 
-            _threads -= _queue.Count == 0 ? 1 : 0;
-            return _queue.TryDequeue(out var work) ? work : null;
+            if (_queue.TryDequeue(out var work))
+            {
+                return work;
+            }
+
+            _threads--;
+            return null;
         }
     }
 }

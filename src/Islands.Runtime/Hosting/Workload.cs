@@ -9,7 +9,8 @@ internal sealed record Workload(Job? Job, IStudyRuns? Study)
 {
     /// <summary>Opens a submission beside its own files, or else beside a copy of those that travelled with it.</summary>
     public static Workload OpenAtHome(Submission submission, string spareFolder) =>
-        Directory.Exists(submission.Folder) && submission.Files.All(file => File.Exists(Path.Combine(submission.Folder, file.Path)))
+        Directory.Exists(submission.Folder)
+        && submission.Files.All(file => File.Exists(Path.Combine(submission.Folder, file.Path)))
             ? Open(submission, submission.Folder)
             : OpenCopy(submission, spareFolder);
 

@@ -85,7 +85,11 @@ internal sealed class JobFolder(string path, Submission? stored = null)
         try
         {
             // Nobody asked for this file to travel, so one that cannot is no reason to refuse the job.
-            _ = file is not null && stored is null && TryAttach(file, Path.Combine(Root, file));
+            if (file is not null && stored is null)
+            {
+                TryAttach(file, Path.Combine(Root, file));
+            }
+
             return file;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

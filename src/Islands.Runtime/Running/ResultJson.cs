@@ -41,7 +41,8 @@ internal static class ResultJson
     public static string Document(Action<Utf8JsonWriter> write)
     {
         using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();
             write(json);
@@ -80,7 +81,13 @@ internal static class ResultJson
         {
             json.Write("value", best.Value);
             json.Write("x", best.X);
-            json.WriteObject("variables", problem, named => named.Variables.Zip(best.X).ToList().ForEach(pair => json.Write(pair.First.Name, pair.Second)));
+            json.WriteObject("variables", problem, named =>
+            {
+                foreach (var (variable, x) in named.Variables.Zip(best.X))
+                {
+                    json.Write(variable.Name, x);
+                }
+            });
             json.WriteBoolean("feasible", best.Feasible);
             json.Write("constraints", best.Constraints);
             json.Write("violations", best.Violations);

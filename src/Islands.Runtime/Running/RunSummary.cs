@@ -67,10 +67,3 @@ internal sealed record RunSummary(string Id, RunStatus Status)
         },
     };
 }
-
-internal static class RunWords
-{
-    /// <summary>An enum's member as results spell it, such as <c>evaluations_per_variable</c>.</summary>
-    public static string Word<T>(this T value)
-        where T : struct, Enum => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
-}

@@ -118,7 +118,8 @@ internal sealed class RecordStore : IDisposable
     public Record[] Page(string run, RecordRange range, long fromPosition = 0) => Use(() =>
     {
         using var command = Command(
-            "SELECT id, position, body, hash FROM records WHERE run = $0 AND kind = $1 AND id BETWEEN $2 AND $3 AND position >= $4 ORDER BY id",
+            "SELECT id, position, body, hash FROM records WHERE run = $0 AND kind = $1 "
+            + "AND id BETWEEN $2 AND $3 AND position >= $4 ORDER BY id",
             run, (int)range.Kind, range.First, range.Last, fromPosition);
         using var rows = command.ExecuteReader();
         var page = new List<Record>();

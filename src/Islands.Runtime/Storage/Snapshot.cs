@@ -27,7 +27,12 @@ internal sealed record Snapshot(byte[] Planner, byte[][] Islands)
             while (reader.BaseStream.Position < body.Length)
             {
                 var length = reader.ReadInt32();
-                parts.Add(length >= 0 && length <= body.Length - reader.BaseStream.Position ? reader.ReadBytes(length) : throw new EndOfStreamException());
+                if (length < 0 || length > body.Length - reader.BaseStream.Position)
+                {
+                    throw new EndOfStreamException();
+                }
+
+                parts.Add(reader.ReadBytes(length));
             }
 
             return parts.Count > 1 ? new Snapshot(parts[0], [.. parts.Skip(1)]) : throw new EndOfStreamException();

@@ -41,7 +41,8 @@ internal sealed class Coordinator : FlowActor
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(fault =>
     {
-        var (supervisor, reason) = (Sender, Refusal.Of(fault is ActorInitializationException { InnerException: { } cause } ? cause : fault).Reason);
+        var cause = fault is ActorInitializationException { InnerException: { } inner } ? inner : fault;
+        var (supervisor, reason) = (Sender, Refusal.Of(cause).Reason);
         foreach (var (run, _) in _supervisors.Where(pair => supervisor.Equals(pair.Value)).ToArray())
         {
             Self.Tell(new RunSummary(run, RunStatus.Failed) { Error = reason });
@@ -90,7 +91,8 @@ internal sealed class Coordinator : FlowActor
                 return Done.Instance;
             default:
                 var runs = await Task.WhenAll(_node.Store.Runs().Select(run => LookAsync(new Look(run, IsFull: false))));
-                return new ClusterStatus([.. Roster.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Post.Self))], runs);
+                var nodes = Roster.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Post.Self));
+                return new ClusterStatus([.. nodes], runs);
         }
     }
 
@@ -228,6 +230,3 @@ internal sealed class Coordinator : FlowActor
         ? new StoredRun(_node.Store, id)
         : throw new InputException($"The cluster has no run '{id}'. 'islands status' lists its runs.");
 }
-
-/// <summary>How many seeds a cluster is configured with, and how many of them it takes to form it.</summary>
-internal sealed record Quorum(int Seeds, int Needed);

@@ -109,7 +109,10 @@ internal sealed class Dispatcher(
             while (chunk.Count < size && _waiting.TryPeek(out var next) && next.Order == order)
             {
                 _waiting.Dequeue();
-                chunk.AddRange(IsWanted(order, next.Index) ? [next.Index] : []);
+                if (IsWanted(order, next.Index))
+                {
+                    chunk.Add(next.Index);
+                }
             }
 
             if (chunk.Count > 0)
@@ -136,7 +139,10 @@ internal sealed class Dispatcher(
         if (answer is Worked worked)
         {
             var stored = Record(order, chunk, keys, worked);
-            await (IsSlow ? stored : Task.CompletedTask);
+            if (IsSlow)
+            {
+                await stored;
+            }
         }
         else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
         {
@@ -174,7 +180,8 @@ internal sealed class Dispatcher(
             each,
             new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? ""))).ToArray();
         var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
-        var stored = keep(isKept ? RecordKind.Evaluations : RecordKind.Journal, order.Request.Epoch, RecordedEvaluation.Pack(entries));
+        var kind = isKept ? RecordKind.Evaluations : RecordKind.Journal;
+        var stored = keep(kind, order.Request.Epoch, RecordedEvaluation.Pack(entries));
         foreach (var (key, entry) in keys.Zip(entries))
         {
             journal.Add(key, order.Request.Epoch, entry.Evaluation);
@@ -192,7 +199,8 @@ internal sealed class Dispatcher(
         var island = order.Request.Island;
         var score = order.Fill(index, value);
         _served++;
-        _progress[island] = (order.Request.Number + order.Evaluated, score < _progress[island].Best ? score : _progress[island].Best);
+        var best = score < _progress[island].Best ? score : _progress[island].Best;
+        _progress[island] = (order.Request.Number + order.Evaluated, best);
         if (order.IsComplete)
         {
             _orders[island] = null;

@@ -18,7 +18,8 @@ internal sealed class Journal
     public static Journal Load(StoredRun run, int fromEpoch)
     {
         var journal = new Journal();
-        foreach (var record in run.Store.All(run.Id, RecordKind.Evaluations, fromEpoch).Concat(run.Store.All(run.Id, RecordKind.Journal, fromEpoch)))
+        var kept = run.Store.All(run.Id, RecordKind.Evaluations, fromEpoch);
+        foreach (var record in kept.Concat(run.Store.All(run.Id, RecordKind.Journal, fromEpoch)))
         {
             foreach (var entry in RecordedEvaluation.Unpack(record))
             {

@@ -54,7 +54,10 @@ internal sealed class Placement(Post post, string name, RunSpec spec, Planner pl
         {
             var checkpoints = places.Select((node, island) => node == host.Node ? snapshot?.Islands[island] : null).ToArray();
             var answer = post.Ask(host.Contact, new Settle(name, places, checkpoints));
-            answers.AddRange(Nodes.Contains(host.Node) ? [answer] : []);
+            if (Nodes.Contains(host.Node))
+            {
+                answers.Add(answer);
+            }
         }
 
         Array.ForEach(await Task.WhenAll(answers), answer => Refusal.Unwrap<Done>(answer));
@@ -87,10 +90,11 @@ internal sealed class Placement(Post post, string name, RunSpec spec, Planner pl
     /// <summary>The finished snapshot, and the epoch from which a replay may need the journal.</summary>
     public (Snapshot Snapshot, int Epoch) TakeSnapshot()
     {
-        var taken = (new Snapshot(_savedPlanner!, [.. _saved.OrderBy(pair => pair.Key).Select(pair => pair.Value.Checkpoint)]), _saved.Values.Min(saved => saved.Epoch));
+        var snapshot = new Snapshot(_savedPlanner!, [.. _saved.OrderBy(pair => pair.Key).Select(pair => pair.Value.Checkpoint)]);
+        var epoch = _saved.Values.Min(saved => saved.Epoch);
         (_savingAt, _savedPlanner) = (null, null);
         _saved.Clear();
-        return taken;
+        return (snapshot, epoch);
     }
 
     /// <summary>Stops every island where it is. Null if one of them could not be reached.</summary>

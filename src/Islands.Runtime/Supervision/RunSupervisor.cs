@@ -145,7 +145,8 @@ internal sealed class RunSupervisor : Supervisor
         var point = await Task.Run(() => RestartPoint.Load(Run, Spec, _budget));
         if (point.Damaged > 0)
         {
-            Note($"The newest checkpoint is damaged; going on from {(point.Snapshot is null ? "the beginning" : "the one before")}.");
+            var origin = point.Snapshot is null ? "the beginning" : "the one before";
+            Note($"The newest checkpoint is damaged; going on from {origin}.");
         }
 
         if (_dispatcher is null)
@@ -162,7 +163,8 @@ internal sealed class RunSupervisor : Supervisor
         }
 
         _placedOn = Workforce.Hosts;
-        _placement = new Placement(Post, $"{Name}/{++_placements}", Spec, point.Planner, Placement.Deal(Spec.IslandCount, _placedOn));
+        var places = Placement.Deal(Spec.IslandCount, _placedOn);
+        _placement = new Placement(Post, $"{Name}/{++_placements}", Spec, point.Planner, places);
         (_outcome, _isBroken) = (null, false);
         _dispatcher.Serve(_placement);
         _spreading = KeepSummaryAsync(everywhere: true);
@@ -278,7 +280,8 @@ internal sealed class RunSupervisor : Supervisor
 
     private Outcome LiveOutcome(bool isFull)
     {
-        var outcome = Outcome.Of(Spec, _placement?.Planner ?? new Planner(Spec), null) with { StopReason = null, Budget = _budget ?? Spec.Budget };
+        var planner = _placement?.Planner ?? new Planner(Spec);
+        var outcome = Outcome.Of(Spec, planner, null) with { StopReason = null, Budget = _budget ?? Spec.Budget };
         if (isFull && Run.LastOutcome(Spec) is { } stored)
         {
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };

@@ -45,7 +45,11 @@ internal sealed class StudySupervisor(Charge charge, int total) : Supervisor(cha
         {
             case Row row:
                 await KeepAsync(RecordKind.StudyRow, index, row.Body);
-                _done += Failure is null ? 1 : 0;
+                if (Failure is null)
+                {
+                    _done++;
+                }
+
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
                 Fail(refusal.Reason);

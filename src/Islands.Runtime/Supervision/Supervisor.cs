@@ -32,7 +32,8 @@ internal abstract class Supervisor : FlowActor
         _events.AddRange(Earlier?.Events ?? []);
         Recorder = new Recorder(charge.Run, charge.Replication);
         Name = $"{charge.Run.Id}-{Guid.NewGuid():N}"[..20];
-        Workforce = new Workforce(Post, new Prepare(charge.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name)), Note);
+        var order = new Prepare(charge.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name));
+        Workforce = new Workforce(Post, order, Note);
         Begin(LiveAsync);
     }
 
@@ -87,7 +88,10 @@ internal abstract class Supervisor : FlowActor
         try
         {
             var copies = await Recorder.StoreAsync(kind, position, body);
-            Copies = everywhere ? await copies : Copies;
+            if (everywhere)
+            {
+                Copies = await copies;
+            }
         }
         catch (Exception fault)
         {
@@ -121,7 +125,11 @@ internal abstract class Supervisor : FlowActor
             case Look look:
                 return new Summary(StoredJson.Of(_final ?? Summarise(RunStatus.Running, look.IsFull)));
             case Start:
-                await (_isEnding ? Task.CompletedTask : KeepSummaryAsync());
+                if (!_isEnding)
+                {
+                    await KeepSummaryAsync();
+                }
+
                 return Done.Instance;
             case Leaving leaving:
                 await Until(() => _final is not null || !Needs(leaving.Node));
@@ -158,7 +166,8 @@ internal abstract class Supervisor : FlowActor
         }
 
         var dismissal = Workforce.DismissAsync();
-        var summary = Summarise(Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value, isFull: true);
+        var status = Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value;
+        var summary = Summarise(status, isFull: true);
         summary = summary with { IsHandedOver = summary.Status == RunStatus.Running };
         await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
         await Task.WhenAny(dismissal, Task.Delay(DismissalLimit));

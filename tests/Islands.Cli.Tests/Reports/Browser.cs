@@ -42,9 +42,10 @@ public sealed partial class Browser : IAsyncDisposable
         page.Locator(selector, new() { HasText = text }).First.WaitForAsync();
 
     /// <summary>Keeps a picture to look at, if ISLANDS_SCREENSHOTS names a folder for it.</summary>
-    public static Task Photograph(IPage page, string name) => Environment.GetEnvironmentVariable("ISLANDS_SCREENSHOTS") is { } folder
-        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
-        : Task.CompletedTask;
+    public static Task Photograph(IPage page, string name) =>
+        Environment.GetEnvironmentVariable("ISLANDS_SCREENSHOTS") is { } folder
+            ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
+            : Task.CompletedTask;
 
     public async ValueTask DisposeAsync()
     {

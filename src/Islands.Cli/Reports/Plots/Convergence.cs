@@ -18,7 +18,10 @@ internal sealed record Convergence(string Title, double? Reference)
         var (best, worst) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var value in values)
         {
-            (best, worst) = double.IsFinite(value) ? (Math.Min(best, sign * value), Math.Max(worst, sign * value)) : (best, worst);
+            if (double.IsFinite(value))
+            {
+                (best, worst) = (Math.Min(best, sign * value), Math.Max(worst, sign * value));
+            }
         }
 
         // A logarithmic scale copes with huge first values only if the search falls toward zero from above.

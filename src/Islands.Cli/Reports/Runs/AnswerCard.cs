@@ -64,7 +64,11 @@ internal static class AnswerCard
         facts.Add(Html.If(outcome.FailedEvaluations > 0, Fact("Failed", Count(outcome.FailedEvaluations))));
         facts.Add(outcome.EvaluationsToTarget is { } met ? Fact("Target met at", Count(met)) : Html.Empty);
         facts.Add(Fact("Time", Time(summary.Seconds), summary.TimeLimit is { } limit ? $"of {Time(limit)}" : ""));
-        facts.Add(isFinished && outcome.StopReason is { } reason ? Fact("Stopped by", reason.Word().Replace('_', ' ')) : Html.Empty);
+        if (isFinished && outcome.StopReason is { } reason)
+        {
+            facts.Add(Fact("Stopped by", reason.Word().Replace('_', ' ')));
+        }
+
         facts.Add(Fact("Seed", $"{summary.Seed}"));
         var spent = Math.Max(outcome.Evaluations / (double?)outcome.Budget ?? 0, summary.Seconds / summary.TimeLimit ?? 0);
         return $"{Html.If(!isFinished && spent > 0, Bar(spent))}<dl>{facts}</dl>";

@@ -38,7 +38,10 @@ internal static class Dependencies
                 native.SelectMany(NativeNames).Append(Path.ChangeExtension(file, ".pdb")).SelectMany(name => beside[name]));
             foreach (var name in managed.Where(name => !IsShared(name)))
             {
-                beside[name + ".dll"].Where(needed.Add).ToList().ForEach(unread.Enqueue);
+                foreach (var library in beside[name + ".dll"].Where(needed.Add))
+                {
+                    unread.Enqueue(library);
+                }
 
                 // A library's own references may be optional, so only the user's are insisted on.
                 if (file == main && !beside.Contains(name + ".dll") && !IsInHost(name))

@@ -126,7 +126,10 @@ internal sealed class LibraryRun(
         finally
         {
             // Also when the user's progress handler has thrown, so that nothing is lost.
-            await (runner.Completion.IsCompleted ? Task.CompletedTask : runner.InterruptAsync());
+            if (!runner.Completion.IsCompleted)
+            {
+                await runner.InterruptAsync();
+            }
         }
 
         var summary = await runner.Completion;

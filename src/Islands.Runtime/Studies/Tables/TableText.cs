@@ -79,7 +79,14 @@ internal static class TableText
         var escaped = new StringBuilder(text.Length);
         foreach (var c in text)
         {
-            _ = escape(c) is { } replacement ? escaped.Append(replacement) : escaped.Append(char.IsControl(c) ? '?' : c);
+            if (escape(c) is { } replacement)
+            {
+                escaped.Append(replacement);
+            }
+            else
+            {
+                escaped.Append(char.IsControl(c) ? '?' : c);
+            }
         }
 
         return escaped.ToString();
