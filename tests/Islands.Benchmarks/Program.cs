@@ -25,7 +25,8 @@ var peers = new Command("peers", "Times pagmo, SciPy, a C++ floor and the island
 peers.SetAction(given => Report(() =>
     SideBySide.Run(given.GetValue(filter), given.GetValue(tool)?.FullName, Math.Max(1, given.GetValue(rounds)))));
 
-var scale = new Command("scale", "Measures how the cost grows with workers, islands, variables, evaluations and nodes.") { filter, tool };
+var scale =
+    new Command("scale", "Measures how the cost grows with workers, islands, variables, evaluations and nodes.") { filter, tool };
 scale.SetAction(given => OnBench(given, bench =>
 {
     foreach (var (name, measure) in OneMachine.Cases.Concat(ManyNodes.Cases))
@@ -38,7 +39,8 @@ scale.SetAction(given => OnBench(given, bench =>
 }));
 
 var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 200_000_000 };
-var soak = new Command("soak", "Kills nodes at random, at least 50 times in one run, and compares digests.") { evaluations, tool };
+var soak =
+    new Command("soak", "Kills nodes at random, at least 50 times in one run, and compares digests.") { evaluations, tool };
 soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
 
 var kernels = new Command("kernels", "Times the vector kernels and whole generations, with BenchmarkDotNet.") { filter };
@@ -46,7 +48,8 @@ kernels.SetAction(given =>
 {
     var job = Job.ShortRun.WithIterationTime(TimeInterval.FromMilliseconds(150)).WithToolchain(InProcessEmitToolchain.Instance);
     var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default)
-        .AddFilter(new SimpleFilter(test => test.DisplayInfo.Contains(given.GetValue(filter), StringComparison.OrdinalIgnoreCase)));
+        .AddFilter(
+            new SimpleFilter(test => test.DisplayInfo.Contains(given.GetValue(filter), StringComparison.OrdinalIgnoreCase)));
     var summaries = BenchmarkRunner.Run([typeof(Kernels), typeof(Generations)], config);
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });

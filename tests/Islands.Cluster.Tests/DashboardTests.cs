@@ -28,7 +28,8 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>
 
         await Tile(page, victim).Locator(".gone").WaitForAsync();
         await Browser.Sees(page, "#incidents", $"Lost {victim}");
-        await Wait.Until(async () => await page.Locator(".node:has(.up) .chip").CountAsync() == 3, "the other nodes have all islands");
+        await Wait.Until(
+            async () => await page.Locator(".node:has(.up) .chip").CountAsync() == 3, "the other nodes have all islands");
         await Browser.Photograph(page, "node-lost");
         Assert.Empty(browser.Errors);
 

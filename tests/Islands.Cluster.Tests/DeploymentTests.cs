@@ -10,17 +10,22 @@ public partial class DeploymentTests
     {
         using var network = new TestNetwork(3);
         using var folder = new TempFolder();
-        var commands = ComposeCommand().Matches(await File.ReadAllTextAsync(Repository.PathOf("docker/compose.yaml"), TestContext.Current.CancellationToken));
-        var hosts = folder.Write("hosts", string.Concat(Enumerable.Range(0, 3).Select(host => $"{TestNetwork.AddressOf(host)} node{host + 1}\n")));
+        var commands = ComposeCommand().Matches(
+            await File.ReadAllTextAsync(Repository.PathOf("docker/compose.yaml"), TestContext.Current.CancellationToken));
+        var hosts = folder.Write(
+            "hosts", string.Concat(Enumerable.Range(0, 3).Select(host => $"{TestNetwork.AddressOf(host)} node{host + 1}\n")));
         (await ToolProcess.Run(folder.Root, "certs", "certs")).Succeeded();
 
         // Folders stand in for the volumes, and a hosts file for Docker's names.
         var nodes = commands.Select((command, host) => Start(
-            host, command.Groups[1].Value.Replace("/data", $"data-{host}", StringComparison.Ordinal).Replace("/certs", "certs", StringComparison.Ordinal))).ToArray();
+            host,
+            command.Groups[1].Value.Replace("/data", $"data-{host}", StringComparison.Ordinal)
+                .Replace("/certs", "certs", StringComparison.Ordinal))).ToArray();
         try
         {
             await Wait.Until(() => nodes.All(node => Regex.Count(node.Error, " is up") == 3), "the cluster forms");
-            var run = await Start(1, $"run {Trials.Write(folder, Trials.Slow)} --cluster 127.0.0.1:7700 --certs certs --json").Exit();
+            var run = await Start(1, $"run {Trials.Write(folder, Trials.Slow)} --cluster 127.0.0.1:7700 --certs certs --json")
+                .Exit();
 
             Assert.Equal(3, nodes.Length);
             await Trials.AssertSameAsQuiet(Trials.Slow, run.Json);
@@ -32,7 +37,9 @@ public partial class DeploymentTests
         }
 
         ToolProcess Start(int host, string words) => ToolProcess.Start(
-            folder.Root, words.Split(' '), launcher: [.. network.Launcher(host), "sh", "-c", $"mount --bind {hosts} /etc/hosts && exec \"$@\"", "sh"]);
+            folder.Root,
+            words.Split(' '),
+            launcher: [.. network.Launcher(host), "sh", "-c", $"mount --bind {hosts} /etc/hosts && exec \"$@\"", "sh"]);
     }
 
     [Fact]
@@ -50,13 +57,17 @@ public partial class DeploymentTests
         try
         {
             await Wait.Until(
-                async () => await ToolProcess.Run(folder.Root, "status", "--cluster", $"localhost:{port}") is var status && Regex.Count(status.Output, " up") == 3,
+                async () => await ToolProcess.Run(folder.Root, "status", "--cluster", $"localhost:{port}") is var status
+                    && Regex.Count(status.Output, " up") == 3,
                 "three nodes are up");
             ToolProcess.Signal(script.Id, "TERM");
-            await script.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Wait.Limit, TestContext.Current.CancellationToken);
+            await script.WaitForExitAsync(TestContext.Current.CancellationToken)
+                .WaitAsync(Wait.Limit, TestContext.Current.CancellationToken);
 
             Assert.Equal(1, (await ToolProcess.Run(folder.Root, "status", "--cluster", $"localhost:{port}")).ExitCode);
-            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(folder[".config/islands/certs/member.key"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+            const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            var key = folder[".config/islands/certs/member.key"];
+            Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(key) == OwnerOnly);
         }
         finally
         {

@@ -18,7 +18,8 @@ public class MembershipTests
         Assert.Equal(143, (await cluster[worker].Exit()).ExitCode);
         cluster[coordinator].Signal("TERM");
         await cluster[coordinator].Exit();
-        var result = (await ToolProcess.Run(cluster.Folder.Root, "attach", id, "--json", "--cluster", newcomer, "--certs", "certs")).Json;
+        var result =
+            (await ToolProcess.Run(cluster.Folder.Root, "attach", id, "--json", "--cluster", newcomer, "--certs", "certs")).Json;
 
         await Trials.AssertSameAsQuiet(job, result);
         Assert.Equal(0, Trials.Recoveries(result));
@@ -42,8 +43,10 @@ public class MembershipTests
         var id = await cluster.Submit(Trials.Write(cluster.Folder, Trials.Slow));
 
         Assert.All([client, node], refused => Assert.Equal(1, refused.ExitCode));
-        Assert.All([client, node], refused => Assert.Contains("made for another cluster", refused.Error, StringComparison.Ordinal));
+        Assert.All([client, node], refused =>
+            Assert.Contains("made for another cluster", refused.Error, StringComparison.Ordinal));
         await Trials.AssertSameAsQuiet(Trials.Slow, await cluster.Attach(id));
-        Assert.All(cluster.Seeds.Except([victim]), seed => Assert.DoesNotContain("rejoin", cluster[seed].Error, StringComparison.Ordinal));
+        Assert.All(cluster.Seeds.Except([victim]), seed =>
+            Assert.DoesNotContain("rejoin", cluster[seed].Error, StringComparison.Ordinal));
     }
 }

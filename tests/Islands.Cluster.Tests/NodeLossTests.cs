@@ -26,7 +26,8 @@ public class NodeLossTests
         using var cluster = await TestCluster.Start(3);
         var coordinator = await cluster.Coordinator();
         var id = await cluster.Submit(Trials.Write(cluster.Folder, Trials.Cheap));
-        using var follower = ToolProcess.Start(cluster.Folder.Root, ["attach", id, "--json", "--cluster", coordinator, "--certs", "certs"]);
+        using var follower =
+            ToolProcess.Start(cluster.Folder.Root, ["attach", id, "--json", "--cluster", coordinator, "--certs", "certs"]);
         await Wait.Until(() => follower.Error.Contains("Following", StringComparison.Ordinal), "the run is followed");
         await cluster.WaitForEvaluations(id, Trials.CheapBudget / 5);
 
@@ -54,7 +55,8 @@ public class NodeLossTests
         var result = await cluster.Attach(id);
 
         await Trials.AssertSameAsQuiet(Trials.Cheap, result);
-        Assert.Contains(resumed.Events, news => news.Text.Contains("after a crash", StringComparison.Ordinal) && news.Evaluations > 0);
+        Assert.Contains(resumed.Events, news => news.Text.Contains("after a crash", StringComparison.Ordinal)
+            && news.Evaluations > 0);
     }
 
     [Fact]

@@ -13,7 +13,8 @@ public class PartitionTests
         using var folder = new TempFolder();
         var addresses = Enumerable.Range(0, hosts).Select(host => $"{TestNetwork.AddressOf(host)}:7700").ToArray();
         var nodes = addresses.Select((address, host) => Start(
-            host, "node", "--listen", address, "--seeds", string.Join(',', addresses), "--data", $"node-{host}", "--workers", "1", "--config", profile)).ToArray();
+            host, "node", "--listen", address, "--seeds", string.Join(',', addresses), "--data", $"node-{host}", "--workers", "1",
+            "--config", profile)).ToArray();
         try
         {
             // The program waits while the file "hold" exists, so the run cannot end before the partition does.
@@ -30,13 +31,18 @@ public class PartitionTests
             var job = Trials.Write(folder, Trials.Slow.Replace("slow.py", "held.py", StringComparison.Ordinal));
             await Wait.Until(async () => await NodesUp(0) == hosts, "the cluster forms");
             var id = (string)(await Ask(0, "run", job, "--detach")).Json["id"]!;
-            var coordinator = Array.IndexOf(addresses, (string)(await Nodes(0)).Single(node => (bool)node!["coordinator"]!)!["address"]!);
+            var coordinator =
+                Array.IndexOf(addresses, (string)(await Nodes(0)).Single(node => (bool)node!["coordinator"]!)!["address"]!);
             var other = (coordinator + 1) % hosts;
             await Wait.Until(() => File.Exists(folder["held"]), "the run is under way");
 
             network.Cut(coordinator);
-            await Wait.Until(() => nodes.Any(node => node != nodes[coordinator] && node.Error.Contains("goes on", StringComparison.Ordinal)), "the other side takes over");
-            await Wait.Until(() => nodes[coordinator].Error.Contains(hosts == 2 ? "is gone" : "will rejoin", StringComparison.Ordinal), "the lone side knows");
+            await Wait.Until(
+                () => nodes.Any(node => node != nodes[coordinator] && node.Error.Contains("goes on", StringComparison.Ordinal)),
+                "the other side takes over");
+            await Wait.Until(
+                () => nodes[coordinator].Error.Contains(hosts == 2 ? "is gone" : "will rejoin", StringComparison.Ordinal),
+                "the lone side knows");
             network.Heal(coordinator);
             await Wait.Until(async () => await NodesUp(other) == hosts, "the cluster is whole again");
             File.Delete(folder["hold"]);
@@ -49,11 +55,14 @@ public class PartitionTests
             Array.ForEach(nodes, node => TestContext.Current.TestOutputHelper?.WriteLine(node.Error));
         }
 
-        ToolProcess Start(int host, params string[] words) => ToolProcess.Start(folder.Root, words, launcher: network.Launcher(host));
+        ToolProcess Start(int host, params string[] words) =>
+            ToolProcess.Start(folder.Root, words, launcher: network.Launcher(host));
 
-        Task<ToolProcess> Ask(int host, params string[] words) => Start(host, [.. words, "--cluster", addresses[host], "--json"]).Exit();
+        Task<ToolProcess> Ask(int host, params string[] words) =>
+            Start(host, [.. words, "--cluster", addresses[host], "--json"]).Exit();
 
-        async Task<JsonArray> Nodes(int host) => await Ask(host, "status") is { ExitCode: 0 } status ? status.Json["nodes"]!.AsArray() : [];
+        async Task<JsonArray> Nodes(int host) =>
+            await Ask(host, "status") is { ExitCode: 0 } status ? status.Json["nodes"]!.AsArray() : [];
 
         async Task<int> NodesUp(int host) => (await Nodes(host)).Count(node => (string?)node!["status"] == "up");
     }

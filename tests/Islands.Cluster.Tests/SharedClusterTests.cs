@@ -75,7 +75,10 @@ public class SharedClusterTests
         Assert.Equal(Rows("quiet"), Rows("killed"));
 
         string[] Rows(string folder) =>
-            [.. File.ReadLines(cluster.Folder[$"{folder}/runs.csv"]).Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 10)))];
+        [
+            .. File.ReadLines(cluster.Folder[$"{folder}/runs.csv"])
+                .Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 10))),
+        ];
     }
 
     [Fact]
@@ -83,7 +86,8 @@ public class SharedClusterTests
     {
         using var cluster = await TestCluster.Start(2);
         var other = await cluster.Submit(Trials.Write(cluster.Folder, Trials.Cheap, name: "other.yaml"));
-        using var local = ToolProcess.Start(cluster.Folder.Root, ["run", Trials.Write(cluster.Folder, Trials.Slow), "--out", "moved", "--workers", "1"]);
+        using var local = ToolProcess.Start(
+            cluster.Folder.Root, ["run", Trials.Write(cluster.Folder, Trials.Slow), "--out", "moved", "--workers", "1"]);
         await Wait.Until(() => Trials.Calls(cluster.Folder) > 100, "the local run is under way");
         local.Signal("TERM");
         await local.Exit();
@@ -111,10 +115,12 @@ public class SharedClusterTests
         var node = Endpoint.Parse(cluster.Seeds[0], "");
 
         var refusal = await Assert.ThrowsAsync<MismatchException>(() =>
-            Conversation.OpenAsync(node, Certificates.Load(cluster.Folder["certs"]), new Greeting("9.0.0 (protocol 9)"), Wait.Limit));
+            Conversation.OpenAsync(
+                node, Certificates.Load(cluster.Folder["certs"]), new Greeting("9.0.0 (protocol 9)"), Wait.Limit));
 
         Assert.Contains(Greeting.OwnVersion, refusal.Message, StringComparison.Ordinal);
-        await Wait.Until(() => cluster[cluster.Seeds[0]].Error.Contains("9.0.0 (protocol 9)", StringComparison.Ordinal), "the node logs it");
+        await Wait.Until(
+            () => cluster[cluster.Seeds[0]].Error.Contains("9.0.0 (protocol 9)", StringComparison.Ordinal), "the node logs it");
         await cluster.WaitForNodes(1);
     }
 }

@@ -52,12 +52,16 @@ internal sealed class TestCluster : IDisposable
 
     public static string FreeAddress() => $"127.0.0.1:{FreePorts(1)}";
 
-    /// <summary>The first of some ports below those that the system hands out, so that each stays free while its node is down.</summary>
+    /// <summary>
+    /// The first of some ports below those that the system hands out, so that each stays free while its node is down.
+    /// </summary>
     public static int FreePorts(int count)
     {
         var first = Interlocked.Add(ref _lastPort, count) - count + 1;
         var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        return Array.Exists(taken, listener => listener.Port >= first && listener.Port < first + count) ? FreePorts(count) : first;
+        return Array.Exists(taken, listener => listener.Port >= first && listener.Port < first + count)
+            ? FreePorts(count)
+            : first;
     }
 
     public string DataOf(string address) => Folder[$"node-{address.Split(':')[1]}"];
@@ -87,9 +91,12 @@ internal sealed class TestCluster : IDisposable
     public async Task<string> Worker() => (await Nodes()).First(node => !node.IsCoordinator).Address;
 
     public Task WaitForNodes(int count) => Wait.Until(
-        async () => await Nodes() is var nodes && nodes.Length == count && nodes.All(node => node.Status == "up"), $"{count} nodes are up");
+        async () => await Nodes() is var nodes && nodes.Length == count && nodes.All(node => node.Status == "up"),
+        $"{count} nodes are up");
 
-    /// <summary>Waits for a state of a run that is still going on. A run that ends first would test nothing, so that fails.</summary>
+    /// <summary>
+    /// Waits for a state of a run that is still going on. A run that ends first would test nothing, so that fails.
+    /// </summary>
     public async Task<RunSummary> WaitFor(string id, Func<RunSummary, bool> condition, string what)
     {
         RunSummary? summary = null;
@@ -97,7 +104,9 @@ internal sealed class TestCluster : IDisposable
             async () =>
             {
                 summary = await Try(() => ClusterRunner.SummaryAsync(Client, new Look(id, IsFull: false)));
-                Assert.True(summary is null or { Status: RunStatus.Running }, $"The run is {summary?.Status} before {what}. {summary?.Error}");
+                Assert.True(
+                    summary is null or { Status: RunStatus.Running },
+                    $"The run is {summary?.Status} before {what}. {summary?.Error}");
                 return summary is not null && condition(summary);
             },
             what);

@@ -164,7 +164,9 @@ public sealed class OptimizerTests
         var made = new ConcurrentBag<Unshared>();
 
         var result = Run(
-            new(Cube), ObjectiveFunction.PerWorker(() => new Unshared(made)), Small with { Workers = workers, Evaluations = 40_000 });
+            new(Cube),
+            ObjectiveFunction.PerWorker(() => new Unshared(made)),
+            Small with { Workers = workers, Evaluations = 40_000 });
 
         Assert.Equal(0, result.FailedEvaluations);
         Assert.InRange(made.Count, 1, workers);

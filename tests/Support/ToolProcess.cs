@@ -42,7 +42,11 @@ internal sealed class ToolProcess : IDisposable
 
     /// <summary>Starts the tool in a folder, which also stands in for the user's configuration folder.</summary>
     public static ToolProcess Start(
-        string folder, string[] arguments, string input = "", Dictionary<string, string>? environment = null, string[]? launcher = null)
+        string folder,
+        string[] arguments,
+        string input = "",
+        Dictionary<string, string>? environment = null,
+        string[]? launcher = null)
     {
         string[] words = [.. launcher ?? [], Executable, .. arguments];
         var start = new ProcessStartInfo(words[0], words[1..])

@@ -12,7 +12,13 @@ internal static class Trials
     /// <summary>Short epochs keep it going for some seconds, however fast the machine computes.</summary>
     public const string Cheap = """
         problem: { builtin: rastrigin, dimension: 20 }
-        islands: [de, shade, pso, { algorithm: de, strategy: current-to-pbest/1/bin }, { algorithm: cmaes, covariance: diagonal }, jade]
+        islands:
+          - de
+          - shade
+          - pso
+          - { algorithm: de, strategy: current-to-pbest/1/bin }
+          - { algorithm: cmaes, covariance: diagonal }
+          - jade
         migration: { topology: two-way-ring, every: 500 }
         stop: { evaluations: 8e6 }
         checkpoint_every: 200ms

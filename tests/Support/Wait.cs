@@ -4,7 +4,9 @@ namespace Islands.Tests;
 
 internal static class Wait
 {
-    /// <summary>Generous, since a busy machine can take many seconds to start a process. It only bounds a test that has failed.</summary>
+    /// <summary>
+    /// Generous, since a busy machine can take many seconds to start a process. It only bounds a test that has failed.
+    /// </summary>
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(4);
 
     public static Task Until(Func<bool> condition, string what) => Until(() => Task.FromResult(condition()), what);

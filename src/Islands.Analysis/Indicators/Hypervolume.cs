@@ -10,7 +10,9 @@ internal static class Hypervolume
     /// <summary>The standard error is at most 0.0036 of the box between the points' best values and the reference.</summary>
     public const int Samples = 20_000;
 
-    /// <summary>Exact for few objectives. Otherwise sampled, always with the same seed, so that equal fronts score equally.</summary>
+    /// <summary>
+    /// Exact for few objectives. Otherwise sampled, always with the same seed, so that equal fronts score equally.
+    /// </summary>
     public static double Of(IEnumerable<double[]> points, double[] reference) =>
         reference.Length <= MostExactObjectives ? Exact(points, reference) : Sampled(points, reference, Samples, seed: 0);
 

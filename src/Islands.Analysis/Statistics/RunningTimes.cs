@@ -22,7 +22,9 @@ internal static class RunningTimes
         return decade < 0 ? rest / whole : rest * whole;
     }
 
-    /// <summary>The evaluations that one success costs if failed runs are restarted. It is infinite if no run succeeded.</summary>
+    /// <summary>
+    /// The evaluations that one success costs if failed runs are restarted. It is infinite if no run succeeded.
+    /// </summary>
     public static double Expected(IReadOnlyCollection<(long Spent, long? ToTarget)> runs) =>
         runs.Sum(run => (double)(run.ToTarget ?? run.Spent)) / runs.Count(run => run.ToTarget is not null);
 

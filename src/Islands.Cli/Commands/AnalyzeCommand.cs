@@ -26,7 +26,8 @@ internal sealed class AnalyzeCommand : Subcommand
         new("--c1") { HelpName = "C", Description = "pso, lnr: the pull toward a point's own best." };
     private static readonly Option<string> C2 =
         new("--c2") { HelpName = "C", Description = "pso, lnr: the pull toward the best of all." };
-    private static readonly Option<string> Cr = new("--cr") { HelpName = "CR", Description = "de: the crossover rate. Default 0.9." };
+    private static readonly Option<string> Cr =
+        new("--cr") { HelpName = "CR", Description = "de: the crossover rate. Default 0.9." };
     private static readonly Option<string> Population = new("--population")
     {
         HelpName = "N",
@@ -59,7 +60,8 @@ internal sealed class AnalyzeCommand : Subcommand
     {
         var inertia = NumberOf(arguments, Inertia, -10, 10);
         var (c1, c2) = PullsOf(arguments);
-        var flight = new PsoOptions { Inertia = inertia is { } kept ? new Schedule(kept, kept) : null, C1 = c1, C2 = c2 }.FlightAt(0);
+        var flight =
+            new PsoOptions { Inertia = inertia is { } kept ? new Schedule(kept, kept) : null, C1 = c1, C2 = c2 }.FlightAt(0);
         var index = PsoStability.Index(flight.Inertia, flight.C1, flight.C2);
         return
         [
@@ -102,7 +104,10 @@ internal sealed class AnalyzeCommand : Subcommand
         return
         [
             new("cr", cr),
-            new("population", population, population is null ? "infinite; a real one needs a larger F, so give --population" : ""),
+            new(
+                "population",
+                population,
+                population is null ? "infinite; a real one needs a larger F, so give --population" : ""),
             new("critical_f", population is { } size ? CriticalScaleFactor.BySimulation(cr, size) : limit,
                 "with a smaller F, rand/1/bin freezes on a slope"),
             new("maximum_entropy_f", limit, "the same for an infinite population"),

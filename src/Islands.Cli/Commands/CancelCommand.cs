@@ -28,7 +28,8 @@ internal sealed class CancelCommand : Subcommand
                 json.WriteString("id", summary.Id);
                 json.WriteString("status", summary.Status.Word());
             })
-            : $"Run {summary.Id}: {summary.Status.Word()}. To fetch it: islands attach {summary.Id}{SharedOptions.ClusterWords(arguments)}\n");
+            : $"Run {summary.Id}: {summary.Status.Word()}. To fetch it: "
+                + $"islands attach {summary.Id}{SharedOptions.ClusterWords(arguments)}\n");
         return Done;
     }
 }

@@ -87,7 +87,8 @@ internal sealed class ExportCommand : Subcommand
         if (recorded < outcome.Evaluations)
         {
             Console.Error.WriteLine(
-                $"{(recorded == 0 ? "No" : $"Only {recorded} of the")} evaluations were recorded. A job with 'record: all' keeps them.");
+                $"{(recorded == 0 ? "No" : $"Only {recorded} of the")} evaluations were recorded. "
+                + "A job with 'record: all' keeps them.");
         }
 
         return recorded == 0 ? files.Write(outcome) : [.. files.Write(outcome), files.Write(run.Evaluations())];

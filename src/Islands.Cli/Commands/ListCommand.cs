@@ -19,7 +19,8 @@ internal sealed class ListCommand : Subcommand
 
     protected override Task<int> RunAsync(ParseResult arguments)
     {
-        var algorithms = AlgorithmCatalog.All.Select(a => Listed.Of(a.Name, a.Summary, new IslandListing(), a.Defaults)).ToArray();
+        var algorithms = AlgorithmCatalog.All.Select(a => Listed.Of(a.Name, a.Summary, new IslandListing(), a.Defaults))
+            .ToArray();
         var problems = BuiltinCatalog.All.Select(p => Listed.Of(p.Name, p.Summary, p.Defaults)).ToArray();
         if (arguments.GetValue(Json))
         {

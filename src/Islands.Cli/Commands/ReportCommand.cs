@@ -8,7 +8,8 @@ namespace Islands.Cli.Commands;
 
 internal sealed class ReportCommand : Subcommand
 {
-    private static readonly Argument<string> Folder = new("DIR") { Description = "The folder of a run or a study, finished or not." };
+    private static readonly Argument<string> Folder =
+        new("DIR") { Description = "The folder of a run or a study, finished or not." };
 
     public ReportCommand()
         : base("report", $"Write {ReportFile.Name} for a run or a study.")

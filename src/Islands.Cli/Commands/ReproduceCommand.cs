@@ -76,7 +76,8 @@ internal sealed class ReproduceCommand : Subcommand
                 var study = place.Read(name);
                 using var folder = place.Open(name, study);
                 Console.Error.WriteLine($"{experiment.Name}/{name}: {Amounts.Count(study.Count)} runs");
-                var summary = await RunningCommand.SeeThroughAsync(folder, new Workload(null, study), workers, null, interruption);
+                var summary =
+                    await RunningCommand.SeeThroughAsync(folder, new Workload(null, study), workers, null, interruption);
                 if (summary.Error is { } error)
                 {
                     throw new RunFailedException(error);

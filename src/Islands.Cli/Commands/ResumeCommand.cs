@@ -11,7 +11,8 @@ namespace Islands.Cli.Commands;
 internal sealed class ResumeCommand : RunningCommand
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "The folder of the run or the study." };
-    private static readonly Option<string> Evaluations = new("--evaluations") { HelpName = "N", Description = "A new, larger total budget." };
+    private static readonly Option<string> Evaluations =
+        new("--evaluations") { HelpName = "N", Description = "A new, larger total budget." };
 
     public ResumeCommand()
         : base("resume", "Continue a run or a study.", Evaluations, SharedOptions.Workers, SharedOptions.Detach) => Add(Folder);

@@ -7,8 +7,10 @@ namespace Islands.Cli.Commands;
 internal sealed class RunCommand : RunningCommand
 {
     private static readonly Argument<string> JobFile = new("JOB") { Description = "The job file, in YAML or JSON." };
-    private static readonly Option<long?> Seed = new("--seed") { HelpName = "N", Description = "Takes the place of the job's seed." };
-    private static readonly Option<string[]> Set = new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key, as in stop.evaluations=1e7. May be repeated." };
+    private static readonly Option<long?> Seed =
+        new("--seed") { HelpName = "N", Description = "Takes the place of the job's seed." };
+    private static readonly Option<string[]> Set =
+        new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key, as in stop.evaluations=1e7. May be repeated." };
 
     public RunCommand()
         : base("run", "Run a job.", SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Detach) => Add(JobFile);

@@ -85,7 +85,8 @@ internal abstract class RunningCommand : Subcommand
         return await FollowAsync(arguments, client, folder, interruption);
     }
 
-    protected async Task<int> FollowAsync(ParseResult arguments, ClusterClient client, RunFolder folder, Interruption interruption)
+    protected async Task<int> FollowAsync(
+        ParseResult arguments, ClusterClient client, RunFolder folder, Interruption interruption)
     {
         var (id, cluster) = (folder.Run.Id, SharedOptions.ClusterWords(arguments));
         Console.Error.WriteLine($"Following run {id} on the cluster.");
@@ -114,7 +115,8 @@ internal abstract class RunningCommand : Subcommand
 
     /// <summary>Runs a folder's job or study on this machine, showing its progress, until it ends or is interrupted.</summary>
     internal static async Task<RunSummary> SeeThroughAsync(
-        RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption, Action<IRunner>? started = null)
+        RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption,
+        Action<IRunner>? started = null)
     {
         var earlier = folder.Run.Summary;
         await using var runner = new LocalRunner(folder.Run, workload, workers, folder[".scratch"], budget);

@@ -35,7 +35,8 @@ internal static class SharedOptions
         Description = "The cluster's certificates. By default this user's own set.",
     };
 
-    public static Option<bool> Detach { get; } = new("--detach") { Description = "Hand it to the cluster, print its id, and exit." };
+    public static Option<bool> Detach { get; } =
+        new("--detach") { Description = "Hand it to the cluster, print its id, and exit." };
 
     public static Option<DashboardAddress> Dashboard { get; } = new("--dashboard")
     {
@@ -60,7 +61,8 @@ internal static class SharedOptions
     public static async Task<IDashboard?> OpenDashboardAsync(ParseResult arguments, string? alias = null) =>
         arguments.GetValue(Dashboard) is { } address ? await DashboardServer.OpenAsync(address with { Alias = alias }) : null;
 
-    public static int WorkersOf(ParseResult arguments) => (int?)CountOf(arguments, Workers, MostWorkers) ?? Environment.ProcessorCount;
+    public static int WorkersOf(ParseResult arguments) =>
+        (int?)CountOf(arguments, Workers, MostWorkers) ?? Environment.ProcessorCount;
 
     /// <summary>A whole number from 1 up, which may be written as 1e6 or 1_000_000.</summary>
     public static long? CountOf(ParseResult arguments, Option<string> option, long most) => arguments.GetValue(option) switch

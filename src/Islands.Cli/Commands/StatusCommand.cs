@@ -22,7 +22,9 @@ internal sealed class StatusCommand : Subcommand
         using var client = SharedOptions.RequiredClientOf(arguments);
         var status = await client.CallAsync<ClusterStatus>(new AskStatus());
         var runs = Array.ConvertAll(status.Runs, run => StoredJson.ReadSummary(run.Json));
-        Console.Write(arguments.GetValue(Json) ? JsonOf(status.Nodes, runs) : PlainText.Of(string.Join('\n', Lines(status.Nodes, runs))) + "\n");
+        Console.Write(arguments.GetValue(Json)
+            ? JsonOf(status.Nodes, runs)
+            : PlainText.Of(string.Join('\n', Lines(status.Nodes, runs))) + "\n");
         return Done;
     }
 
@@ -71,7 +73,9 @@ internal sealed class StatusCommand : Subcommand
         run.Id,
         run.Status.Word(),
         run.Study is null ? run.Problem?.Name ?? "" : "a study",
-        run.Study is { } study ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs" : $"{Amounts.Count(run.Outcome?.Evaluations ?? 0)} evaluations",
+        run.Study is { } study
+            ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs"
+            : $"{Amounts.Count(run.Outcome?.Evaluations ?? 0)} evaluations",
         Amounts.Value(run.Outcome?.Best?.Value),
         Amounts.Count(run.Copies),
     ];

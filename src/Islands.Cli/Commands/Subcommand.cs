@@ -5,7 +5,9 @@ using Islands.Runtime;
 
 namespace Islands.Cli.Commands;
 
-/// <summary>A command of the tool. It throws for bad input and failures; this turns them into messages and exit statuses.</summary>
+/// <summary>
+/// A command of the tool. It throws for bad input and failures; this turns them into messages and exit statuses.
+/// </summary>
 internal abstract class Subcommand : Command
 {
     public const int Done = 0;
@@ -19,7 +21,8 @@ internal abstract class Subcommand : Command
 
     public static async Task<int> InvokeAsync(RootCommand root, string[] words)
     {
-        var arguments = root.Parse(words.Length == 0 ? ["--help"] : words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var arguments =
+            root.Parse(words.Length == 0 ? ["--help"] : words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (arguments.Action is ParseErrorAction)
         {
             var command = arguments.CommandResult.Command is RootCommand ? "" : arguments.CommandResult.Command.Name + " ";
@@ -28,14 +31,16 @@ internal abstract class Subcommand : Command
 
         try
         {
-            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var configuration =
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             return await arguments.InvokeAsync(configuration);
         }
         catch (InputException input)
         {
             return Refuse(BadInput, input.Faults);
         }
-        catch (Exception failure) when (failure is RunFailedException or ObjectiveException or IOException or UnauthorizedAccessException)
+        catch (Exception failure)
+            when (failure is RunFailedException or ObjectiveException or IOException or UnauthorizedAccessException)
         {
             return Refuse(Failed, [failure.Message]);
         }

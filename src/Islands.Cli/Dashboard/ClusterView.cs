@@ -57,7 +57,8 @@ internal sealed class ClusterView
         var table = runs.Length == 0
             ? Note("None yet. Send one with: islands run JOB --cluster ADDR")
             : Grid(
-                $"<th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time", Html.Each(runs, Row));
+                $"<th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time",
+                Html.Each(runs, Row));
         return new WebPage("Cluster", $"""
             {Masthead($"node {_address}", "The cluster", subtitle, Html.Empty)}
             {_board.Card(status.Nodes, runs)}{Card("runs", "Runs", "", table, isWide: true)}

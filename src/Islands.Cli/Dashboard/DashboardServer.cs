@@ -22,7 +22,8 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
 {
     public const string ScriptPath = "/dashboard.js";
 
-    private readonly TaskCompletionSource<Func<string, LivePage?>> _site = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Func<string, LivePage?>> _site =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly DashboardAddress _address;
     private readonly IPAddress _listening;
     private readonly KestrelServer _kestrel;
@@ -91,7 +92,8 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
             ("no-store", "nosniff", "DENY", "GET, HEAD");
         if (!_address.Admits(request.Host.Host, _listening))
         {
-            await SendAsync(context, HttpStatusCode.BadRequest, "text/plain", "The dashboard does not answer to this host name.\n");
+            await SendAsync(
+                context, HttpStatusCode.BadRequest, "text/plain", "The dashboard does not answer to this host name.\n");
         }
         else if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
         {

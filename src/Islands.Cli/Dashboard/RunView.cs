@@ -9,13 +9,19 @@ using Islands.Runtime.Studies;
 namespace Islands.Cli.Dashboard;
 
 /// <summary>Draws one run or study as it is now, here or on a cluster.</summary>
-internal sealed class RunView(string id, Func<Task<RunSummary>> look, Func<Task<NodeStatus[]>> nodes, StoreLink store, NodeBoard board)
+internal sealed class RunView(
+    string id, Func<Task<RunSummary>> look, Func<Task<NodeStatus[]>> nodes, StoreLink store, NodeBoard board)
 {
     private readonly ConcurrentDictionary<long, StudyRow> _rows = new();
     private RecordRange[] _fetched = [];
 
     public static RunView Here(StoredRun run, IRunner runner) =>
-        new(run.Id, () => LookAsync(runner), () => Task.FromResult(NodeBoard.ThisMachine), Transfer.With(run.Store), new NodeBoard());
+        new(
+            run.Id,
+            () => LookAsync(runner),
+            () => Task.FromResult(NodeBoard.ThisMachine),
+            Transfer.With(run.Store),
+            new NodeBoard());
 
     public static RunView OnCluster(string id, Func<IMessage, Task<IMessage>> ask, NodeBoard board) => new(
         id,
@@ -47,7 +53,8 @@ internal sealed class RunView(string id, Func<Task<RunSummary>> look, Func<Task<
     {
         var offered = Array.FindAll(
             Refusal.Unwrap<Inventory>(await store(new TakeInventory(id))).Ranges, range => range.Kind == RecordKind.StudyRow);
-        await Transfer.CopyAsync(id, request => request is TakeInventory ? Reply(new Inventory(offered)) : store(request), Receive);
+        await Transfer.CopyAsync(
+            id, request => request is TakeInventory ? Reply(new Inventory(offered)) : store(request), Receive);
         _fetched = offered;
     }
 

@@ -5,13 +5,16 @@ using System.Text;
 
 namespace Islands.Cli.Reports;
 
-/// <summary>Markup, written as an interpolated string. Every string in a hole is escaped, so users' names can only be text.</summary>
+/// <summary>
+/// Markup, written as an interpolated string. Every string in a hole is escaped, so users' names can only be text.
+/// </summary>
 [InterpolatedStringHandler]
 internal sealed class Html
 {
     private readonly StringBuilder _markup;
 
-    public Html(int literalLength = 0, int formattedCount = 0) => _markup = new StringBuilder(literalLength + (8 * formattedCount));
+    public Html(int literalLength = 0, int formattedCount = 0) =>
+        _markup = new StringBuilder(literalLength + (8 * formattedCount));
 
     public static Html Empty => new();
 
@@ -42,7 +45,8 @@ internal sealed class Html
 
     public void AppendFormatted(long number) => _markup.Append(number.ToString(CultureInfo.InvariantCulture));
 
-    public void AppendFormatted(double number, string format) => _markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(double number, string format) =>
+        _markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
     public override string ToString() => _markup.ToString();
 }

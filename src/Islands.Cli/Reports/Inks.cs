@@ -11,5 +11,6 @@ internal sealed class Inks
 
     public Html Legend => Layout.Legend(Html.Each(_names, name => Layout.Key(this[name], name)));
 
-    public string this[string name] => _names.IndexOf(name) is var place && place < Count ? $"c{place}" : $"c{place % Count} dashed";
+    public string this[string name] =>
+        _names.IndexOf(name) is var place && place < Count ? $"c{place}" : $"c{place % Count} dashed";
 }

@@ -21,7 +21,9 @@ internal static class Layout
 
     public static Html Badge(string word) => $"""<span class="badge {word}">{word}</span>""";
 
-    /// <summary>Takes half of a wide screen, or with <paramref name="isWide"/> all of it. Without content there is no card.</summary>
+    /// <summary>
+    /// Takes half of a wide screen, or with <paramref name="isWide"/> all of it. Without content there is no card.
+    /// </summary>
     public static Html Card(string id, string title, string note, Html content, bool isWide = false) => Html.If(
         !content.IsEmpty,
         $"""<section id="{id}" class="card{(isWide ? " wide" : "")}"><h2>{title}</h2>{Note(note)}{content}</section>""");

@@ -62,7 +62,7 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
             {Fact("Evaluations", Count(rows.Sum(row => row.Evaluations)))}{Fact("Time", Time(summary.Seconds))}</dl>
             """;
         var standings = rows.Count > 0 ? Html.Of($"<div>{Grid(_comparison.Standings())}</div>") : Html.Empty;
-        return $"""<section id="answer" class="card wide answer"><div>{headline}{facts}</div>{standings}</section>""";
+        return AnswerCard.Frame(headline, facts, standings);
     }
 
     private Html Targets()
@@ -80,7 +80,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         var parts = targets.Curves
             .GroupBy(curve => $"{curve.Group ?? "All functions"}{(curve.Dimension is { } d ? $", {d}-D" : "")}").ToArray();
         var breakdown = Html.Each(parts.Skip(1), part => $"<div><h3>{part.Key}</h3>{Draw(part)}</div>");
-        var fold = Fold("By dimension and kind of function", Html.If(parts.Length > 2, $"""<div class="pair low">{breakdown}</div>"""));
+        var fold =
+            Fold("By dimension and kind of function", Html.If(parts.Length > 2, $"""<div class="pair low">{breakdown}</div>"""));
         return Card(
             "targets",
             "Targets reached",
@@ -101,14 +102,16 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     private Html Problems()
     {
         var runsOn = results.Rows.GroupBy(row => row.Problem.Index).OrderBy(runs => runs.Key);
-        Html[] drawn = [.. runsOn.Zip(_comparison.Problems, (runs, problem) => Problem([.. runs], problem)).Take(MostProblemsDrawn)];
+        Html[] drawn =
+            [.. runsOn.Zip(_comparison.Problems, (runs, problem) => Problem([.. runs], problem)).Take(MostProblemsDrawn)];
         var undrawn = _comparison.Problems.Count - drawn.Length;
         var rest = Note(undrawn > 0 ? $"The last {Count(undrawn)} are in the tables only." : "");
         var more = Fold($"{drawn.Length - ProblemsShown} more", Html.Each(drawn.Skip(ProblemsShown), problem => problem));
         return Card(
             "problems",
             "Problem by problem",
-            "A box spans the middle half of the runs, and its whiskers all of them. A curve is the median of the runs' best so far.",
+            "A box spans the middle half of the runs, and its whiskers all of them. "
+            + "A curve is the median of the runs' best so far.",
             $"{_inks.Legend}{Html.Each(drawn.Take(ProblemsShown), problem => problem)}{more}{rest}",
             isWide: true);
     }
@@ -116,7 +119,9 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     private Html Problem(StudyRow[] runs, ProblemComparison problem)
     {
         Html plots = $"{Boxes(problem)}{Medians(runs)}";
-        var content = plots.IsEmpty ? Note("No run found a feasible point.") : Html.Of($"""<div class="pair low">{plots}</div>""");
+        var content = plots.IsEmpty
+            ? Note("No run found a feasible point.")
+            : Html.Of($"""<div class="pair low">{plots}</div>""");
         return $"<h3>{problem.Label}</h3>{content}";
     }
 
@@ -149,9 +154,13 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         var (facts, longest) = (runs[0].Problem, Math.Max(1, runs.Max(run => run.Evaluations)));
         var first = Math.Min(10.0, longest);
         double[] budgets =
-            [.. Enumerable.Range(0, CurvePoints + 1).Select(k => Math.Round(first * Math.Pow(longest / first, (double)k / CurvePoints)))];
+        [
+            .. Enumerable.Range(0, CurvePoints + 1)
+                .Select(k => Math.Round(first * Math.Pow(longest / first, (double)k / CurvePoints))),
+        ];
         var medians = runs.GroupBy(run => run.Solver)
-            .Select(solver => Curve.Of(_inks[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver)))
+            .Select(solver =>
+                Curve.Of(_inks[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver)))
                 .ToArray();
         var measure = Convergence.For(facts.Optimum, facts.Sign, medians.SelectMany(curve => curve.Y));
 
@@ -160,10 +169,15 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         return Plot.OfLines(
             "evaluations",
             $"median {measure.Title}",
-            [.. medians.Select(curve => curve with { Y = Array.ConvertAll(curve.Y, value => Math.Max(measure.Of(value), floor)) })]);
+            [
+                .. medians.Select(curve =>
+                    curve with { Y = Array.ConvertAll(curve.Y, value => Math.Max(measure.Of(value), floor)) }),
+            ]);
     }
 
-    /// <summary>A run without a feasible point yet counts as infinitely bad, and one that has stopped keeps its last value.</summary>
+    /// <summary>
+    /// A run without a feasible point yet counts as infinitely bad, and one that has stopped keeps its last value.
+    /// </summary>
     private static double MedianAt(double budget, IEnumerable<StudyRow> runs) => Description.Of(runs.Select(run =>
         Array.FindLastIndex(run.Trace.Evaluations, at => at <= budget) is var step and >= 0
             ? run.Trace.Values[step]

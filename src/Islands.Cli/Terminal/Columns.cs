@@ -7,7 +7,8 @@ internal static class Columns
     public static IEnumerable<string> Align(IReadOnlyList<string[]> rows, int textColumns)
     {
         var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-        string Pad(string cell, int column) => column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        string Pad(string cell, int column) =>
+            column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
         return rows.Select(row => string.Join("  ", row.Select(Pad)).TrimEnd());
     }
 }

@@ -33,7 +33,12 @@ internal sealed class ProgressDisplay(IRunner runner, RunSummary? earlier)
 
     private Task DrawAsync(Task ended)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+        });
         return console.Live(Text.Empty).AutoClear(true).StartAsync(async live =>
         {
             await foreach (var summary in WatchAsync(RedrawEvery, ended))

@@ -43,12 +43,17 @@ internal sealed class ProgressText
 
         var sign = summary.Problem?.Sign ?? 1;
         var islands = outcome.Islands.Zip(summary.Places);
-        var shown = outcome.Islands.Count <= IslandsShown ? islands : islands.OrderBy(pair => sign * pair.First.Best ?? double.MaxValue).Take(IslandsShown);
+        var shown = outcome.Islands.Count <= IslandsShown
+            ? islands
+            : islands.OrderBy(pair => sign * pair.First.Best ?? double.MaxValue).Take(IslandsShown);
         string[][] rows =
         [
             .. shown.Select(pair => new[]
             {
-                pair.First.Name, pair.Second.Node is "local" ? "" : pair.Second.Node, Count(pair.First.Evaluations), outcome.Front is null ? Value(pair.First.Best) : "",
+                pair.First.Name,
+                pair.Second.Node is "local" ? "" : pair.Second.Node,
+                Count(pair.First.Evaluations),
+                outcome.Front is null ? Value(pair.First.Best) : "",
             }),
         ];
         return Columns.Align([["island", "", "evaluations", outcome.Front is null ? "best" : ""], .. rows], textColumns: 2);
@@ -58,7 +63,9 @@ internal sealed class ProgressText
     private static double? BestOf(RunSummary summary) => summary switch
     {
         { Problem: { Outputs: 1 } problem, Outcome: Outcome outcome } =>
-            problem.Sense == Sense.Maximize ? outcome.Islands.Max(island => island.Best) : outcome.Islands.Min(island => island.Best),
+            problem.Sense == Sense.Maximize
+                ? outcome.Islands.Max(island => island.Best)
+                : outcome.Islands.Min(island => island.Best),
         _ => summary.Outcome?.Best?.Value,
     };
 

@@ -22,7 +22,8 @@ internal static class SummaryText
     private static IEnumerable<string> Answer(Outcome outcome, Problem problem) => outcome switch
     {
         { Front: { } front } => Points($"The front has {front.Count} points.", front),
-        { Best: { } best, Optima: { } optima } => [.. Best(best, problem), "", .. Points($"{optima.Count} distinct optima were found.", optima)],
+        { Best: { } best, Optima: { } optima } =>
+            [.. Best(best, problem), "", .. Points($"{optima.Count} distinct optima were found.", optima)],
         { Best: { } best } => Best(best, problem),
         _ => ["No evaluation has succeeded."],
     };
@@ -35,7 +36,11 @@ internal static class SummaryText
             : problem.Penalty is null ? "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)"
             : "  (NOT FEASIBLE: the value includes its penalty)";
         yield return $"Best value  {Value(best.Value, Digits)}{mark}";
-        string[][] variables = [.. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", Value(x, v.IsInteger ? 17 : Digits) }).Take(VariablesShown)];
+        string[][] variables =
+        [
+            .. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", Value(x, v.IsInteger ? 17 : Digits) })
+                .Take(VariablesShown),
+        ];
         foreach (var line in Columns.Align(variables, textColumns: 3))
         {
             yield return $"  {line}";
@@ -68,7 +73,8 @@ internal static class SummaryText
         count > 0 ? [$"{indent}... and {count} more in {ResultJson.FileName}"] : [];
 
     private static string List(double[] values) =>
-        string.Join(", ", values.Take(CoordinatesShown).Select(value => Value(value))) + (values.Length > CoordinatesShown ? ", ..." : "");
+        string.Join(", ", values.Take(CoordinatesShown).Select(value => Value(value)))
+            + (values.Length > CoordinatesShown ? ", ..." : "");
 
     private static string Ending(RunSummary summary, Outcome outcome)
     {
@@ -93,7 +99,10 @@ internal static class SummaryText
             : outcome.Islands.OrderByDescending(island => island.Improvements).Take(IslandsShown);
         string[][] rows =
         [
-            ["island", "evaluations", "share", .. hasBest ? ["best", "improvements"] : Array.Empty<string>(), "migrants", "restarts"],
+            [
+                "island", "evaluations", "share", .. hasBest ? ["best", "improvements"] : Array.Empty<string>(), "migrants",
+                "restarts",
+            ],
             .. shown.Select(island => (string[])
             [
                 island.Name,

@@ -27,12 +27,14 @@ internal abstract class Algorithm(SearchContext context)
     /// <summary>True between the batches of a generation that takes more than one.</summary>
     public virtual bool IsMidGeneration => false;
 
-    /// <summary>The method's own test for a spent search, such as a paper's collapse test. It only ever triggers a restart.</summary>
+    /// <summary>
+    /// The method's own test for a spent search, such as a paper's collapse test. It only ever triggers a restart.
+    /// </summary>
     public virtual bool HasConverged => false;
 
     /// <summary>
-    /// True only if every batch is, as a whole, straight from <see cref="AskUniform"/> or from repair. Both end by clipping, so the
-    /// island need not check the bounds again, which would cost a fifteenth of a cheap run.
+    /// True only if every batch is, as a whole, straight from <see cref="AskUniform"/> or from repair. Both end by clipping, so
+    /// the island need not check the bounds again, which would cost a fifteenth of a cheap run.
     /// </summary>
     public virtual bool RepairsWholeBatches => false;
 
@@ -95,7 +97,9 @@ internal abstract class Algorithm(SearchContext context)
         _nextDisplaced = (_nextDisplaced + 1) % DisplacedKept;
     }
 
-    /// <summary>Remembers some of the members that a generation is about to replace. Copying all would cost as much as it does.</summary>
+    /// <summary>
+    /// Remembers some of the members that a generation is about to replace. Copying all would cost as much as it does.
+    /// </summary>
     protected void Displace(ReadOnlySpan<int> slots)
     {
         for (var i = 0; i < slots.Length; i += 1 + (slots.Length / DisplacedEachGeneration))

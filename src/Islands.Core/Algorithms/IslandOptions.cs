@@ -30,7 +30,9 @@ internal abstract record IslandOptions
     /// <summary>Evaluations in a usual generation.</summary>
     public virtual int GenerationSize(SearchSpace space) => PopulationSize(space);
 
-    /// <summary>Why this algorithm cannot solve such a problem, if it cannot: a phrase such as "needs two free variables".</summary>
+    /// <summary>
+    /// Why this algorithm cannot solve such a problem, if it cannot: a phrase such as "needs two free variables".
+    /// </summary>
     public virtual string? Unsuitability(SearchSpace space) => space.Objectives > 1 ? "optimises a single objective" : null;
 
     /// <summary>Faults that the limits of single options do not catch.</summary>

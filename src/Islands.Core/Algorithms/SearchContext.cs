@@ -19,5 +19,9 @@ internal sealed record SearchContext(SearchSpace Space, RandomStream Random, Rep
     public int Islands { get; init; } = 1;
 
     public static SearchContext For(IslandOptions options, SearchSpace space, RandomStream random, MigrationOptions migration) =>
-        new(space, random, new Repair(options.Repair ?? options.DefaultRepair, space.IsBounded ? space.Box : null, random), migration);
+        new(
+            space,
+            random,
+            new Repair(options.Repair ?? options.DefaultRepair, space.IsBounded ? space.Box : null, random),
+            migration);
 }

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
 
-/// <summary>Random indices and parameters for a whole generation. Every span holds whole vectors: see <see cref="Pad"/>.</summary>
+/// <summary>
+/// Random indices and parameters for a whole generation. Every span holds whole vectors: see <see cref="Pad"/>.
+/// </summary>
 [SkipLocalsInit]
 internal static class Draws
 {

@@ -30,7 +30,8 @@ internal static unsafe class Matrices
         AddProduct(target, weights, terms, 1, right, terms);
 
     [MethodImpl(Kernel.Hot)]
-    private static void AddProduct(Span<double> target, ReadOnlySpan<double> left, nint rowStep, nint termStep, Block right, int terms)
+    private static void AddProduct(
+        Span<double> target, ReadOnlySpan<double> left, nint rowStep, nint termStep, Block right, int terms)
     {
         nint rows = target.Length / right.Stride;
         nint vectors = right.Stride / Lanes.Width;

@@ -82,7 +82,9 @@ internal sealed class ObjectiveColumns(int objectives, int capacity)
         return (rival, rival < 0 ? 0 : -negated);
     }
 
-    /// <summary>The other point that needs the least gain in every objective to be no worse than this one, and that gain.</summary>
+    /// <summary>
+    /// The other point that needs the least gain in every objective to be no worse than this one, and that gain.
+    /// </summary>
     public (int Rival, double Gain) LeastGainToCover(int point) => Least<GainToCover>(point);
 
     /// <summary>The first other point with the least measure; -1 and +∞ if there is none.</summary>

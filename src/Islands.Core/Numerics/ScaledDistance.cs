@@ -42,7 +42,8 @@ internal sealed class ScaledDistance
         var units = Lanes.Of(_rows[0]);
         for (var k = 0; k < x.Length; k++)
         {
-            x[k] = Lanes.Fma(Lanes.Fma(random.Generator.NextUniform(), Lanes.All(2 * reach), Lanes.All(-reach)), units[k], middle[k]);
+            x[k] = Lanes.Fma(
+                Lanes.Fma(random.Generator.NextUniform(), Lanes.All(2 * reach), Lanes.All(-reach)), units[k], middle[k]);
         }
     }
 }

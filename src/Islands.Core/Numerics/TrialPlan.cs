@@ -37,7 +37,8 @@ internal sealed class TrialPlan(int capacity)
     public double[] Rate { get; } = new double[Draws.Pad(capacity)];
 
     /// <summary>Writes the trials of the first <paramref name="count"/> members, not yet repaired.</summary>
-    public void Build(Donors donors, Crossover crossover, Block members, int count, Block archive, Block trials, RandomStream random)
+    public void Build(
+        Donors donors, Crossover crossover, Block members, int count, Block archive, Block trials, RandomStream random)
     {
         random.FillIndices(_firstCrossed.AsSpan(0, Draws.Pad(count)), members.Columns);
         if (crossover == Crossover.Binomial)

@@ -2,10 +2,14 @@ using Islands.Core.Numerics;
 
 namespace Islands.Core.Objectives;
 
-/// <summary>What is optimised. It sees the user's values, and gives <see cref="Problem.Outputs"/> numbers for each point.</summary>
+/// <summary>
+/// What is optimised. It sees the user's values, and gives <see cref="Problem.Outputs"/> numbers for each point.
+/// </summary>
 internal abstract class Objective
 {
-    /// <summary>Whether a call costs little more for many points than for one, so that a batch is not to be split among workers.</summary>
+    /// <summary>
+    /// Whether a call costs little more for many points than for one, so that a batch is not to be split among workers.
+    /// </summary>
     public virtual bool PrefersBatches => false;
 
     /// <summary>Starts one of the workers that share the evaluations of a run.</summary>
@@ -16,7 +20,9 @@ internal abstract class Objective
     public virtual string? FindObstacle() => null;
 }
 
-/// <summary>An objective that is cheap, pure and in this process, so that each island evaluates its own points in place.</summary>
+/// <summary>
+/// An objective that is cheap, pure and in this process, so that each island evaluates its own points in place.
+/// </summary>
 internal abstract class CheapObjective : Objective
 {
     /// <summary>Each evaluator is used by one thread at a time, and may keep scratch space.</summary>
@@ -26,7 +32,8 @@ internal abstract class CheapObjective : Objective
 
     private sealed class Worker(IEvaluator evaluator) : IWorker
     {
-        public void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation) =>
+        public void Evaluate(
+            Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation) =>
             evaluator.Evaluate(points, first, failures.Length, outputs);
 
         public void Dispose()
@@ -48,12 +55,16 @@ internal interface IWorker : IDisposable
     /// Evaluates one row for each element of <paramref name="failures"/>, from <paramref name="first"/> on. A point that fails
     /// gets NaN outputs, and its element gets the reason if one is known.
     /// </summary>
-    /// <exception cref="OperationCanceledException">Cancelled: the call ends promptly, and no point counts as evaluated.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// Cancelled: the call ends promptly, and no point counts as evaluated.
+    /// </exception>
     /// <exception cref="ObjectiveException">No evaluation can succeed, so the run should end.</exception>
     void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation);
 }
 
-/// <summary>A worker's number on its machine, the path of a folder for it alone (made by the worker if needed), and its warnings.</summary>
+/// <summary>
+/// A worker's number on its machine, the path of a folder for it alone (made by the worker if needed), and its warnings.
+/// </summary>
 internal sealed record WorkerSite(int Number, string ScratchFolder, Action<string> Warn);
 
 /// <summary>A fault of the objective as a whole, such as a missing program. The message is for the user.</summary>

@@ -51,7 +51,9 @@ internal static class Scoring
         }
 
         var value = problem.Sign * outputs[0];
-        return problem.Penalty is null ? new Score(value, problem.Violation(outputs)) : new Score(value + problem.PenaltyOf(outputs), 0);
+        return problem.Penalty is null
+            ? new Score(value, problem.Violation(outputs))
+            : new Score(value + problem.PenaltyOf(outputs), 0);
     }
 
     /// <summary>By how much each constraint and equality is missed; 0 where it is met.</summary>

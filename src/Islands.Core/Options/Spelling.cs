@@ -21,7 +21,9 @@ internal static class Spelling
     /// <summary>The user's text in quotes, cut to a length that fits in a message.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
-    /// <summary>The end of a message about an unknown name: the nearest valid one, and the others too unless it is close.</summary>
+    /// <summary>
+    /// The end of a message about an unknown name: the nearest valid one, and the others too unless it is close.
+    /// </summary>
     public static string Suggest(string written, IReadOnlyCollection<string> names) =>
         Close(written, names) is { } close ? $"Did you mean {Quote(close)}?"
         : names.Count == 0 ? "There are none to choose from."

@@ -37,7 +37,8 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
         IEnumerable<Sample> samples = account.History;
         if (island is { Members.Count: > 0 })
         {
-            samples = samples.Where(sample => sample.Evaluations < tally.Evaluations).Append(island.Logbook.SampleOf(island.Members));
+            samples = samples.Where(sample => sample.Evaluations < tally.Evaluations)
+                .Append(island.Logbook.SampleOf(island.Members));
         }
 
         return new IslandOutcome(spec.Solver.Islands[index].Name, spec.Solver.Islands[index].Options.AlgorithmName)
@@ -50,8 +51,11 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
             MigrantsAccepted = tally.MigrantsAccepted,
             ArchiveMembersReceived = tally.ArchiveMembersReceived,
             Restarts = tally.Restarts,
-            History = [.. samples.Select(s => new HistoryPoint(s.Evaluations, s.Generation, sign * s.Best.Value, s.PointSpread, s.ValueSpread))],
-            Members = island is null ? [] : Enumerable.Range(0, island.Members.Count).Select(i => Outcome.PointOf(spec, island.Members, i)),
+            History = [.. samples.Select(s =>
+                new HistoryPoint(s.Evaluations, s.Generation, sign * s.Best.Value, s.PointSpread, s.ValueSpread))],
+            Members = island is null
+                ? []
+                : Enumerable.Range(0, island.Members.Count).Select(i => Outcome.PointOf(spec, island.Members, i)),
         };
     }
 }

@@ -6,8 +6,11 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Results;
 
-/// <summary>The best point. With a penalty, the value includes it. Constraints are followed by equalities in both lists.</summary>
-internal sealed record BestPoint(double Value, double[] X, bool Feasible, double[] Constraints, double[] Violations, string Island);
+/// <summary>
+/// The best point. With a penalty, the value includes it. Constraints are followed by equalities in both lists.
+/// </summary>
+internal sealed record BestPoint(
+    double Value, double[] X, bool Feasible, double[] Constraints, double[] Violations, string Island);
 
 /// <summary>A point with its objectives: a member of a population or of the front, or an optimum.</summary>
 internal sealed record ValuedPoint(double[] Values, double[] X, double Violation = 0);
@@ -16,7 +19,8 @@ internal sealed record ValuedPoint(double[] Values, double[] X, double Violation
 internal readonly record struct TracePoint(long Evaluations, double Value, double Violation, int Island);
 
 /// <summary>An island after that many of its own evaluations: its best member, and the diversity measures r_s and r_f.</summary>
-internal readonly record struct HistoryPoint(long Evaluations, long Generation, double Best, double PointSpread, double ValueSpread);
+internal readonly record struct HistoryPoint(
+    long Evaluations, long Generation, double Best, double PointSpread, double ValueSpread);
 
 /// <summary>A route of the topology, by the islands' indices, with the migrants that were accepted over it.</summary>
 internal readonly record struct Route(int From, int To, long Accepted);
@@ -64,7 +68,8 @@ internal sealed record Outcome
     {
         var ledger = planner.Ledger;
         var outcomes = ledger.Accounts.Select((account, i) => IslandOutcome.Of(spec, i, account, islands?[i])).ToArray();
-        var failure = ledger.FirstFailure ?? islands?.Select(island => island.Logbook.FirstFailure).FirstOrDefault(f => f is not null);
+        var failure = ledger.FirstFailure
+            ?? islands?.Select(island => island.Logbook.FirstFailure).FirstOrDefault(f => f is not null);
         return new Outcome
         {
             StopReason = planner.IsFinished ? planner.StopReason : null,
@@ -74,11 +79,14 @@ internal sealed record Outcome
             EvaluationsToTarget = ledger.EvaluationsToTarget,
             Best = spec.Problem.Objectives == 1 ? BestOf(spec, ledger, islands ?? []) : null,
             Front = spec.Problem.Objectives > 1 ? SolutionSets.Front(spec, islands ?? []) : null,
-            Optima = spec.Solver.Islands.Any(island => island.Options.FindsOptima) ? SolutionSets.Optima(spec, islands ?? []) : null,
+            Optima = spec.Solver.Islands.Any(island => island.Options.FindsOptima)
+                ? SolutionSets.Optima(spec, islands ?? [])
+                : null,
             Failure = failure is null ? null : new FailureSample(failure.X, ReasonOf(failure)),
             Islands = outcomes,
             Routes = [.. (islands ?? []).SelectMany(island => RoutesTo(spec, island))],
-            Trace = [.. ledger.Trace.Milestones.Select(m => new TracePoint(m.Evaluations, spec.Problem.Sign * m.Score.Value, m.Score.Violation, (int)m.Island))],
+            Trace = [.. ledger.Trace.Milestones.Select(m =>
+                new TracePoint(m.Evaluations, spec.Problem.Sign * m.Score.Value, m.Score.Violation, (int)m.Island))],
             Digest = ledger.Digest.ToString("x16", CultureInfo.InvariantCulture),
         };
     }
@@ -89,7 +97,9 @@ internal sealed record Outcome
         var score = members.Scores[index];
         var values = members.Objectives?.Values(index).ToArray() ?? [score.Value];
         return new ValuedPoint(
-            Array.ConvertAll(values, value => score.IsFailed ? double.NaN : spec.Problem.Sign * value), spec.Map.Decode(members[index]), score.Violation);
+            Array.ConvertAll(values, value => score.IsFailed ? double.NaN : spec.Problem.Sign * value),
+            spec.Map.Decode(members[index]),
+            score.Violation);
     }
 
     private static string ReasonOf(Evaluation failure) =>
@@ -98,7 +108,8 @@ internal sealed record Outcome
         : "the objective gave an infinity on the good side";
 
     private static IEnumerable<Route> RoutesTo(RunSpec spec, Island island) =>
-        spec.Topology.SendersTo(island.Index).Zip(island.Harbour.AcceptedFrom, (from, accepted) => new Route(from, island.Index, accepted));
+        spec.Topology.SendersTo(island.Index)
+            .Zip(island.Harbour.AcceptedFrom, (from, accepted) => new Route(from, island.Index, accepted));
 
     private static BestPoint? BestOf(RunSpec spec, Ledger ledger, IReadOnlyList<Island> islands)
     {
@@ -117,9 +128,11 @@ internal sealed record Outcome
         }
 
         var problem = spec.Problem;
-        var violations = Enumerable.Range(0, problem.Constraints + problem.Equalities).Select(c => problem.Violation(best.Outputs, c)).ToArray();
+        var violations = Enumerable.Range(0, problem.Constraints + problem.Equalities)
+            .Select(c => problem.Violation(best.Outputs, c)).ToArray();
         var meetsGoal = problem.Goals.All(goal => score.Value <= problem.Sign * goal);
         return new BestPoint(
-            problem.Sign * score.Value, best.X, meetsGoal && violations.Sum() == 0, best.Outputs[1..], violations, spec.Solver.Islands[finder].Name);
+            problem.Sign * score.Value, best.X, meetsGoal && violations.Sum() == 0, best.Outputs[1..], violations,
+            spec.Solver.Islands[finder].Name);
     }
 }

@@ -10,7 +10,8 @@ namespace Islands.Core.Results;
 /// <summary>Merges what all islands hold into the answer of a problem that has more than one.</summary>
 internal static class SolutionSets
 {
-    private static readonly Comparer<double[]> Lexicographic = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+    private static readonly Comparer<double[]> Lexicographic =
+        Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 
     /// <summary>The non-dominated points that meet the constraints and goals, ordered by their objectives, best first.</summary>
     public static IReadOnlyList<ValuedPoint> Front(RunSpec spec, IReadOnlyList<Island> islands)
@@ -24,7 +25,8 @@ internal static class SolutionSets
             return [];
         }
 
-        var distinct = points.Where((point, k) => k == 0 || Lexicographic.Compare(point.Values, points[k - 1].Values) != 0).ToArray();
+        var distinct = points.Where((point, k) => k == 0 || Lexicographic.Compare(point.Values, points[k - 1].Values) != 0)
+            .ToArray();
         var all = new DominanceTree(Array.ConvertAll(distinct, point => point.Values));
         return [.. distinct.Where(point => !all.Dominates(point.Values))
             .Select(point => Outcome.PointOf(spec, point.Held, point.Index))];

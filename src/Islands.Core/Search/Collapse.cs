@@ -46,5 +46,6 @@ internal static class Collapse
         return true;
     }
 
-    private static bool AreAlike(double a, double b) => a == b || Math.Abs(a - b) <= ShareOfValue * Math.Min(Math.Abs(a), Math.Abs(b));
+    private static bool AreAlike(double a, double b) =>
+        a == b || Math.Abs(a - b) <= ShareOfValue * Math.Min(Math.Abs(a), Math.Abs(b));
 }

@@ -8,10 +8,14 @@ namespace Islands.Core.Search;
 /// <summary>Orders scores without allocating. Ties go to the lower index, so the order is the same everywhere.</summary>
 internal static class Ranking
 {
-    /// <summary>Up to this many, comparing all pairs in vectors is quicker than a heap, whose branches cannot be predicted.</summary>
+    /// <summary>
+    /// Up to this many, comparing all pairs in vectors is quicker than a heap, whose branches cannot be predicted.
+    /// </summary>
     private const int MostCounted = 256;
 
-    /// <summary>Fills <paramref name="order"/>, which may be shorter than the scores, with the best indices, best first.</summary>
+    /// <summary>
+    /// Fills <paramref name="order"/>, which may be shorter than the scores, with the best indices, best first.
+    /// </summary>
     public static void Best(ReadOnlySpan<Score> scores, Span<int> order)
     {
         if (!order.IsEmpty && !TryByCounting(scores, order))
@@ -148,5 +152,6 @@ internal static class Ranking
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static bool Precedes(ReadOnlySpan<Score> scores, int a, int b) => a < b ? scores[a] <= scores[b] : scores[a] < scores[b];
+    private static bool Precedes(ReadOnlySpan<Score> scores, int a, int b) =>
+        a < b ? scores[a] <= scores[b] : scores[a] < scores[b];
 }

@@ -3,7 +3,9 @@ using Islands.Core.Numerics;
 
 namespace Islands.Core.Search;
 
-/// <summary>The trials of a generation that are to replace their parents, and the means that adaptation takes over them.</summary>
+/// <summary>
+/// The trials of a generation that are to replace their parents, and the means that adaptation takes over them.
+/// </summary>
 internal sealed class Successes(int capacity)
 {
     private readonly int[] _indices = new int[capacity];

@@ -9,7 +9,8 @@ internal static class BuiltinCatalog
 {
     public static IReadOnlyList<BuiltinEntry> All { get; } =
     [
-        .. ClassicFunction.All.Select(function => new BuiltinEntry(function.Name, function.Summary, new ClassicOptions(function))),
+        .. ClassicFunction.All.Select(function =>
+            new BuiltinEntry(function.Name, function.Summary, new ClassicOptions(function))),
         new("six-hump-camel", "Two variables; two global minima and four local ones.", new SixHumpCamelOptions()),
         new("michalewicz", "Narrow valleys between wide plateaus.", new MichalewiczOptions()),
         new("himmelblau", "Two variables; four equal minima.", new HimmelblauOptions()),

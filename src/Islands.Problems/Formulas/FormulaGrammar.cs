@@ -74,7 +74,8 @@ internal static class FormulaGrammar
         return formula;
     }
 
-    private static Parser<string> Symbol(params string[] symbols) => OneOf(Array.ConvertAll(symbols, symbol => Terms.Text(symbol)));
+    private static Parser<string> Symbol(params string[] symbols) =>
+        OneOf(Array.ConvertAll(symbols, symbol => Terms.Text(symbol)));
 
     private static Parser<Term> Chain(Parser<Term> operand, params string[] operators) =>
         operand.And(ZeroOrMany(Symbol(operators).And(operand)))

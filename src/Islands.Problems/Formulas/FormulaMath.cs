@@ -142,7 +142,8 @@ internal static class FormulaMath
     }
 
     /// <summary>A comparison's mask as 1 or 0, and NaN if either side is NaN, so that a failure is not hidden.</summary>
-    public static V Truth(V mask, V left, V right) => ConditionalSelect(IsNaN(left) | IsNaN(right), All(double.NaN), mask & V.One);
+    public static V Truth(V mask, V left, V right) =>
+        ConditionalSelect(IsNaN(left) | IsNaN(right), All(double.NaN), mask & V.One);
 
     /// <summary>The value where the condition is not 0, and no bits where it is.</summary>
     public static V When(V condition, V value) => AndNot(value, Vector512.Equals(condition, V.Zero)) | IsNaN(condition);

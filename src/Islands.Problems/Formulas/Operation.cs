@@ -75,7 +75,8 @@ internal abstract class Operation
             // Backwards, since an operand of one cell may be the target's first.
             for (nint k = target.Length - 1; k >= 0; k--)
             {
-                Unsafe.Add(ref result, k) = kernel.Apply(Unsafe.Add(ref left, k & leftMask), Unsafe.Add(ref right, k & rightMask));
+                Unsafe.Add(ref result, k) =
+                    kernel.Apply(Unsafe.Add(ref left, k & leftMask), Unsafe.Add(ref right, k & rightMask));
             }
         }
     }

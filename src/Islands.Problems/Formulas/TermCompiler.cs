@@ -10,7 +10,9 @@ namespace Islands.Problems.Formulas;
 /// </summary>
 internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter writer)
 {
-    /// <summary>Operations for one evaluation, with sums written out. A step counts as half a strip more than its length.</summary>
+    /// <summary>
+    /// Operations for one evaluation, with sums written out. A step counts as half a strip more than its length.
+    /// </summary>
     public const long MostOperations = 50_000_000;
 
     public const string ChainedComparison = "Write a chain such as a <= b <= c as two comparisons.";
@@ -191,7 +193,9 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
 
         var expected = function.Arguments == 1 ? "1 argument" : function.TakesMore ? "2 or more arguments" : "2 arguments";
         Expect(
-            call, arguments.Count == function.Arguments || (function.TakesMore && arguments.Count > function.Arguments), expected);
+            call,
+            arguments.Count == function.Arguments || (function.TakesMore && arguments.Count > function.Arguments),
+            expected);
         if (arguments.Count > 1)
         {
             return Chain(arguments[0], arguments.Skip(1).Select(argument => (function.Operation, argument)));

@@ -25,7 +25,9 @@ internal abstract class ChildProcess : IDisposable
 
     public ErrorTail Errors { get; } = new();
 
-    /// <summary>Set once the program has ended and all that it printed is collected. A signal's number is given negated.</summary>
+    /// <summary>
+    /// Set once the program has ended and all that it printed is collected. A signal's number is given negated.
+    /// </summary>
     public int? ExitStatus { get; protected set; }
 
     /// <summary>Bytes that were written to the program and that it has not read; 0 where that cannot be known.</summary>

@@ -51,7 +51,10 @@ internal static unsafe partial class Libc
     public static void Poll(Span<PollRequest> requests, TimeSpan wait)
     {
         var time =
-            stackalloc nint[] { (nint)(wait.Ticks / TimeSpan.TicksPerSecond), (nint)(wait.Ticks % TimeSpan.TicksPerSecond * 100) };
+            stackalloc nint[]
+            {
+                (nint)(wait.Ticks / TimeSpan.TicksPerSecond), (nint)(wait.Ticks % TimeSpan.TicksPerSecond * 100),
+            };
         _ = PPoll(requests, (nuint)requests.Length, time, null);
     }
 

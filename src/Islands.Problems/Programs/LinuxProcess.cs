@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Islands.Problems.Programs;
 
-/// <summary>A program that leads its own process group, out of reach of the terminal's Ctrl-C, behind non-blocking pipes.</summary>
+/// <summary>
+/// A program that leads its own process group, out of reach of the terminal's Ctrl-C, behind non-blocking pipes.
+/// </summary>
 internal sealed class LinuxProcess : ChildProcess
 {
     private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(1 << 16);

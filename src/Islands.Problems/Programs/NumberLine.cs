@@ -67,7 +67,8 @@ internal static class NumberLine
 
     private static int Format(double value, bool isInteger, Span<byte> text)
     {
-        value.TryFormat(text, out var length, isInteger && double.IsInteger(value) ? "F0" : default, CultureInfo.InvariantCulture);
+        value.TryFormat(
+            text, out var length, isInteger && double.IsInteger(value) ? "F0" : default, CultureInfo.InvariantCulture);
         return length;
     }
 

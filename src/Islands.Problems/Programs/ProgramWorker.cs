@@ -85,7 +85,9 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         // A lone NaN stands for a whole failed answer.
         if (count == outputs.Length || (count == 1 && double.IsNaN(outputs[0])))
         {
-            failure = outputs[..count].Contains(double.NaN) ? Fail(program, outputs, $"The program answered {Quote(line)}.") : null;
+            failure = outputs[..count].Contains(double.NaN)
+                ? Fail(program, outputs, $"The program answered {Quote(line)}.")
+                : null;
             return true;
         }
 

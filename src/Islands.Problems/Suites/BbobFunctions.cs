@@ -38,7 +38,8 @@ internal static class BbobFunctions
         return (x, y) => function(Subtract(x, best), y);
     }
 
-    private static BbobFunction Penalised(double weight, BbobFunction function) => (x, y) => (weight * Penalty(x)) + function(x, y);
+    private static BbobFunction Penalised(double weight, BbobFunction function) =>
+        (x, y) => (weight * Penalty(x)) + function(x, y);
 
     private static BbobFunction Unrotated(BbobInstance instance)
     {

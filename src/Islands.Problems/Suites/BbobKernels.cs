@@ -7,7 +7,9 @@ using V = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Islands.Problems.Suites;
 
-/// <summary>BBOB's transformations and sums. A span holds eight points, one in each lane; transformations work in place.</summary>
+/// <summary>
+/// BBOB's transformations and sums. A span holds eight points, one in each lane; transformations work in place.
+/// </summary>
 internal static class BbobKernels
 {
     public static V Penalty(ReadOnlySpan<V> x) => SuiteKernels.Excess(x, 5);
@@ -42,7 +44,8 @@ internal static class BbobKernels
         for (var i = 1; i < z.Length; i++)
         {
             var positive = z[i] & Vector512.GreaterThan(z[i], V.Zero);
-            z[i] *= Elementary.Exp(beta * i / (z.Length - 1) * Vector512.Sqrt(positive) * Elementary.LogOfNormal(positive, V.Zero));
+            z[i] *=
+                Elementary.Exp(beta * i / (z.Length - 1) * Vector512.Sqrt(positive) * Elementary.LogOfNormal(positive, V.Zero));
         }
 
         return z;

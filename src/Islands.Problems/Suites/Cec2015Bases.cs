@@ -46,7 +46,8 @@ internal static class Cec2015Bases
         Cec2015Base.HgBat => z => HgBat(Stretch(z, 0.05, -1)),
         Cec2015Base.GriewankRosenbrock => z => GriewankRosenbrock(Stretch(z, 0.05, 1)),
         Cec2015Base.Scaffer => z => Scaffer(z),
-        Cec2015Base.Hybrid1 => Hybrid(dimension, (Cec2015Base.Schwefel, 3), (Cec2015Base.Rastrigin, 3), (Cec2015Base.Elliptic, 4)),
+        Cec2015Base.Hybrid1 =>
+            Hybrid(dimension, (Cec2015Base.Schwefel, 3), (Cec2015Base.Rastrigin, 3), (Cec2015Base.Elliptic, 4)),
         Cec2015Base.Hybrid2 => Hybrid(
             dimension, (Cec2015Base.Griewank, 2), (Cec2015Base.Weierstrass, 2), (Cec2015Base.Rosenbrock, 3),
             (Cec2015Base.Scaffer, 3)),
@@ -58,7 +59,8 @@ internal static class Cec2015Bases
     /// <summary>Each part takes the next so many tenths of the coordinates.</summary>
     private static LaneFunction Hybrid(int dimension, params (Cec2015Base Kind, int Tenths)[] parts)
     {
-        var groups = (from part in parts let size = part.Tenths * dimension / 10 select (size, Create(part.Kind, size))).ToArray();
+        var groups =
+            (from part in parts let size = part.Tenths * dimension / 10 select (size, Create(part.Kind, size))).ToArray();
         return z =>
         {
             var sum = V.Zero;

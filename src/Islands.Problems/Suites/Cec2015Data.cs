@@ -3,7 +3,9 @@ using Islands.Core.Objectives;
 
 namespace Islands.Problems.Suites;
 
-/// <summary>The organisers' files for one function and dimension. Each holds a part for every component of the function.</summary>
+/// <summary>
+/// The organisers' files for one function and dimension. Each holds a part for every component of the function.
+/// </summary>
 internal sealed class Cec2015Data(string jobFolder, string dataFolder, int function, int dimension)
 {
     public const string Source = "The organisers publish them as input_data in cec15-c-code.zip, "

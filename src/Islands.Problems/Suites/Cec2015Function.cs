@@ -80,7 +80,8 @@ internal sealed class Cec2015Function
         {
             x.CopyTo(offset);
             var distance = Kernels.Sphere(SuiteKernels.Subtract(offset, component.Shift));
-            var weight = Elementary.Exp(distance / (-2 * x.Length * component.Sigma * component.Sigma)) / Vector512.Sqrt(distance);
+            var weight =
+                Elementary.Exp(distance / (-2 * x.Length * component.Sigma * component.Sigma)) / Vector512.Sqrt(distance);
             weight = Vector512.ConditionalSelect(Vector512.Equals(distance, V.Zero), All(1e99), weight);
             var value = (component.Lambda * component.ValueAt(offset, z)) + All(component.Bias);
             (weights, weighted, plain) = (weights + weight, Fma(weight, value, weighted), plain + value);

@@ -3,7 +3,9 @@ using Akka.Event;
 
 namespace Islands.Runtime.Actors;
 
-/// <summary>Answers requests that were still in the mailbox of an actor when it stopped, so that no caller waits for ever.</summary>
+/// <summary>
+/// Answers requests that were still in the mailbox of an actor when it stopped, so that no caller waits for ever.
+/// </summary>
 internal sealed class DeadLetterDesk : ReceiveActor
 {
     public DeadLetterDesk()

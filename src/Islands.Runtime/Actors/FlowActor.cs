@@ -45,7 +45,8 @@ internal abstract class FlowActor : UntypedActor
 
         // A timer cannot be set for more than 49 days; whoever waits that long asks again.
         var wait = limit is { } time ? TimeSpan.FromDays(Math.Clamp(time.TotalDays, 0, 40)) : Timeout.InfiniteTimeSpan;
-        await entry.Met.Task.WaitAsync(wait).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        await entry.Met.Task.WaitAsync(wait)
+            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
         _waiting.Remove(entry);
         return entry.Met.Task.IsCompleted;
     }
@@ -111,6 +112,7 @@ internal abstract class FlowActor : UntypedActor
 
     private sealed class MailboxContext(IActorRef actor) : SynchronizationContext
     {
-        public override void Post(SendOrPostCallback d, object? state) => actor.Tell(new Continuation(d, state), ActorRefs.NoSender);
+        public override void Post(SendOrPostCallback d, object? state) =>
+            actor.Tell(new Continuation(d, state), ActorRefs.NoSender);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class Node : IDisposable
     /// <param name="workers">Evaluations at once.</param>
     /// <param name="scratch">A folder for jobs' files and workers. It is emptied now and removed at the end.</param>
     /// <param name="open">Opens a submission, given an unused folder that its files may be unpacked into.</param>
-    public Node(ActorSystem system, NodeId id, RecordStore store, int workers, string scratch, Func<Submission, string, Workload> open)
+    public Node(
+        ActorSystem system, NodeId id, RecordStore store, int workers, string scratch, Func<Submission, string, Workload> open)
     {
         (Post, Store, Workers, _scratch, _open) = (new Post(id), store, workers, Path.GetFullPath(scratch), open);
         Remove(_scratch);
@@ -51,7 +52,9 @@ internal sealed class Node : IDisposable
 
     public int Workers { get; }
 
-    /// <summary>Runs islands' epochs. It is apart from <see cref="Evaluation"/>, so that no epoch queues behind a long simulation.</summary>
+    /// <summary>
+    /// Runs islands' epochs. It is apart from <see cref="Evaluation"/>, so that no epoch queues behind a long simulation.
+    /// </summary>
     public ThreadTeam Evolution { get; }
 
     /// <summary>Runs costly evaluations and the runs of studies.</summary>

@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace Islands.Runtime.Actors;
 
-/// <summary>Makes an actor from a plain delegate. <c>Props.Create</c> compiles an expression for every argument, which is slow.</summary>
+/// <summary>
+/// Makes an actor from a plain delegate. <c>Props.Create</c> compiles an expression for every argument, which is slow.
+/// </summary>
 internal sealed class Producer<T>(Func<T> create) : IIndirectActorProducer
     where T : ActorBase
 {

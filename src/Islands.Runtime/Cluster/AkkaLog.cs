@@ -4,7 +4,9 @@ using Akka.Event;
 
 namespace Islands.Runtime.Cluster;
 
-/// <summary>Akka's own messages, when a profile turns them on. They go to standard error, like all that is not a result.</summary>
+/// <summary>
+/// Akka's own messages, when a profile turns them on. They go to standard error, like all that is not a result.
+/// </summary>
 internal sealed class AkkaLog : ReceiveActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
 {
     public AkkaLog()

@@ -20,7 +20,8 @@ internal sealed class Certificates
     {
         Folder = folder;
         _authority = X509Certificate2.CreateFromPem(File.ReadAllText(Path.Combine(folder, AuthorityFile)));
-        using var member = X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
+        using var member =
+            X509Certificate2.CreateFromPemFile(Path.Combine(folder, CertificateFile), Path.Combine(folder, KeyFile));
 
         // Windows cannot use a key for TLS that was read from PEM alone.
         Own = X509CertificateLoader.LoadPkcs12(member.Export(X509ContentType.Pkcs12), null);
@@ -31,7 +32,9 @@ internal sealed class Certificates
     public X509Certificate2 Own { get; }
 
     private static string DefaultFolder => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify), "islands", "certs");
+        Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "islands",
+        "certs");
 
     /// <summary>Reads a set; with no folder, the user's own, which is made the first time.</summary>
     public static Certificates Load(string? folder)
@@ -47,9 +50,11 @@ internal sealed class Certificates
             var set = new Certificates(folder);
             return set.FaultOf(set.Own) is { } fault ? throw new CryptographicException($"{CertificateFile} {fault}.") : set;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new InputException($"Cannot use the certificates in {folder}: {fault.Message} 'islands certs DIR' makes a set.");
+            throw new InputException(
+                $"Cannot use the certificates in {folder}: {fault.Message} 'islands certs DIR' makes a set.");
         }
     }
 
@@ -71,7 +76,8 @@ internal sealed class Certificates
 
         var (from, until) = (DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddYears(20));
         using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN=Islands cluster {RandomNumberGenerator.GetHexString(8)}", authorityKey, HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(
+            $"CN=Islands cluster {RandomNumberGenerator.GetHexString(8)}", authorityKey, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         using var authority = request.CreateSelfSigned(from, until);
@@ -89,7 +95,9 @@ internal sealed class Certificates
         Write(Path.Combine(folder, KeyFile), key.ExportPkcs8PrivateKeyPem());
     }
 
-    /// <summary>What is wrong with a peer's certificate, as a phrase such as "has expired", or null if it is one of ours.</summary>
+    /// <summary>
+    /// What is wrong with a peer's certificate, as a phrase such as "has expired", or null if it is one of ours.
+    /// </summary>
     public string? FaultOf(X509Certificate? certificate)
     {
         if (certificate is null)
@@ -100,7 +108,8 @@ internal sealed class Certificates
         using var peer = new X509Certificate2(certificate);
         using var chain = new X509Chain { ChainPolicy = Policy() };
         return chain.Build(peer) ? null
-            : Array.TrueForAll(chain.ChainStatus, s => s.Status == X509ChainStatusFlags.NotTimeValid) ? "has expired, or a clock is wrong"
+            : Array.TrueForAll(chain.ChainStatus, s => s.Status == X509ChainStatusFlags.NotTimeValid)
+                ? "has expired, or a clock is wrong"
             : "was made for another cluster";
     }
 

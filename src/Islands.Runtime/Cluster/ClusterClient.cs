@@ -148,7 +148,8 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
         lock (_idle)
         {
             // The other members will do if the named nodes are lost.
-            _nodes.AddRange([.. conversation.Peer.Members.Select(member => Endpoint.Parse(member, "--advertise")).Except(_nodes)]);
+            _nodes.AddRange(
+                [.. conversation.Peer.Members.Select(member => Endpoint.Parse(member, "--advertise")).Except(_nodes)]);
         }
 
         return conversation;

@@ -6,7 +6,9 @@ using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Cluster;
 
-/// <summary>The process behind <c>islands node</c>: a store, a door, and one membership after another until it is stopped.</summary>
+/// <summary>
+/// The process behind <c>islands node</c>: a store, a door, and one membership after another until it is stopped.
+/// </summary>
 internal sealed class ClusterNode : IDoorkeeper, IDisposable
 {
     public const string DatabaseName = "node.db";
@@ -40,7 +42,9 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
     public async Task RunAsync(CancellationToken stop)
     {
         using var door = new Door(_options.Listen, _options.Certificates, _options.Settings.GreetingTimeout, this, Complain);
-        _log($"Listening on {_options.Listen} as {_options.Advertised}, with {_options.Workers} workers and its data in {_options.DataFolder}.");
+        _log(
+            $"Listening on {_options.Listen} as {_options.Advertised}, "
+            + $"with {_options.Workers} workers and its data in {_options.DataFolder}.");
         while (!stop.IsCancellationRequested)
         {
             var isSeed = await _formation.IsSeedAsync();
@@ -64,7 +68,8 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
 
     public Task<IMessage> AskAsync(IMessage request) => _membership is { IsUp: true } membership
         ? membership.AskCoordinator(request)
-        : Task.FromResult<IMessage>(new Refusal(RefusalKind.Unavailable, $"{_options.Advertised} is in no cluster yet: {_formation.State}."));
+        : Task.FromResult<IMessage>(
+            new Refusal(RefusalKind.Unavailable, $"{_options.Advertised} is in no cluster yet: {_formation.State}."));
 
     public void Dispose()
     {
@@ -80,7 +85,8 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         }
         catch (Exception fault)
         {
-            throw new RunFailedException($"Akka.NET did not start; check the --config file, if there is one. {fault.GetBaseException().Message}", fault);
+            throw new RunFailedException(
+                $"Akka.NET did not start; check the --config file, if there is one. {fault.GetBaseException().Message}", fault);
         }
     }
 
@@ -103,7 +109,8 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         {
             var goesOn = membership.Up.IsCompleted
                 ? !await _formation.IsOutrankedAsync().WaitAsync(stop)
-                : joining.Elapsed < JoinLimit && (members.Length == 0 || (await _formation.FindMembersAsync().WaitAsync(stop)).Length > 0);
+                : joining.Elapsed < JoinLimit
+                    && (members.Length == 0 || (await _formation.FindMembersAsync().WaitAsync(stop)).Length > 0);
             if (!goesOn)
             {
                 return;

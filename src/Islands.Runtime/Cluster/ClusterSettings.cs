@@ -32,7 +32,8 @@ internal sealed class ClusterSettings
         var text = file is null ? "" : File.Exists(file) ? File.ReadAllText(file) : BuiltIn(file);
         if (text is null)
         {
-            throw new InputException($"--config: there is no file '{file}', and the built-in profiles are default, slow-network and two-nodes.");
+            throw new InputException(
+                $"--config: there is no file '{file}', and the built-in profiles are default, slow-network and two-nodes.");
         }
 
         try
@@ -50,7 +51,9 @@ internal sealed class ClusterSettings
 
     public Quorum QuorumOf(int seeds) => new(seeds, Math.Min(seeds, _seedsNeeded ?? ((seeds / 2) + 1)));
 
-    /// <summary>All of Akka's settings. Those that security and addressing rest on come first, so no profile can change them.</summary>
+    /// <summary>
+    /// All of Akka's settings. Those that security and addressing rest on come first, so no profile can change them.
+    /// </summary>
     public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed) => ConfigurationFactory.ParseString($$"""
         akka {
           actor.provider = cluster

@@ -10,7 +10,9 @@ namespace Islands.Runtime.Cluster;
 /// <summary>The two sides do not belong together, and trying again will not help. The message names the cause.</summary>
 internal sealed class MismatchException(string message) : Exception(message);
 
-/// <summary>Messages with their lengths, over mutual TLS at a node's door. An empty one says that the answer is still coming.</summary>
+/// <summary>
+/// Messages with their lengths, over mutual TLS at a node's door. An empty one says that the answer is still coming.
+/// </summary>
 internal sealed class Conversation : IDisposable
 {
     /// <summary>The server name by which the door tells such a caller from Akka's remoting.</summary>
@@ -27,7 +29,8 @@ internal sealed class Conversation : IDisposable
     {
         socket.NoDelay = true;
         _patience = patience;
-        _stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, peer, _, _) => (_refusal = certificates.FaultOf(peer)) is null);
+        _stream = new SslStream(new NetworkStream(socket, ownsSocket: true), false, (_, peer, _, _) =>
+            (_refusal = certificates.FaultOf(peer)) is null);
     }
 
     /// <summary>What the other side said first.</summary>
@@ -35,10 +38,12 @@ internal sealed class Conversation : IDisposable
 
     /// <summary>Whether an exception only means that the other side is away, or is not a node.</summary>
     public static bool IsBreak(Exception fault) =>
-        fault is IOException or SocketException or AuthenticationException or OperationCanceledException or JsonException or ObjectDisposedException;
+        fault is IOException or SocketException or AuthenticationException or OperationCanceledException
+            or JsonException or ObjectDisposedException;
 
     /// <exception cref="MismatchException">The node has other certificates or another version.</exception>
-    public static async Task<Conversation> OpenAsync(Endpoint node, Certificates certificates, Greeting greeting, TimeSpan patience)
+    public static async Task<Conversation> OpenAsync(
+        Endpoint node, Certificates certificates, Greeting greeting, TimeSpan patience)
     {
         using var timeout = new CancellationTokenSource(patience);
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
@@ -73,7 +78,8 @@ internal sealed class Conversation : IDisposable
             if (fault is AuthenticationException && conversation?._refusal is { } reason)
             {
                 throw new MismatchException(
-                    $"The certificate of {node} is refused: it {reason}. Both sides need the same set; this one is in {certificates.Folder}.");
+                    $"The certificate of {node} is refused: it {reason}. "
+                    + $"Both sides need the same set; this one is in {certificates.Folder}.");
             }
 
             throw;

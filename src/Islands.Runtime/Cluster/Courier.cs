@@ -4,7 +4,9 @@ using Islands.Runtime.Messages;
 
 namespace Islands.Runtime.Cluster;
 
-/// <summary>Carries the post to and from other nodes' couriers. When a node leaves the roster, whoever waits for it is told.</summary>
+/// <summary>
+/// Carries the post to and from other nodes' couriers. When a node leaves the roster, whoever waits for it is told.
+/// </summary>
 internal sealed class Courier : ReceiveActor, IWithTimers
 {
     public const string Name = "courier";
@@ -94,7 +96,8 @@ internal sealed class Courier : ReceiveActor, IWithTimers
             else
             {
                 _ = _post.Ask(new Contact(_post.Self, letter.Recipient), letter.Body)
-                    .PipeTo(Self, ActorRefs.NoSender, answer => new Answered(frame.From, new Letter(null, letter.Ticket, answer)));
+                    .PipeTo(Self, ActorRefs.NoSender, answer =>
+                        new Answered(frame.From, new Letter(null, letter.Ticket, answer)));
             }
         }
 

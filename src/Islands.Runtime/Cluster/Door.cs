@@ -38,7 +38,9 @@ internal sealed class Door : IDisposable
         (_certificates, _patience, _keeper, _complain) = (certificates, patience, keeper, complain);
         try
         {
-            var address = IPAddress.TryParse(listen.Host, out var literal) ? literal : Dns.GetHostAddresses(listen.Host).MinBy(a => a.AddressFamily)!;
+            var address = IPAddress.TryParse(listen.Host, out var literal)
+                ? literal
+                : Dns.GetHostAddresses(listen.Host).MinBy(a => a.AddressFamily)!;
             _listener = new TcpListener(address, listen.Port);
             _listener.Start();
         }
@@ -133,7 +135,8 @@ internal sealed class Door : IDisposable
         await conversation.WriteAsync((fits ? _keeper.Greet(conversation.Peer) : new Greeting(Greeting.OwnVersion)).ToBytes());
         if (!fits)
         {
-            throw new MismatchException($"it runs version {conversation.Peer.Version}, and this node version {Greeting.OwnVersion}");
+            throw new MismatchException(
+                $"it runs version {conversation.Peer.Version}, and this node version {Greeting.OwnVersion}");
         }
 
         while (true)

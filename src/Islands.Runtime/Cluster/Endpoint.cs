@@ -15,7 +15,8 @@ internal sealed record Endpoint(string Host, int Port)
             && uri is { Host.Length: > 0, Port: not 0, UserInfo: "", PathAndQuery: "/", Fragment: "" };
         return valid
             ? new Endpoint(uri!.DnsSafeHost, uri.Port < 0 ? DefaultPort : uri.Port)
-            : throw new InputException($"{option} takes HOST:PORT with a port from 1 to 65535, such as 127.0.0.1:{DefaultPort}, not '{text}'.");
+            : throw new InputException(
+                $"{option} takes HOST:PORT with a port from 1 to 65535, such as 127.0.0.1:{DefaultPort}, not '{text}'.");
     }
 
     public static IReadOnlyList<Endpoint> ParseList(string text, string option) =>

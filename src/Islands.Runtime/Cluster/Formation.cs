@@ -36,12 +36,15 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
 
     /// <summary>Whether this node is one of the seeds, under its own name or another.</summary>
     public async Task<bool> IsSeedAsync() =>
-        options.Seeds.Contains(options.Advertised) || (await GreetAsync(options.Seeds, own())).Any(seed => seed.Process == own().Process);
+        options.Seeds.Contains(options.Advertised)
+            || (await GreetAsync(options.Seeds, own())).Any(seed => seed.Process == own().Process);
 
     /// <summary>The addresses of seeds that are up in a cluster.</summary>
     public async Task<string[]> FindMembersAsync() => MembersOf(await GreetAsync(options.Seeds, own()));
 
-    /// <summary>Waits until there is a cluster to join, and gives its seeds; or gives none, if this node is to found it.</summary>
+    /// <summary>
+    /// Waits until there is a cluster to join, and gives its seeds; or gives none, if this node is to found it.
+    /// </summary>
     public async Task<string[]> FindClusterAsync(bool isSeed, CancellationToken stop)
     {
         while (true)
@@ -53,7 +56,8 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
                 return members;
             }
 
-            var isFirst = seeds.Length >= Quorum.Needed && seeds.MinBy(seed => seed.Address, StringComparer.Ordinal)!.Process == own().Process;
+            var isFirst = seeds.Length >= Quorum.Needed
+                && seeds.MinBy(seed => seed.Address, StringComparer.Ordinal)!.Process == own().Process;
             if (isFirst && await WinPromisesAsync(seeds).WaitAsync(stop))
             {
                 return [];
@@ -79,7 +83,8 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
         }
 
         var absent = await GreetAsync(options.Seeds.Where(seed => !ours.Members.Contains(seed.ToString())), ours);
-        return Array.Exists(absent, theirs => theirs.Members is [var theirOldest, ..] && !theirs.Members.Intersect(own().Members).Any()
+        return Array.Exists(absent, theirs => theirs.Members is [var theirOldest, ..]
+            && !theirs.Members.Intersect(own().Members).Any()
             && (theirs.Seeds > ours.Seeds || (theirs.Seeds == ours.Seeds && string.CompareOrdinal(theirOldest, oldest) < 0)));
     }
 
@@ -92,7 +97,8 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
     private async Task<bool> WinPromisesAsync(Greeting[] seeds)
     {
         var asked = Stopwatch.GetTimestamp();
-        var answers = await GreetAsync(seeds.Select(seed => Endpoint.Parse(seed.Address, "--advertise")), own() with { Founding = true });
+        var answers =
+            await GreetAsync(seeds.Select(seed => Endpoint.Parse(seed.Address, "--advertise")), own() with { Founding = true });
         return MembersOf(answers).Length == 0 && answers.Count(seed => seed.Founding) >= Quorum.Needed
             && Stopwatch.GetElapsedTime(asked) < PromiseLasts / 2 && Promise(own().Process);
     }
@@ -131,7 +137,8 @@ internal sealed class Formation(NodeOptions options, Func<Greeting> own, Action<
         {
             // A node may be unable to reach itself at the address that it advertises.
             var address = seed == options.Advertised ? options.OwnDoor : seed;
-            using var conversation = await Conversation.OpenAsync(address, options.Certificates, greeting, options.Settings.GreetingTimeout);
+            using var conversation =
+                await Conversation.OpenAsync(address, options.Certificates, greeting, options.Settings.GreetingTimeout);
             return (conversation.Peer, null);
         }
         catch (MismatchException mismatch)

@@ -3,11 +3,16 @@ using System.Text.Json.Serialization;
 
 namespace Islands.Runtime.Cluster;
 
-/// <summary>What both sides say first at a node's door. It is JSON, so that any two releases can tell each other who they are.</summary>
-/// <param name="Version">The release and the protocol. A cluster admits one, since results are the same only within a release.</param>
+/// <summary>
+/// What both sides say first at a node's door. It is JSON, so that any two releases can tell each other who they are.
+/// </summary>
+/// <param name="Version">
+/// The release and the protocol. A cluster admits one, since results are the same only within a release.
+/// </param>
 internal sealed record Greeting(string Version)
 {
-    public static readonly string OwnVersion = $"{typeof(Greeting).Assembly.GetName().Version!.ToString(3)} (protocol {Wire.Protocol})";
+    public static readonly string OwnVersion =
+        $"{typeof(Greeting).Assembly.GetName().Version!.ToString(3)} (protocol {Wire.Protocol})";
 
     /// <summary>The node's advertised address; empty from a client.</summary>
     public string Address { get; init; } = "";

@@ -28,7 +28,8 @@ internal sealed class Membership : IAsyncDisposable
     public Membership(NodeOptions options, bool isSeed, RecordStore store, Action<string> log)
     {
         InnerPort = FreePort();
-        var tls = new DotNettySslSetup(options.Certificates.Own, false, true, false, (peer, _, _, _, _) => options.Certificates.FaultOf(peer) is null);
+        var tls = new DotNettySslSetup(options.Certificates.Own, false, true, false, (peer, _, _, _, _) =>
+            options.Certificates.FaultOf(peer) is null);
         var settings = BootstrapSetup.Create().WithConfig(options.Settings.ForAkka(options.Advertised, InnerPort, isSeed));
         _system = ActorSystem.Create(ClusterSettings.SystemName, settings.And(tls));
         _cluster = AkkaCluster.Get(_system);
@@ -40,11 +41,14 @@ internal sealed class Membership : IAsyncDisposable
         var id = RosterWatch.IdOf(_cluster.SelfUniqueAddress);
         var scratch = Path.Combine(options.DataFolder, "scratch", $"{id.Incarnation:x}");
         Node = new Node(_system, id, store, options.Workers, scratch, Workload.OpenCopy) { Log = log };
-        Node.Post.Courier = _system.ActorOf(Producer.Of(() => new Courier(Node.Post)).WithDispatcher(Node.OwnThread), Courier.Name);
+        Node.Post.Courier =
+            _system.ActorOf(Producer.Of(() => new Courier(Node.Post)).WithDispatcher(Node.OwnThread), Courier.Name);
         _system.ActorOf(Producer.Of(() => new RosterWatch(Node)), "roster");
         _system.ActorOf(
             ClusterSingletonManager.Props(
-                Producer.Of(() => new Coordinator(Node, _founded)), PoisonPill.Instance, ClusterSingletonManagerSettings.Create(_system)),
+                Producer.Of(() => new Coordinator(Node, _founded)),
+                PoisonPill.Instance,
+                ClusterSingletonManagerSettings.Create(_system)),
             Coordinator.Name);
         _cluster.RegisterOnMemberUp(() => _up.TrySetResult());
         _cluster.RegisterOnMemberRemoved(() => _removed.TrySetResult());
@@ -66,7 +70,8 @@ internal sealed class Membership : IAsyncDisposable
         _cluster.Join(_cluster.SelfAddress);
     }
 
-    public void Join(IEnumerable<string> members) => _cluster.JoinSeedNodes(members.Select(member => Address.Parse(ClusterSettings.AkkaAddress(member))));
+    public void Join(IEnumerable<string> members) =>
+        _cluster.JoinSeedNodes(members.Select(member => Address.Parse(ClusterSettings.AkkaAddress(member))));
 
     /// <summary>The singleton runs on the oldest member.</summary>
     public Task<IMessage> AskCoordinator(IMessage request) => Node.Roster.Members is [var oldest, ..]

@@ -74,7 +74,8 @@ internal static class Wire
     /// </summary>
     private sealed class FrameSerializer(ExtendedActorSystem system) : HyperionSerializer(
         system,
-        new HyperionSerializerSettings(false, false, typeof(NoKnownTypes), [], [], true, new AllowList(Reachable([typeof(Frame)]))));
+        new HyperionSerializerSettings(
+            false, false, typeof(NoKnownTypes), [], [], true, new AllowList(Reachable([typeof(Frame)]))));
 
     private sealed class NoKnownTypes : IKnownTypesProvider
     {
@@ -94,8 +95,10 @@ internal static class Wire
 
         public override bool IncludeManifest => false;
 
-        public override byte[] ToBinary(object obj) => throw new InvalidOperationException($"{obj.GetType()} may not cross the wire.");
+        public override byte[] ToBinary(object obj) =>
+            throw new InvalidOperationException($"{obj.GetType()} may not cross the wire.");
 
-        public override object FromBinary(byte[] bytes, Type type) => throw new InvalidOperationException("JSON messages are refused.");
+        public override object FromBinary(byte[] bytes, Type type) =>
+            throw new InvalidOperationException("JSON messages are refused.");
     }
 }

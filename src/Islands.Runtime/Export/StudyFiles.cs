@@ -47,7 +47,8 @@ internal static class StudyFiles
             from row in rows
             from island in row.Islands
             from point in island.History
-            select Keyed(row, island.Name, point.Evaluations, point.Generation, point.Best, point.PointSpread, point.ValueSpread)),
+            select Keyed(
+                row, island.Name, point.Evaluations, point.Generation, point.Best, point.PointSpread, point.ValueSpread)),
         CsvFile.Write(
             Path.Combine(folder, "best.csv"),
             [.. RunKey, "best", "x"],
@@ -79,7 +80,8 @@ internal static class StudyFiles
         from r in problem.Results
         select new object?[]
         {
-            r.Solver, problem.Problem, problem.Function, problem.Instance, problem.Dimension, problem.Measure, r.Runs, r.ScoredRuns,
+            r.Solver, problem.Problem, problem.Function, problem.Instance, problem.Dimension, problem.Measure, r.Runs,
+            r.ScoredRuns,
             r.Mean, r.Deviation, r.Median, r.Best, r.Worst, r.Rank, r.Convergence, r.SuccessRate, r.ExpectedRunningTime,
             r.Superiority, r.P, r.AdjustedP, r.Verdict,
         });

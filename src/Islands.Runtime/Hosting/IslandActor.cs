@@ -11,9 +11,12 @@ using Islands.Runtime.Messages;
 namespace Islands.Runtime.Hosting;
 
 /// <summary>Where an island runs, and whom it talks to.</summary>
-internal sealed record IslandSite(Node Node, Job Job, Crew Crew, string Name, string Placement, Contact Supervisor, Contact[] Neighbours);
+internal sealed record IslandSite(
+    Node Node, Job Job, Crew Crew, string Name, string Placement, Contact Supervisor, Contact[] Neighbours);
 
-/// <summary>Carries one island's messages. It starts an epoch when the grant and the parcels are in, on the evolution threads.</summary>
+/// <summary>
+/// Carries one island's messages. It starts an epoch when the grant and the parcels are in, on the evolution threads.
+/// </summary>
 internal sealed class IslandActor : FlowActor, IDisposable
 {
     /// <summary>Mean seconds of an evaluation above which an objective that was quick goes back to being shared out.</summary>
@@ -54,7 +57,8 @@ internal sealed class IslandActor : FlowActor, IDisposable
 
     private bool CanStartEpoch => _grants.TryPeek(out var grant) && _inbox.IsReadyFor(grant.Epoch);
 
-    public static Contact ContactOf(string placement, NodeId[] places, int island) => new(places[island], $"{placement}/{island}");
+    public static Contact ContactOf(string placement, NodeId[] places, int island) =>
+        new(places[island], $"{placement}/{island}");
 
     public void Dispose() => _halt.Cancel();
 
@@ -150,7 +154,9 @@ internal sealed class IslandActor : FlowActor, IDisposable
         }
     }
 
-    /// <summary>Takes a step, then goes on until the epoch ends, a halt comes, or there are points for the shared workers.</summary>
+    /// <summary>
+    /// Takes a step, then goes on until the epoch ends, a halt comes, or there are points for the shared workers.
+    /// </summary>
     private Task<PendingPoints?> Advance(Action step) => _site.Node.Evolution.Run<PendingPoints?>(() =>
     {
         step();

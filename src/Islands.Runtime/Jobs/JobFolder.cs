@@ -52,7 +52,10 @@ internal sealed class JobFolder(string path, Submission? stored = null)
         try
         {
             string[] found =
-                [.. Matches(Root, pattern.Split('/')).Select(Relative).OfType<string>().Distinct().Take(Limits.AttachedFiles + 1)];
+            [
+                .. Matches(Root, pattern.Split('/')).Select(Relative).OfType<string>().Distinct()
+                    .Take(Limits.AttachedFiles + 1),
+            ];
             if (found.Length == 0)
             {
                 faults.Add(item, $"No file matches {Spelling.Quote(written)} in '{Root}'.{Suggestion(pattern)}");

@@ -6,7 +6,9 @@ namespace Islands.Runtime.Jobs;
 /// <summary>Reads a job's <c>problem</c>, or one of a study's <c>problems</c>.</summary>
 internal static class ProblemReader
 {
-    /// <summary>The problem, or null if faults leave too little of it to check the islands against. Nothing is evaluated.</summary>
+    /// <summary>
+    /// The problem, or null if faults leave too little of it to check the islands against. Nothing is evaluated.
+    /// </summary>
     public static ProblemDefinition? Read(Node node, JobFolder folder, Faults faults, ObjectiveReader? supplied = null)
     {
         var section = Section.Of(node, "the problem", faults);
@@ -17,7 +19,8 @@ internal static class ProblemReader
 
         var options = section.Bind(new ProblemOptions());
         var name = options.Name is null ? null : section.Take("name")!.Name("name", faults);
-        var (start, goals, penalty) = (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
+        var (start, goals, penalty) =
+            (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
         var definition = supplied is null ? ReadObjective(section, folder) : supplied.Read(section, "", folder);
         section.RefuseUnknown("the problem", WhereItBelongs);
         if (definition is not var (problem, _, resolved))

@@ -70,7 +70,8 @@ internal sealed class SolverReader
         if (solver.Migration.Links is { } links)
         {
             migration = migration.With(
-                Topology, new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
+                Topology,
+                new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
         }
 
         return job.With("islands", IslandReader.Write(solver.Islands, origin))

@@ -118,7 +118,9 @@ internal static class StartReader
             }
             else if (found.Length == 0 && !variable.IsPinned)
             {
-                var advice = Spelling.Close(variable.Name, titles) is { } close ? $" The nearest is {Spelling.Quote(close)}." : "";
+                var advice = Spelling.Close(variable.Name, titles) is { } close
+                    ? $" The nearest is {Spelling.Quote(close)}."
+                    : "";
                 faults.Add(header, $"No column is named {Spelling.Quote(variable.Name)}.{advice}");
             }
         }

@@ -57,7 +57,9 @@ internal static class VariableReader
 
     private static Variable[]? Numbered(Section problem, Node? bounds, int? dimension)
     {
-        IReadOnlyList<Node> pairs = bounds is ListNode { Items: [ListNode, ..] } list ? list.Items : bounds is null ? [] : [bounds];
+        IReadOnlyList<Node> pairs = bounds is ListNode { Items: [ListNode, ..] } list ? list.Items
+            : bounds is null ? []
+            : [bounds];
         Variable[] variables = [.. pairs.Select(pair => Bounded("bounds", pair, new VariableOptions(), problem.Faults))];
         dimension ??= bounds is ListNode { Items: [ListNode] } ? 1 : null;
         if (dimension is null && bounds is not null && problem.Take("dimension") is null)

@@ -2,7 +2,9 @@ using Islands.Runtime.Running;
 
 namespace Islands.Runtime.Messages;
 
-/// <summary>Starts or continues a stored run, with a larger budget if one is given. Answered with its <see cref="Summary"/>.</summary>
+/// <summary>
+/// Starts or continues a stored run, with a larger budget if one is given. Answered with its <see cref="Summary"/>.
+/// </summary>
 internal sealed record Start(string Run, long? Budget) : IMessage;
 
 /// <summary>Saves a run and ends it with that status. Answered with its <see cref="Summary"/> once it has ended.</summary>

@@ -41,10 +41,14 @@ internal sealed record Delivery(Parcel Parcel) : IMessage;
 /// <summary>Asks for a checkpoint as soon as that many epochs are complete.</summary>
 internal sealed record SaveAt(int Epoch) : IMessage;
 
-/// <summary>The answer to <see cref="Evaluate"/>. If the objective is quick, the island is to evaluate in place from now on.</summary>
+/// <summary>
+/// The answer to <see cref="Evaluate"/>. If the objective is quick, the island is to evaluate in place from now on.
+/// </summary>
 internal sealed record Evaluated(double[] Outputs, string?[] Failures, bool IsQuick) : IMessage;
 
-/// <summary>Stops an island for good, with whatever was evaluated of the points it waits for. Answered with <see cref="Saved"/>.</summary>
+/// <summary>
+/// Stops an island for good, with whatever was evaluated of the points it waits for. Answered with <see cref="Saved"/>.
+/// </summary>
 internal sealed record Halt(Evaluated? Part, bool[] IsEvaluated) : IMessage;
 
 // To the supervisor.

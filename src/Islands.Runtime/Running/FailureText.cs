@@ -11,8 +11,10 @@ internal static class FailureText
     /// <summary>A failed input and its reason, in full precision so that the user can try it by hand.</summary>
     public static string Of(FailureSample sample, Problem problem)
     {
-        var values = problem.Variables.Zip(sample.X, (variable, x) => string.Create(CultureInfo.InvariantCulture, $"{variable.Name} = {x}"));
+        var values = problem.Variables.Zip(sample.X, (variable, x) =>
+            string.Create(CultureInfo.InvariantCulture, $"{variable.Name} = {x}"));
         var rest = sample.X.Length > VariablesShown ? ", ..." : "";
-        return $"One of them:\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n  {sample.Reason.ReplaceLineEndings("\n  ")}";
+        return $"One of them:\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n"
+            + $"  {sample.Reason.ReplaceLineEndings("\n  ")}";
     }
 }

@@ -10,7 +10,9 @@ internal interface IStudyRuns
     /// <summary>Why the runs cannot be made on this machine, if they cannot.</summary>
     string? FindObstacle();
 
-    /// <summary>Makes one whole run on the calling thread, and returns its row as it is to be stored. Many threads call at once.</summary>
+    /// <summary>
+    /// Makes one whole run on the calling thread, and returns its row as it is to be stored. Many threads call at once.
+    /// </summary>
     /// <exception cref="OperationCanceledException">Cancelled; the run is made again later.</exception>
     /// <exception cref="ObjectiveException">The study cannot go on.</exception>
     byte[] Run(int index, WorkerSite site, CancellationToken cancellation);

@@ -20,7 +20,9 @@ internal sealed record RunEvent(double Seconds, long Evaluations, string Text);
 
 internal sealed record StudyProgress(int Done, int Total);
 
-/// <summary>The state of a run or a study. The terminal, result.json, the report and the dashboard are all drawn from it.</summary>
+/// <summary>
+/// The state of a run or a study. The terminal, result.json, the report and the dashboard are all drawn from it.
+/// </summary>
 internal sealed record RunSummary(string Id, RunStatus Status)
 {
     /// <summary>Running time, over all resumes.</summary>

@@ -3,7 +3,9 @@ namespace Islands.Runtime.Storage;
 /// <summary>The records of one kind whose ids run from First to Last.</summary>
 internal sealed record RecordRange(RecordKind Kind, long First, long Last)
 {
-    /// <summary>The parts of <paramref name="offered"/> that are not in <paramref name="held"/>. Both are in ascending order.</summary>
+    /// <summary>
+    /// The parts of <paramref name="offered"/> that are not in <paramref name="held"/>. Both are in ascending order.
+    /// </summary>
     public static IEnumerable<RecordRange> Missing(IEnumerable<RecordRange> offered, IReadOnlyList<RecordRange> held)
     {
         foreach (var range in offered)

@@ -80,7 +80,8 @@ internal sealed class RecordStore : IDisposable
         Query(row => row.GetString(0), "SELECT run FROM records WHERE kind = $0 ORDER BY id", (int)RecordKind.Submission);
 
     public long LargestId(string run) => Enum.GetValues<RecordKind>().Max(kind =>
-        Query(row => row.GetInt64(0), "SELECT coalesce(max(id), 0) FROM records WHERE run = $0 AND kind = $1", run, (int)kind)[0]);
+        Query(
+            row => row.GetInt64(0), "SELECT coalesce(max(id), 0) FROM records WHERE run = $0 AND kind = $1", run, (int)kind)[0]);
 
     public RecordRange[] Inventory(string run) =>
     [
@@ -125,7 +126,8 @@ internal sealed class RecordStore : IDisposable
         var page = new List<Record>();
         for (long bytes = 0; bytes < PageBytes && page.Count < PageRecords && rows.Read(); bytes += page[^1].Body.Length)
         {
-            page.Add(new Record(range.Kind, rows.GetInt64(0), rows.GetInt64(1), rows.GetValue(2) as byte[] ?? [], rows.GetInt64(3)));
+            page.Add(
+                new Record(range.Kind, rows.GetInt64(0), rows.GetInt64(1), rows.GetValue(2) as byte[] ?? [], rows.GetInt64(3)));
         }
 
         return page.ToArray();
@@ -153,7 +155,8 @@ internal sealed class RecordStore : IDisposable
 
         if (format > Format)
         {
-            throw new InputException($"{_path} has format {format}, and this release reads up to {Format}. Use a newer release of Islands.");
+            throw new InputException(
+                $"{_path} has format {format}, and this release reads up to {Format}. Use a newer release of Islands.");
         }
 
         if (format == 0 && !mayCreate)
@@ -192,7 +195,8 @@ internal sealed class RecordStore : IDisposable
         if (kind == RecordKind.Snapshot)
         {
             Execute(
-                "DELETE FROM records WHERE run = $0 AND kind = $1 AND position < (SELECT min(position) FROM records WHERE run = $0 AND kind = $2)",
+                "DELETE FROM records WHERE run = $0 AND kind = $1 AND position < "
+                + "(SELECT min(position) FROM records WHERE run = $0 AND kind = $2)",
                 run, (int)RecordKind.Journal, (int)RecordKind.Snapshot);
         }
     }

@@ -34,5 +34,8 @@ internal sealed record RecordedEvaluation(int Island, long Number, double Second
     }
 
     private static RecordedEvaluation Persist(StateCodec state, RecordedEvaluation entry) => new(
-        state.Synced(entry.Island), state.Synced(entry.Number), state.Synced(entry.Seconds), Evaluation.Persist(state, entry.Evaluation)!);
+        state.Synced(entry.Island),
+        state.Synced(entry.Number),
+        state.Synced(entry.Seconds),
+        Evaluation.Persist(state, entry.Evaluation)!);
 }

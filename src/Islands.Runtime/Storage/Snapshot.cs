@@ -20,7 +20,9 @@ internal sealed record Snapshot(byte[] Planner, byte[][] Islands)
             var format = reader.ReadInt32();
             if (format != Format)
             {
-                throw new InputException($"The checkpoint has format {format}, and this release reads up to {Format}. Use a newer release of Islands.");
+                throw new InputException(
+                    $"The checkpoint has format {format}, and this release reads up to {Format}. "
+                    + "Use a newer release of Islands.");
             }
 
             var parts = new List<byte[]>();

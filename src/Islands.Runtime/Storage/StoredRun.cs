@@ -30,7 +30,9 @@ internal sealed class StoredRun(RecordStore store, string id)
         return run;
     }
 
-    /// <summary>The outcome, with the islands' members, as of the last time that they were stored; null if they never were.</summary>
+    /// <summary>
+    /// The outcome, with the islands' members, as of the last time that they were stored; null if they never were.
+    /// </summary>
     public Outcome? LastOutcome(RunSpec spec)
     {
         var (snapshot, ending) = (Intact(RecordKind.Snapshot), Intact(RecordKind.Ending));

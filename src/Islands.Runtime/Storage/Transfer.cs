@@ -20,7 +20,8 @@ internal static class Transfer
         foreach (var missing in RecordRange.Missing(offered, held).OrderByDescending(range => range.Kind))
         {
             var range = missing;
-            while (range.First <= range.Last && Refusal.Unwrap<Page>(await source(new Fetch(run, range))).Records is [.., var last] page)
+            while (range.First <= range.Last
+                && Refusal.Unwrap<Page>(await source(new Fetch(run, range))).Records is [.., var last] page)
             {
                 Refusal.Unwrap<Done>(await target(new Keep(run, Array.FindAll(page, record => record.IsIntact))));
                 range = range with { First = last.Id + 1 };

@@ -14,7 +14,8 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
     /// <summary>Left out, there is one solver: the default ensemble.</summary>
     public static List<SolverEntry> ReadAll(Section study)
     {
-        var solvers = study.Take("solvers") ?? new MapNode(study.Map.Origin, []).With("default", new MapNode(study.Map.Origin, []));
+        var solvers = study.Take("solvers")
+            ?? new MapNode(study.Map.Origin, []).With("default", new MapNode(study.Map.Origin, []));
         if (solvers is MapNode { Entries: [_, ..] entries })
         {
             return [.. entries.Select(entry => Read(entry, study))];

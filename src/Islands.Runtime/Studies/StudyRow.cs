@@ -99,7 +99,9 @@ internal sealed record StudyRow(ProblemFacts Problem, int SolverIndex, string So
         };
     }
 
-    /// <summary>The first point, the last, and points evenly between them. A history is already spaced by its logarithm.</summary>
+    /// <summary>
+    /// The first point, the last, and points evenly between them. A history is already spaced by its logarithm.
+    /// </summary>
     private static HistoryPoint[] Thinned(IReadOnlyList<HistoryPoint> history) => history.Count <= HistoryPoints
         ? [.. history]
         : [.. Enumerable.Range(0, HistoryPoints).Select(k => history[k * (history.Count - 1) / (HistoryPoints - 1)])];

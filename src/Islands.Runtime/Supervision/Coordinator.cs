@@ -176,7 +176,8 @@ internal sealed class Coordinator : FlowActor
         }
         catch (Exception fault)
         {
-            OnMessage((earlier ?? new RunSummary(id, default)) with { Status = RunStatus.Failed, Error = Refusal.Of(fault).Reason });
+            OnMessage(
+                (earlier ?? new RunSummary(id, default)) with { Status = RunStatus.Failed, Error = Refusal.Of(fault).Reason });
         }
         finally
         {
@@ -198,7 +199,8 @@ internal sealed class Coordinator : FlowActor
             TellSupervisorsTheRoster();
         }
 
-        await Task.WhenAll(_supervisors.Keys.ToArray().Select(run => IsLeaving ? StopAsync(new Stop(run, RunStatus.Running)) : AskSupervisorAsync(run, leaving)));
+        await Task.WhenAll(_supervisors.Keys.ToArray()
+            .Select(run => IsLeaving ? StopAsync(new Stop(run, RunStatus.Running)) : AskSupervisorAsync(run, leaving)));
     }
 
     private async Task<Summary> LookAsync(Look look)
@@ -208,7 +210,8 @@ internal sealed class Coordinator : FlowActor
             return live;
         }
 
-        var summary = _ended.GetValueOrDefault(look.Run) ?? await Task.Run(() => Find(look.Run).Summary) ?? new RunSummary(look.Run, RunStatus.Interrupted);
+        var summary = _ended.GetValueOrDefault(look.Run) ?? await Task.Run(() => Find(look.Run).Summary)
+            ?? new RunSummary(look.Run, RunStatus.Interrupted);
         return new Summary(StoredJson.Of(look.IsFull ? summary : summary.InBrief()));
     }
 

@@ -37,7 +37,8 @@ internal sealed class Dispatcher(
     public bool HasWorkToGive => _waiting.Count > 0 && workforce.Free > 0;
 
     private bool IsQuick =>
-        _secondsEach < Quick && job.Record != RecordMode.All && _served >= (job.Record == RecordMode.None ? EnoughToJudge : AlwaysRecorded);
+        _secondsEach < Quick && job.Record != RecordMode.All
+            && _served >= (job.Record == RecordMode.None ? EnoughToJudge : AlwaysRecorded);
 
     /// <summary>Serves another placement's islands from now on, or nobody. Evaluations under way go on.</summary>
     public void Serve(Placement? placement)
@@ -55,7 +56,9 @@ internal sealed class Dispatcher(
         return new Halt(order?.Answer(isQuick: false), order?.IsEvaluated ?? []);
     }
 
-    /// <summary>Adds what has been evaluated since the islands' last reports, which with a slow objective may be hours old.</summary>
+    /// <summary>
+    /// Adds what has been evaluated since the islands' last reports, which with a slow objective may be hours old.
+    /// </summary>
     public Outcome BringUpToDate(Outcome outcome, Ledger ledger)
     {
         IslandOutcome[] islands =
@@ -63,7 +66,9 @@ internal sealed class Dispatcher(
             .. outcome.Islands.Select((island, i) => island with
             {
                 Evaluations = Math.Max(island.Evaluations, _progress[i].Evaluations),
-                Best = _progress[i].Best < ledger.Accounts[i].Tally.Best ? job.Spec.Problem.Sign * _progress[i].Best.Value : island.Best,
+                Best = _progress[i].Best < ledger.Accounts[i].Tally.Best
+                    ? job.Spec.Problem.Sign * _progress[i].Best.Value
+                    : island.Best,
             }),
         ];
         return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
@@ -178,8 +183,10 @@ internal sealed class Dispatcher(
             order.Request.Island,
             order.Request.Number + index,
             each,
-            new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? ""))).ToArray();
-        var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
+            new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? "")))
+                .ToArray();
+        var isKept = job.Record == RecordMode.All
+            || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
         var kind = isKept ? RecordKind.Evaluations : RecordKind.Journal;
         var stored = keep(kind, order.Request.Epoch, RecordedEvaluation.Pack(entries));
         foreach (var (key, entry) in keys.Zip(entries))

@@ -23,7 +23,8 @@ internal sealed class Journal
         {
             foreach (var entry in RecordedEvaluation.Unpack(record))
             {
-                journal.Add(EvaluationKey.Of(entry.Island, entry.Number, entry.Evaluation.X), (int)record.Position, entry.Evaluation);
+                journal.Add(
+                    EvaluationKey.Of(entry.Island, entry.Number, entry.Evaluation.X), (int)record.Position, entry.Evaluation);
             }
         }
 

@@ -30,7 +30,9 @@ internal sealed class Placement(Post post, string name, RunSpec spec, Planner pl
 
     private bool IsFree => spec.Solver.Migration.Mode == MigrationMode.Free;
 
-    /// <summary>Deals the islands to the hosts in proportion to their workers, so that islands of one kind are spread too.</summary>
+    /// <summary>
+    /// Deals the islands to the hosts in proportion to their workers, so that islands of one kind are spread too.
+    /// </summary>
     public static NodeId[] Deal(int islands, IReadOnlyList<Host> hosts)
     {
         var loads = new PriorityQueue<(Host Host, int Islands), (double Load, int Order)>(

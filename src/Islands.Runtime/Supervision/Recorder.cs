@@ -34,7 +34,8 @@ internal sealed class Recorder(StoredRun run, Replication replication)
     private async Task<Task<int>> WriteAfterAsync(Task previous)
     {
         await previous.ConfigureAwait(
-            ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding | ConfigureAwaitOptions.SuppressThrowing);
+            ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding
+                | ConfigureAwaitOptions.SuppressThrowing);
         var keep = new Keep(run.Id, [.. _waiting]);
         _waiting.Clear();
         _next = null;

@@ -20,12 +20,18 @@ internal sealed class Replication(Node node)
     {
         get
         {
-            var others = node.Roster.Working.Where(member => member.Id != Post.Self).OrderByDescending(member => member.IsSeed).ToArray();
-            return [.. others.Take(Math.Max(LeastKeepers - 1, others.Count(member => member.IsSeed))).Select(member => member.Id)];
+            var others = node.Roster.Working.Where(member => member.Id != Post.Self)
+                .OrderByDescending(member => member.IsSeed).ToArray();
+            return
+            [
+                .. others.Take(Math.Max(LeastKeepers - 1, others.Count(member => member.IsSeed))).Select(member => member.Id),
+            ];
         }
     }
 
-    /// <summary>Completes when this node and one other have the records, if another can. The inner task counts all the copies.</summary>
+    /// <summary>
+    /// Completes when this node and one other have the records, if another can. The inner task counts all the copies.
+    /// </summary>
     /// <exception cref="RunFailedException">This node could not store them.</exception>
     public async Task<Task<int>> StoreAsync(Keep keep)
     {
@@ -66,7 +72,10 @@ internal sealed class Replication(Node node)
 
     private static bool IsKept(Task<IMessage> copy) => copy is { IsCompleted: true, Result: Done };
 
-    private static async Task<int> CountAsync(Task<IMessage>[] copies) => 1 + (await Task.WhenAll(copies)).Count(answer => answer is Done);
+    private static async Task<int> CountAsync(Task<IMessage>[] copies) =>
+        1 + (await Task.WhenAll(copies)).Count(answer => answer is Done);
+
+    private StoreLink LinkTo(NodeId id) => request => Post.Ask(KeeperOf(id), request);
 
     private async Task CopyAllAsync(NodeId from, NodeId to)
     {
@@ -74,7 +83,7 @@ internal sealed class Replication(Node node)
         {
             foreach (var run in (await Post.Call<RunList>(KeeperOf(from), new ListRuns())).Runs)
             {
-                await Transfer.CopyAsync(run, request => Post.Ask(KeeperOf(from), request), request => Post.Ask(KeeperOf(to), request));
+                await Transfer.CopyAsync(run, LinkTo(from), LinkTo(to));
             }
         }
         catch (UnavailableException)

@@ -75,8 +75,10 @@ internal sealed class RunSupervisor : Supervisor
             if (!MustHalt && _isBroken)
             {
                 _recoveries++;
-                var lost = _placement!.Nodes.Where(node => !Workforce.Hosts.Any(host => host.Node == node)).Select(node => node.Address);
-                Note($"Lost {string.Join(" and ", lost.DefaultIfEmpty("a node"))}; the islands go on from their last checkpoint.");
+                var lost = _placement!.Nodes.Where(node => !Workforce.Hosts.Any(host => host.Node == node))
+                    .Select(node => node.Address);
+                Note(
+                    $"Lost {string.Join(" and ", lost.DefaultIfEmpty("a node"))}; the islands go on from their last checkpoint.");
             }
         }
 
@@ -117,8 +119,16 @@ internal sealed class RunSupervisor : Supervisor
     protected override RunSummary Describe(RunSummary summary, bool isFull)
     {
         var outcome = _outcome ?? LiveOutcome(isFull);
-        var places = Enumerable.Range(0, Spec.IslandCount).Select(i => new IslandPlace(_placement?.Places[i].Address ?? "", _recoveries));
-        summary = summary with { Seed = Spec.Seed, TimeLimit = _deadline, Problem = Spec.Problem, Outcome = outcome, Places = [.. places] };
+        var places = Enumerable.Range(0, Spec.IslandCount)
+            .Select(i => new IslandPlace(_placement?.Places[i].Address ?? "", _recoveries));
+        summary = summary with
+        {
+            Seed = Spec.Seed,
+            TimeLimit = _deadline,
+            Problem = Spec.Problem,
+            Outcome = outcome,
+            Places = [.. places],
+        };
         return isFull ? summary : summary.InBrief();
     }
 
@@ -152,7 +162,8 @@ internal sealed class RunSupervisor : Supervisor
         if (_dispatcher is null)
         {
             _journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher = new Dispatcher(Post, _job, Workforce, _journal, (kind, epoch, body) => KeepAsync(kind, epoch, body), Fail);
+            _dispatcher =
+                new Dispatcher(Post, _job, Workforce, _journal, (kind, epoch, body) => KeepAsync(kind, epoch, body), Fail);
             _ = GiveWorkAsync(_dispatcher);
         }
 
@@ -204,7 +215,8 @@ internal sealed class RunSupervisor : Supervisor
         return null;
     }
 
-    private bool IsLeaving() => _placedOn != Workforce.Hosts && !_placement!.Nodes.All(node => Workforce.Hosts.Any(host => host.Node == node));
+    private bool IsLeaving() =>
+        _placedOn != Workforce.Hosts && !_placement!.Nodes.All(node => Workforce.Hosts.Any(host => host.Node == node));
 
     private bool HasMoved()
     {
@@ -266,7 +278,8 @@ internal sealed class RunSupervisor : Supervisor
         _outcome = (_outcome ?? LiveOutcome(isFull: true)) with { StopReason = null };
     }
 
-    private Task<Outcome> OutcomeAsync(Snapshot state) => Task.Run(() => Outcome.Of(Spec, state.RestorePlanner(Spec), state.RestoreIslands(Spec)));
+    private Task<Outcome> OutcomeAsync(Snapshot state) =>
+        Task.Run(() => Outcome.Of(Spec, state.RestorePlanner(Spec), state.RestoreIslands(Spec)));
 
     private bool CheckForAnAnswer()
     {

@@ -14,7 +14,8 @@ internal sealed class StudySupervisor(Charge charge, int total) : Supervisor(cha
 
     protected override async Task<bool> SuperviseAsync()
     {
-        var finished = await Task.Run(() => Run.Store.All(Run.Id, RecordKind.StudyRow).Select(row => (int)row.Position).ToHashSet());
+        var finished =
+            await Task.Run(() => Run.Store.All(Run.Id, RecordKind.StudyRow).Select(row => (int)row.Position).ToHashSet());
         _done = finished.Count;
         foreach (var index in Enumerable.Range(0, total).Where(index => !finished.Contains(index)))
         {
@@ -22,7 +23,8 @@ internal sealed class StudySupervisor(Charge charge, int total) : Supervisor(cha
         }
 
         await KeepSummaryAsync(everywhere: true);
-        while (await Until(() => MustEnd || _done == total || (_waiting.Count > 0 && Workforce.Free > 0)) && !MustEnd && _done < total)
+        while (await Until(() => MustEnd || _done == total || (_waiting.Count > 0 && Workforce.Free > 0))
+            && !MustEnd && _done < total)
         {
             while (_waiting.Count > 0 && Workforce.Freest() is { } host)
             {

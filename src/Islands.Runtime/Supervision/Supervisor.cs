@@ -8,7 +8,8 @@ using Islands.Runtime.Storage;
 namespace Islands.Runtime.Supervision;
 
 /// <summary>What a supervisor needs from the coordinator that starts it.</summary>
-internal sealed record Charge(Node Node, StoredRun Run, Replication Replication, Roster Roster, long? Budget, Action<RunSummary> Ended);
+internal sealed record Charge(
+    Node Node, StoredRun Run, Replication Replication, Roster Roster, long? Budget, Action<RunSummary> Ended);
 
 /// <summary>Sees one run or study through to its end, on whichever nodes there are. It lives beside the coordinator.</summary>
 internal abstract class Supervisor : FlowActor
@@ -82,7 +83,9 @@ internal abstract class Supervisor : FlowActor
         }
     }
 
-    /// <summary>Stores a record, and ends the run if that cannot be done. Completes when it is safe, or with all its copies.</summary>
+    /// <summary>
+    /// Stores a record, and ends the run if that cannot be done. Completes when it is safe, or with all its copies.
+    /// </summary>
     protected async Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false)
     {
         try
@@ -141,7 +144,9 @@ internal abstract class Supervisor : FlowActor
     }
 
     private RunSummary Summarise(RunStatus status, bool isFull) =>
-        Describe(new RunSummary(Run.Id, status) { Seconds = Seconds, Events = [.. _events], Error = Failure, Copies = Copies }, isFull);
+        Describe(
+            new RunSummary(Run.Id, status) { Seconds = Seconds, Events = [.. _events], Error = Failure, Copies = Copies },
+            isFull);
 
     private async Task LiveAsync()
     {

@@ -72,7 +72,8 @@ internal sealed class Workforce(Post post, Prepare order, Action<string> warn)
     }
 
     private void Refresh() =>
-        Hosts = [.. _hosts.Where(host => _roster.Working.Any(member => member.Id == host.Node)).OrderBy(host => host.Node.Address, StringComparer.Ordinal)];
+        Hosts = [.. _hosts.Where(host => _roster.Working.Any(member => member.Id == host.Node))
+            .OrderBy(host => host.Node.Address, StringComparer.Ordinal)];
 
     private async Task OpenAsync(NodeId node)
     {

@@ -56,7 +56,8 @@ public sealed class StatisticsTests
         AssertMatches(
             SciPy.Map("[np.mean(c), np.std(c, ddof=1), *np.quantile(c, [0, 0.25, 0.5, 0.75, 1])]", cases),
             cases.Select(Description.Of)
-                .Select(d => new[] { d.Mean, d.Deviation.Value, d.Least, d.LowerQuartile, d.Median, d.UpperQuartile, d.Greatest }));
+                .Select(d =>
+                    new[] { d.Mean, d.Deviation.Value, d.Least, d.LowerQuartile, d.Median, d.UpperQuartile, d.Greatest }));
     }
 
     [Fact]

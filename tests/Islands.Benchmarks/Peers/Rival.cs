@@ -20,7 +20,8 @@ internal abstract record Rival(string Name)
     public abstract double Measure(Toolchain toolchain, VectorWidth width);
 
     protected static double Read(params string[] command) =>
-        double.Parse(Shell.Run(command, ("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")).Output, CultureInfo.InvariantCulture);
+        double.Parse(
+            Shell.Run(command, ("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")).Output, CultureInfo.InvariantCulture);
 }
 
 internal sealed record Pagmo(string Algorithm, string Function, int Dimension, int Evaluations) : Rival($"pagmo {Algorithm}")

@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Islands.Benchmarks.Peers;
 
-/// <summary>Measures us and our rivals in turn, so that both meet the same load, and prints a Markdown table of medians.</summary>
+/// <summary>
+/// Measures us and our rivals in turn, so that both meet the same load, and prints a Markdown table of medians.
+/// </summary>
 internal static class SideBySide
 {
     private const int LongToShort = 5;
@@ -14,13 +16,15 @@ internal static class SideBySide
         var contests = Contest.All.Where(contest => contest.Name.Contains(filter, StringComparison.OrdinalIgnoreCase)).ToArray();
         if (contests.Length == 0)
         {
-            throw new BenchmarkException($"No case has '{filter}' in its name: {string.Join("; ", Contest.All.Select(c => c.Name))}.");
+            throw new BenchmarkException(
+                $"No case has '{filter}' in its name: {string.Join("; ", Contest.All.Select(c => c.Name))}.");
         }
 
         var toolchain = new Toolchain(tool);
         VectorWidth[] widths = Vector512.IsHardwareAccelerated ? [VectorWidth.Avx512, VectorWidth.Avx2] : [VectorWidth.Avx2];
         var rows = contests.SelectMany(contest => Hold(contest, toolchain, widths, rounds)).ToArray();
-        Console.WriteLine($"Nanoseconds of processor time for each evaluation: the median of {rounds}, with the range of ours.\n");
+        Console.WriteLine(
+            $"Nanoseconds of processor time for each evaluation: the median of {rounds}, with the range of ours.\n");
         Console.WriteLine("| Work | Vectors | Islands | Against | Theirs | Times as fast | Goal | |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         Array.ForEach(rows, Console.WriteLine);
@@ -52,7 +56,9 @@ internal static class SideBySide
                    + $"| {rival.Goal:0.##} | {(rival.Goal is null ? "" : ratio >= rival.Goal ? "met" : "missed")} |";
     }
 
-    /// <summary>The difference between two budgets takes out start-up and the report, and leaves in actors and checkpoints.</summary>
+    /// <summary>
+    /// The difference between two budgets takes out start-up and the report, and leaves in actors and checkpoints.
+    /// </summary>
     private static double MeasureOurs(Contest contest, Toolchain toolchain, VectorWidth width)
     {
         var (shorter, longer) = (contest.Evaluations / LongToShort, contest.Evaluations);

@@ -6,7 +6,8 @@ namespace Islands.Benchmarks.Peers;
 internal sealed class Toolchain(string tool)
 {
     private static readonly string Root = Path.GetFullPath(
-        typeof(Toolchain).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(mark => mark.Key == "Repository").Value);
+        typeof(Toolchain).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(mark => mark.Key == "Repository").Value);
 
     private readonly string _folder = Directory.CreateDirectory(Path.Combine(Root, "artifacts", "benchmarks")).FullName;
     private readonly HashSet<string> _installed = [];

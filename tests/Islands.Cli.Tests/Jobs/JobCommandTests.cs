@@ -44,7 +44,8 @@ public sealed class JobCommandTests : IDisposable
         var formulas = Vocabulary.Functions.Select(f => f.Value.Arguments == 1 ? $"{f.Key}(a)" : $"{f.Key}(a, b)")
             .Concat(["if(a < b, a^5, b^-2)", "sum(i, 1, 99, cos(i * a) * b^i)", "1 / min(a, -a)"]);
         _folder.Write(
-            "job.yaml", $"problem:\n  variables: {{ a: [0, 1], b: [0, 1] }}\n  minimize: [\"{string.Join("\", \"", formulas)}\"]");
+            "job.yaml",
+            $"problem:\n  variables: {{ a: [0, 1], b: [0, 1] }}\n  minimize: [\"{string.Join("\", \"", formulas)}\"]");
         var points = string.Concat(
             Enumerable.Range(-100, 200).Select(i => FormattableString.Invariant($"{i * i * i / 997.0} {i / 7.0}\n")));
 

@@ -36,11 +36,13 @@ public sealed class ExampleTests : IDisposable
     public async Task Five_objectives_get_DEMHO_and_a_front_within_the_goals()
     {
         var result = await Run("five-objectives.yaml");
-        var front = result["front"].AsArray().Select(point => (Values: Numbers(point["values"]), X: Numbers(point["x"]))).ToArray();
+        var front = result["front"].AsArray()
+            .Select(point => (Values: Numbers(point["values"]), X: Numbers(point["x"]))).ToArray();
         Assert.All(result["islands"].AsArray(), island => Assert.Equal("demho", (string)island["algorithm"]));
         Assert.True(front.Length >= 50);
         Assert.All(
-            front, point => Assert.All(point.Values.Zip([50, 10, 8, 160, 1.4]), pair => Assert.InRange(pair.First, 0, pair.Second)));
+            front,
+            point => Assert.All(point.Values.Zip([50, 10, 8, 160, 1.4]), pair => Assert.InRange(pair.First, 0, pair.Second)));
         Assert.All(front, point => Assert.True(point.X[0] / point.X[2] <= 35 && point.X[1] / point.X[3] <= 60));
         Assert.All(
             front, point => Assert.Single(front, other => other.Values.Zip(point.Values).All(pair => pair.First <= pair.Second)));

@@ -69,6 +69,7 @@ public sealed partial class Browser : IAsyncDisposable
             .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, "There is no chromium on PATH.");
         _playwright ??= await Playwright.CreateAsync();
-        _chromium ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = OffTheNetwork, Timeout = Patience });
+        _chromium ??=
+            await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = OffTheNetwork, Timeout = Patience });
     }
 }

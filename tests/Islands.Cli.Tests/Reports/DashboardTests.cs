@@ -11,7 +11,8 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     // The program keeps the run slow, so that it leaves the processor to the browser.
     private const string Problem =
         """{ command: [sh, -c, 'while read a rest; do sleep 0.02; echo $a; done'], dimension: 12, bounds: [1, 2] }""";
-    private const string Endless = $"problem: {Problem}\nislands: [{{ algorithm: de, population: 5, count: 2 }}]\nstop: {{ time: 1h }}";
+    private const string Endless =
+        $"problem: {Problem}\nislands: [{{ algorithm: de, population: 5, count: 2 }}]\nstop: {{ time: 1h }}";
 
     private readonly TempFolder _folder = new();
 
@@ -105,7 +106,10 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
         taken.Start();
         _folder.Write("job.yaml", Endless);
 
-        foreach (var (port, words) in new[] { ($"{taken.LocalEndpoint}", "cannot listen on"), ("70000", "takes PORT or HOST:PORT") })
+        foreach (var (port, words) in new[]
+        {
+            ($"{taken.LocalEndpoint}", "cannot listen on"), ("70000", "takes PORT or HOST:PORT"),
+        })
         {
             var run = await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--out", "out", "--dashboard", port);
 

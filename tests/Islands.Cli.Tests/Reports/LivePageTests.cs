@@ -44,7 +44,8 @@ public sealed class LivePageTests
     {
         var document = "";
         await Wait.Until(
-            async () => (document = (await page.ReadAsync()).Document).Contains(words, StringComparison.Ordinal), $"it says {words}");
+            async () => (document = (await page.ReadAsync()).Document).Contains(words, StringComparison.Ordinal),
+            $"it says {words}");
         return document;
     }
 }

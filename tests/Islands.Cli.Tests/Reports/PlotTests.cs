@@ -21,14 +21,16 @@ public sealed partial class PlotTests
 
             Assert.InRange(scale.Place(a), scale.Low, scale.High);
             Assert.True(
-                labels.Length is >= 2 and <= 9 && labels.Distinct().Count() == labels.Length, $"{a}, {b}: {string.Join(' ', labels)}");
+                labels.Length is >= 2 and <= 9 && labels.Distinct().Count() == labels.Length,
+                $"{a}, {b}: {string.Join(' ', labels)}");
         }
     }
 
     [Fact]
     public void Zero_has_its_own_tick_below_the_decades() =>
         Assert.Equal(
-            ["0", "0.1", "1", "10", "100"], UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2, 3], [100, 0.1, 0])]).ToString()));
+            ["0", "0.1", "1", "10", "100"],
+            UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2, 3], [100, 0.1, 0])]).ToString()));
 
     [Fact]
     public void Digits_that_all_ticks_share_move_to_the_title() =>

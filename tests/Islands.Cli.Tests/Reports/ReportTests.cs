@@ -36,7 +36,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         Assert.Equal(["first", "pso-1", "shade-1"], await page.Locator("#convergence path title").AllTextContentsAsync());
         var traffic = await page.Locator(".route text").AllTextContentsAsync();
         Assert.Equal(
-            result["islands"].AsArray().Sum(island => (int)island["migrants_accepted"]), traffic.Sum(text => int.Parse(text, null)));
+            result["islands"].AsArray().Sum(island => (int)island["migrants_accepted"]),
+            traffic.Sum(text => int.Parse(text, null)));
 
         const string colours =
             "() => [getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector('path.c0')).stroke]";
@@ -50,19 +51,29 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     [InlineData("maximised", "{ maximize: '-3 - 1e9 * x[1]^2', dimension: 1, bounds: [-1, 2] }", "distance from -3", "progress")]
     [InlineData(
         "huge", "{ minimize: '1e308 * x[1]', dimension: 2, bounds: [-1, 1] }\nislands: [de]", "in units of 1e30", "convergence")]
-    [InlineData("overflow", "{ minimize: 'exp(1000 + x[1])', dimension: 2, bounds: [0, 1] }\nislands: [de]", "Infinity", "budget")]
+    [InlineData(
+        "overflow", "{ minimize: 'exp(1000 + x[1])', dimension: 2, bounds: [0, 1] }\nislands: [de]", "Infinity", "budget")]
     [InlineData("infeasible", "{ minimize: a, variables: { a: [0, 1] }, subject_to: [a >= 2] }", "Not feasible", "violation")]
-    [InlineData("failed", "{ minimize: sqrt(a), variables: { a: [-2, -1] } }\nislands: [de]", "Every evaluation failed", "incidents")]
+    [InlineData(
+        "failed", "{ minimize: sqrt(a), variables: { a: [-2, -1] } }\nislands: [de]", "Every evaluation failed", "incidents")]
     [InlineData("front", "{ builtin: dtlz2, objectives: 3, dimension: 5 }", "The front", "parallel")]
-    [InlineData("no-front", "{ minimize: [a, -a], variables: { a: [0, 1] }, subject_to: [a >= 2] }", "No feasible point", "budget")]
+    [InlineData(
+        "no-front", "{ minimize: [a, -a], variables: { a: [0, 1] }, subject_to: [a >= 2] }", "No feasible point", "budget")]
     [InlineData("optima", "{ builtin: himmelblau }\nislands: [{ algorithm: nrba, optima: 4 }]", "distinct optim", "optima-map")]
     [InlineData(
-        "wide", "{ builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, population: 8 }]", "9,994 more", "convergence")]
+        "wide",
+        "{ builtin: sphere, dimension: 10000 }\nislands: [{ algorithm: de, population: 8 }]",
+        "9,994 more",
+        "convergence")]
     [InlineData(
-        "crowd", "{ builtin: sphere, dimension: 2 }\nislands: [{ algorithm: de, population: 4, count: 1000 }]", "de ×1000", "migration")]
+        "crowd",
+        "{ builtin: sphere, dimension: 2 }\nislands: [{ algorithm: de, population: 4, count: 1000 }]",
+        "de ×1000",
+        "migration")]
     public async Task Odd_run_gets_a_small_and_sensible_report(string name, string problem, string words, string card)
     {
-        var job = JobReader.Read(_folder.Write("job.yaml", $"problem: {problem}\nstop: {{ evaluations: 6000 }}\nseed: 1"), [], null);
+        var job =
+            JobReader.Read(_folder.Write("job.yaml", $"problem: {problem}\nstop: {{ evaluations: 6000 }}\nseed: 1"), [], null);
         var outcome = Archipelago.Run(
             job.Spec, ((CheapObjective)job.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
         var summary = new RunSummary("1", RunStatus.Finished) { Problem = job.Spec.Problem, Outcome = outcome };
@@ -102,7 +113,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
     public async Task Killed_run_is_reported_from_its_last_checkpoint()
     {
         _folder.Write(
-            "job.yaml", "problem: { builtin: rastrigin, dimension: 30 }\nislands: [de, pso]\nstop: { time: 1h }\ncheckpoint_every: 20ms");
+            "job.yaml",
+            "problem: { builtin: rastrigin, dimension: 30 }\nislands: [de, pso]\nstop: { time: 1h }\ncheckpoint_every: 20ms");
         var spec = JobReader.Read(_folder["job.yaml"], [], 1).Spec;
         using (var run = ToolProcess.Start(_folder.Root, ["run", "job.yaml", "--out", "out", "--seed", "1"]))
         {

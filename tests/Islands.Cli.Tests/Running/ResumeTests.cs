@@ -87,7 +87,10 @@ public sealed class ResumeTests : IDisposable
         await run.Until(() => Stored() > 0, "a checkpoint is stored");
         run.Signal("TERM");
         await run.Exit();
-        Database("UPDATE records SET body = zeroblob(length(body)) WHERE kind = 3 AND id = (SELECT max(id) FROM records WHERE kind = 3)").Dispose();
+        Database(
+            "UPDATE records SET body = zeroblob(length(body)) "
+            + "WHERE kind = 3 AND id = (SELECT max(id) FROM records WHERE kind = 3)")
+            .Dispose();
 
         var resumed = await ToolProcess.Run(_folder.Root, "resume", "out", "--json");
 
@@ -100,7 +103,10 @@ public sealed class ResumeTests : IDisposable
     [InlineData("free")]
     public async Task Finished_run_goes_on_to_a_larger_budget_only(string mode)
     {
-        var job = _folder.Write("job.yaml", $"problem: {{ builtin: rosenbrock, dimension: 8 }}\nislands: [de, pso]\nmigration: {{ mode: {mode} }}\nstop: {{ evaluations: 1001 }}");
+        var job = _folder.Write(
+            "job.yaml",
+            $"problem: {{ builtin: rosenbrock, dimension: 8 }}\nislands: [de, pso]\n"
+            + $"migration: {{ mode: {mode} }}\nstop: {{ evaluations: 1001 }}");
         var first = (await ToolProcess.Run(_folder.Root, "run", job, "--out", "out", "--json")).Json;
 
         var again = await Resume();
@@ -129,7 +135,8 @@ public sealed class ResumeTests : IDisposable
     public async Task Full_disk_is_named_and_leaves_the_stored_run_whole()
     {
         Directory.CreateDirectory(_folder["out"]);
-        Assert.SkipUnless(Shell("mount -t tmpfs -o size=64m tmpfs out"), "A small file system cannot be mounted here; that takes root.");
+        Assert.SkipUnless(
+            Shell("mount -t tmpfs -o size=64m tmpfs out"), "A small file system cannot be mounted here; that takes root.");
         try
         {
             using var run = Start(Trials.Slow);
@@ -150,9 +157,13 @@ public sealed class ResumeTests : IDisposable
 
     // A shell that starts the tests in the background leaves SIGINT ignored, and children would inherit that.
     private ToolProcess Start(string job, params string[] words) =>
-        ToolProcess.Start(_folder.Root, ["run", Trials.Write(_folder, job), "--out", "out", .. words], launcher: ["env", "--default-signal=INT"]);
+        ToolProcess.Start(
+            _folder.Root,
+            ["run", Trials.Write(_folder, job), "--out", "out", .. words],
+            launcher: ["env", "--default-signal=INT"]);
 
-    private async Task<JsonNode> Resume(params string[] words) => (await ToolProcess.Run(_folder.Root, ["resume", "out", "--json", .. words])).Json;
+    private async Task<JsonNode> Resume(params string[] words) =>
+        (await ToolProcess.Run(_folder.Root, ["resume", "out", "--json", .. words])).Json;
 
     private long Stored()
     {
@@ -178,7 +189,8 @@ public sealed class ResumeTests : IDisposable
 
     private bool Shell(string line)
     {
-        using var shell = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"{line} 2>/dev/null"]) { WorkingDirectory = _folder.Root })!;
+        using var shell =
+            Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"{line} 2>/dev/null"]) { WorkingDirectory = _folder.Root })!;
         shell.WaitForExit();
         return shell.ExitCode == 0;
     }

@@ -24,13 +24,15 @@ public sealed class RunTests : IDisposable
     {
         var job = _folder.Write("job.yaml", EveryAlgorithm);
         var read = JobReader.Read(job, [], null);
-        var alone = Archipelago.Run(read.Spec, ((CheapObjective)read.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
+        var alone =
+            Archipelago.Run(read.Spec, ((CheapObjective)read.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
 
         JsonNode[] results =
         [
             await Run(job, "--workers", "1"),
             await Run(job, "--workers", "2", "--set", "record=all"),
-            (await ToolProcess.Start(_folder.Root, ["run", job, "--json"], environment: new() { ["DOTNET_EnableAVX512"] = "0" }).Exit()).Json,
+            (await ToolProcess.Start(_folder.Root, ["run", job, "--json"], environment: new() { ["DOTNET_EnableAVX512"] = "0" })
+                .Exit()).Json,
         ];
 
         Assert.All(results, result => Assert.Equal(alone.Digest, (string?)result["digest"]));
@@ -41,7 +43,9 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Result_is_stored_as_it_is_printed_and_never_overwritten()
     {
-        var job = _folder.Write("job.yaml", "problem: { maximize: 3 - (a - 1)^2 - b, variables: { a: [-2, 2], b: [0.5, 0.5] } }\nstop: { evaluations: 7 }");
+        var job = _folder.Write(
+            "job.yaml",
+            "problem: { maximize: 3 - (a - 1)^2 - b, variables: { a: [-2, 2], b: [0.5, 0.5] } }\nstop: { evaluations: 7 }");
 
         var first = await ToolProcess.Run(_folder.Root, "run", job, "--out", "out", "--json");
         var second = await ToolProcess.Run(_folder.Root, "run", job, "--out", "out");
@@ -51,15 +55,23 @@ public sealed class RunTests : IDisposable
         Assert.Equal(2.5 - Math.Pow((double)best["variables"]!["a"]! - 1, 2), (double)best["value"]!, 1e-12);
         Assert.Equal(2, second.ExitCode);
         Assert.Contains("islands resume out", second.Error, StringComparison.Ordinal);
-        Assert.Equal(first.Output, await File.ReadAllTextAsync(_folder["out/result.json"], TestContext.Current.CancellationToken));
-        Assert.Equal(["report.html", "result.json", "run.db"], Directory.GetFileSystemEntries(_folder["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            first.Output, await File.ReadAllTextAsync(_folder["out/result.json"], TestContext.Current.CancellationToken));
+        Assert.Equal(
+            ["report.html", "result.json", "run.db"],
+            Directory.GetFileSystemEntries(_folder["out"]).Select(Path.GetFileName).Order());
     }
 
     [Fact]
     public async Task Time_limit_ends_a_run_whose_evaluations_never_return_and_counts_those_that_did()
     {
-        _folder.Write("stuck.py", "import sys, time\nfor count, line in enumerate(sys.stdin):\n    time.sleep(0.002 if count < 3 else 1e6)\n    print(count + 1)");
-        var job = _folder.Write("job.yaml", "problem: { command: python3 stuck.py, dimension: 2, bounds: [0, 1] }\nislands: [de]\nstop: { time: 8s }");
+        _folder.Write(
+            "stuck.py",
+            "import sys, time\nfor count, line in enumerate(sys.stdin):\n"
+            + "    time.sleep(0.002 if count < 3 else 1e6)\n    print(count + 1)");
+        var job = _folder.Write(
+            "job.yaml",
+            "problem: { command: python3 stuck.py, dimension: 2, bounds: [0, 1] }\nislands: [de]\nstop: { time: 8s }");
 
         var result = await Run(job, "--workers", "2");
 
@@ -80,7 +92,9 @@ public sealed class RunTests : IDisposable
                     time.sleep(0.01)
                 print(1)
             """);
-        var job = _folder.Write("job.yaml", "problem: { command: python3 meet.py, dimension: 2, bounds: [0, 1] }\nislands: [de]\nstop: { evaluations: 20 }");
+        var job = _folder.Write(
+            "job.yaml",
+            "problem: { command: python3 meet.py, dimension: 2, bounds: [0, 1] }\nislands: [de]\nstop: { evaluations: 20 }");
 
         Assert.Equal(20, (long)(await Run(job, "--workers", "4"))["evaluations"]!);
     }
@@ -88,7 +102,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Quick_program_gives_the_result_of_the_same_formula()
     {
-        _folder.Write("quick.py", "import sys\nfor line in sys.stdin:\n    a, b = map(float, line.split())\n    print(abs(a) + abs(b))");
+        _folder.Write(
+            "quick.py", "import sys\nfor line in sys.stdin:\n    a, b = map(float, line.split())\n    print(abs(a) + abs(b))");
         const string Rest = "variables: { a: [-1, 2], b: [-1, 2] } }\nislands: [de, pso]\nstop: { evaluations: 30000 }\nseed: 2";
 
         var program = await Run(_folder.Write("program.yaml", "problem: { command: python3 quick.py, " + Rest));
@@ -100,11 +115,14 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Setting_that_diverges_is_warned_of_in_one_line()
     {
-        var job = _folder.Write("job.yaml", "problem: { builtin: sphere, dimension: 2 }\nislands: [{ algorithm: pso, inertia: 0.99, c1: 3, c2: 3, count: 2 }]");
+        var job = _folder.Write(
+            "job.yaml",
+            "problem: { builtin: sphere, dimension: 2 }\nislands: [{ algorithm: pso, inertia: 0.99, c1: 3, c2: 3, count: 2 }]");
 
         var run = (await ToolProcess.Run(_folder.Root, "run", job)).Succeeded();
 
-        Assert.Single(run.Error.Split('\n'), line => line.StartsWith("warning: pso-1", StringComparison.Ordinal) && line.Contains("diverge", StringComparison.Ordinal));
+        Assert.Single(run.Error.Split('\n'), line => line.StartsWith("warning: pso-1", StringComparison.Ordinal)
+            && line.Contains("diverge", StringComparison.Ordinal));
         Assert.StartsWith("Best value", run.Output, StringComparison.Ordinal);
     }
 
@@ -125,5 +143,6 @@ public sealed class RunTests : IDisposable
         Assert.False(Directory.Exists(_folder["runs"]));
     }
 
-    private async Task<JsonNode> Run(string job, params string[] words) => (await ToolProcess.Run(_folder.Root, ["run", job, "--json", .. words])).Json;
+    private async Task<JsonNode> Run(string job, params string[] words) =>
+        (await ToolProcess.Run(_folder.Root, ["run", job, "--json", .. words])).Json;
 }

@@ -61,7 +61,8 @@ public sealed class ExportCommandTests : IDisposable
     [Fact]
     public async Task A_single_bbob_run_exports_for_cocopp()
     {
-        _folder.Write("job.yaml", "problem: { builtin: bbob, function: 2, instance: 7, dimension: 5 }\nstop: { evaluations: 500 }");
+        _folder.Write(
+            "job.yaml", "problem: { builtin: bbob, function: 2, instance: 7, dimension: 5 }\nstop: { evaluations: 500 }");
         (await Run("run", "job.yaml", "--out", "out")).Succeeded();
         (await Run("export", "out", "--format", "coco")).Succeeded();
         Assert.Contains(

@@ -25,7 +25,8 @@ public sealed class ContractTests
             while (rig.Spent < 3000)
             {
                 var batch = rig.Ask();
-                Assert.True(batch.Count > 0 && rig.Space.Box.Contains(batch.Points.Slice(0, batch.Count)), $"{repair}, at {rig.Spent}");
+                Assert.True(
+                    batch.Count > 0 && rig.Space.Box.Contains(batch.Points.Slice(0, batch.Count)), $"{repair}, at {rig.Spent}");
                 rig.Tell();
             }
         }
@@ -57,7 +58,8 @@ public sealed class ContractTests
         var options = Variants.ByName[name];
         var landscape = Landscape.Of(
             3, x => x[0] < -1 ? double.NaN : x[1] < -3 ? double.PositiveInfinity : x[2] > 4 ? 1e308 : Landscape.Bowl(x));
-        var rig = Start(options, landscape with { Watch = x => Assert.False(double.IsNaN(x[0] + x[1] + x[2])) }, 20_000).RunTo(20_000);
+        var rig = Start(options, landscape with { Watch = x => Assert.False(double.IsNaN(x[0] + x[1] + x[2])) }, 20_000)
+            .RunTo(20_000);
         var emigrants = new Search.Population(rig.Space);
         rig.Algorithm.Offer(emigrants);
 
@@ -76,7 +78,8 @@ public sealed class ContractTests
             while (rig.Spent < 2000)
             {
                 var batch = rig.Ask();
-                Assert.True(batch.Count > 0 && rig.Space.Box.Contains(batch.Points.Slice(0, batch.Count)), $"{value}, at {rig.Spent}");
+                Assert.True(
+                    batch.Count > 0 && rig.Space.Box.Contains(batch.Points.Slice(0, batch.Count)), $"{value}, at {rig.Spent}");
                 rig.Tell();
             }
         }
@@ -146,7 +149,9 @@ public sealed class ContractTests
     {
         // The migrant is on the wall of a narrow well, far from the bowl's bottom, that a search hardly finds alone.
         var landscape = Landscape.Of(
-            8, x => Landscape.Bowl(x, -3) is < 4 and var depth ? depth - 100 : Landscape.Bowl(x[..4], 3) + Landscape.Bowl(x[4..], 0));
+            8, x => Landscape.Bowl(x, -3) is < 4 and var depth
+                ? depth - 100
+                : Landscape.Bowl(x[..4], 3) + Landscape.Bowl(x[4..], 0));
         int Wins(bool admit) => Enumerable.Range(1, 9).Count(seed =>
         {
             var rig = new Rig(Variants.ByName[name], landscape.Suiting(Variants.ByName[name]), 40_000, seed).RunTo(1);
@@ -240,7 +245,9 @@ public sealed class ContractTests
         Assert.Null(Variants.ByName[name].Warning(rig.Space));
     }
 
-    /// <summary>A restart at once would never complete a generation, so a run that stops by generations would never end.</summary>
+    /// <summary>
+    /// A restart at once would never complete a generation, so a run that stops by generations would never end.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void A_first_population_on_a_plateau_has_not_converged(string name) =>

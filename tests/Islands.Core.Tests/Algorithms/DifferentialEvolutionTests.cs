@@ -21,7 +21,8 @@ public sealed class DifferentialEvolutionTests
     [InlineData("rand-to-pbest/1")]
     public void Each_mutant_is_its_formula_of_distinct_partners(string mutation)
     {
-        var rig = new Rig(new DeOptions { Strategy = mutation + "/bin", F = F, Cr = 1, Population = 6 }, Bowl.Unbounded()).RunTo(1);
+        var rig =
+            new Rig(new DeOptions { Strategy = mutation + "/bin", F = F, Cr = 1, Population = 6 }, Bowl.Unbounded()).RunTo(1);
         var trials = rig.Ask();
         var ranked = new int[2];
         rig.Members.Rank(ranked);
@@ -63,7 +64,8 @@ public sealed class DifferentialEvolutionTests
         var each = expected / 70 * Count;
         Assert.All(Enumerable.Range(0, 70), j => Assert.Equal(each, crossed.Count(row => row[j]), 5 * Math.Sqrt(each)));
         Assert.All(crossed, row => Assert.Contains(true, row));
-        Assert.True(crossover == "bin" || crossed.All(row => Enumerable.Range(0, 70).Count(j => row[j] && !row[(j + 1) % 70]) <= 1));
+        Assert.True(crossover == "bin"
+            || crossed.All(row => Enumerable.Range(0, 70).Count(j => row[j] && !row[(j + 1) % 70]) <= 1));
     }
 
     [Fact]
@@ -95,7 +97,8 @@ public sealed class DifferentialEvolutionTests
     [Fact]
     public void The_box_archive_keeps_what_lies_in_the_centred_box_without_a_limit()
     {
-        var options = new DeOptions { Strategy = "current-to-pbest/1/bin", Archive = ArchivePolicy.Box, BoxScale = 3, Population = 30 };
+        var options =
+            new DeOptions { Strategy = "current-to-pbest/1/bin", Archive = ArchivePolicy.Box, BoxScale = 3, Population = 30 };
         var rig = new Rig(options, Bowl).RunTo(1500);
         var (members, archive) = (Copy(rig.Members), Copy(rig.Algorithm.Archive));
 

@@ -99,7 +99,8 @@ public sealed class EnsembleMemberTests
     {
         var stop = new StopOptions { Evaluations = budget, Error = 1e-8 };
 
-        var solved = Enumerable.Range(1, 5).Count(seed => trial.Run(stop, Solver.Of(options), seed).StopReason == StopReason.Error);
+        var solved = Enumerable.Range(1, 5)
+            .Count(seed => trial.Run(stop, Solver.Of(options), seed).StopReason == StopReason.Error);
 
         Assert.InRange(solved, 4, 5);
     }

@@ -7,7 +7,9 @@ using Islands.Core.Results;
 
 namespace Islands.Core.Tests.Algorithms;
 
-/// <summary>A small problem with its objective, whose first output is given and whose others follow from the problem's shape.</summary>
+/// <summary>
+/// A small problem with its objective, whose first output is given and whose others follow from the problem's shape.
+/// </summary>
 internal sealed record Landscape(Problem Problem, Landscape.Function Value) : IEvaluator
 {
     public delegate double Function(ReadOnlySpan<double> x);
@@ -34,7 +36,8 @@ internal sealed record Landscape(Problem Problem, Landscape.Function Value) : IE
 
     public Landscape Unbounded() => this with { Problem = Problem with { IsUnbounded = true } };
 
-    public Landscape SubjectTo(Function constraint) => this with { Problem = Problem with { Constraints = 1 }, Constraint = constraint };
+    public Landscape SubjectTo(Function constraint) =>
+        this with { Problem = Problem with { Constraints = 1 }, Constraint = constraint };
 
     /// <summary>With a second objective, if the algorithm needs several. It conflicts with the first only slightly.</summary>
     public Landscape Suiting(IslandOptions options) =>

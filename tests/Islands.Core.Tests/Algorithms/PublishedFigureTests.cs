@@ -22,7 +22,9 @@ public sealed class PublishedFigureTests
         ["lnr 1.7"] = new LnrOptions { C1 = 1.7, C2 = 1.7 },
     };
 
-    /// <summary>Koguma (2014), Tables 3.5, 3.9, 5.4 and 5.8. The tolerance is four standard errors of a mean of 100 runs.</summary>
+    /// <summary>
+    /// Koguma (2014), Tables 3.5, 3.9, 5.4 and 5.8. The tolerance is four standard errors of a mean of 100 runs.
+    /// </summary>
     [Theory]
     [InlineData("sustainable", "sphere", 1.15e-4, 4.6e-5)]
     [InlineData("sustainable unlinked", "sphere", 5.69, 1.3)]
@@ -56,7 +58,8 @@ public sealed class PublishedFigureTests
     [InlineData(nameof(ArchivePolicy.Box), 0, 0.01)]
     public void Archives_give_the_expected_median_error(string policy, double least, double most)
     {
-        var problem = new Cec2015Options { Function = 2, Dimension = 30, Data = Repository.SharedData("cec2015/input_data") }.Create();
+        var problem =
+            new Cec2015Options { Function = 2, Dimension = 30, Data = Repository.SharedData("cec2015/input_data") }.Create();
         var options = new DeOptions
         {
             Strategy = "current-to-pbest/1/bin",
@@ -74,7 +77,8 @@ public sealed class PublishedFigureTests
         (BuiltinCatalog.Find(name).Defaults with { Dimension = dimension }).Create();
 
     private static Outcome[] Run(
-        IslandOptions options, Builtin function, StopOptions stop, int runs, (double Lower, double Upper) box, bool isUnbounded = false)
+        IslandOptions options, Builtin function, StopOptions stop, int runs, (double Lower, double Upper) box,
+        bool isUnbounded = false)
     {
         var problem = function.Problem with
         {
@@ -82,6 +86,9 @@ public sealed class PublishedFigureTests
             IsUnbounded = isUnbounded,
         };
         var evaluator = function.CreateEvaluator();
-        return [.. Enumerable.Range(1, runs).Select(seed => Archipelago.Run(new(problem, Solver.Of(options), stop, seed), evaluator))];
+        return
+        [
+            .. Enumerable.Range(1, runs).Select(seed => Archipelago.Run(new(problem, Solver.Of(options), stop, seed), evaluator)),
+        ];
     }
 }

@@ -68,7 +68,8 @@ public sealed class SwarmTests
         var options = new PsoOptions { Preset = PsoPreset.Sustainable, Inertia = new Schedule(0.9, 0.4) };
 
         Assert.All(
-            [options.FlightAt(0.04), options.FlightAt(1)], at => Assert.Equal(1, PsoStability.Index(at.Inertia, at.C1, at.C2), 0.003));
+            [options.FlightAt(0.04), options.FlightAt(1)],
+            at => Assert.Equal(1, PsoStability.Index(at.Inertia, at.C1, at.C2), 0.003));
         Assert.Equal("inertia", Assert.Single((options with { Inertia = new Schedule(1, 0.4) }).Check(Space)).Key);
     }
 
@@ -100,7 +101,8 @@ public sealed class SwarmTests
     [Fact]
     public void Parts_of_ones_own_get_their_index_and_their_place_in_the_move()
     {
-        var rig = new Rig(new TwoFactorOptions { Population = 2000, Covariance = LnrCovariance.Diagonal }, Bowl.Unbounded()).RunTo(1);
+        var rig =
+            new Rig(new TwoFactorOptions { Population = 2000, Covariance = LnrCovariance.Diagonal }, Bowl.Unbounded()).RunTo(1);
         var moved = rig.Ask();
         var x = Enumerable.Range(0, moved.Count).Select(p => moved[p][1]).ToArray();
 
@@ -170,7 +172,10 @@ public sealed class SwarmTests
     }
 
     private static double[] Shares(Population before, int particle, int leader, Population after) =>
-        [.. Enumerable.Range(0, 4).Select(j => (after[particle][j] - before[particle][j]) / (before[leader][j] - before[particle][j]))];
+    [
+        .. Enumerable.Range(0, 4)
+            .Select(j => (after[particle][j] - before[particle][j]) / (before[leader][j] - before[particle][j])),
+    ];
 
     private static Population Points(params (double X, double Value, double Violation)[] members)
     {

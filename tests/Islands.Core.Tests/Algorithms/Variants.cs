@@ -13,7 +13,8 @@ namespace Islands.Core.Tests.Algorithms;
 internal static class Variants
 {
     public static IReadOnlyDictionary<string, IslandOptions> ByName { get; } =
-        new Dictionary<string, IslandOptions>(AlgorithmCatalog.All.Select(entry => KeyValuePair.Create(entry.Name, entry.Defaults)))
+        new Dictionary<string, IslandOptions>(
+            AlgorithmCatalog.All.Select(entry => KeyValuePair.Create(entry.Name, entry.Defaults)))
         {
             ["de rand/2/exp"] = new DeOptions { Strategy = "rand/2/exp" },
             ["de best/2/bin"] = new DeOptions { Strategy = "best/2/bin" },

@@ -102,7 +102,8 @@ public sealed class IslandTests
             [new("gap", 0.3, 0.3), new("coils", 2, 15, IsInteger: true), new("rate", 1e-9, 1, IsLogScaled: true)];
         List<double[]> points = [];
 
-        var best = Trial.Of(variables, x => Math.Abs(x[1] - 20) + Math.Pow(Math.Log10(x[2]) + 7, 2)).Logging(points).Run(6000).Best;
+        var best = Trial.Of(variables, x => Math.Abs(x[1] - 20) + Math.Pow(Math.Log10(x[2]) + 7, 2))
+            .Logging(points).Run(6000).Best;
 
         Assert.All(points, x => Assert.True(x is [0.3, >= 2 and <= 15, >= 1e-9 and <= 1] && double.IsInteger(x[1])));
         Assert.Equal(15, best.X[1]);

@@ -51,5 +51,7 @@ public class ElementaryTests
     }
 
     private static void AssertClose(double expected, double actual, double ulps) =>
-        Assert.True(expected.Equals(actual) || Math.Abs(expected - actual) <= ulps * Ulp * Math.Abs(expected), $"{expected:R} != {actual:R}");
+        Assert.True(
+            expected.Equals(actual) || Math.Abs(expected - actual) <= ulps * Ulp * Math.Abs(expected),
+            $"{expected:R} != {actual:R}");
 }

@@ -13,7 +13,8 @@ public sealed class KernelTests
         Gen.Select(Gen.Int[1, 11], Gen.Int[1, 20], Gen.Int[1, 70], Gen.Bool).Sample((rows, terms, columns, isTransposed) =>
         {
             var left = isTransposed ? Normal(terms, rows, 1) : Normal(rows, terms, 1);
-            var (right, target, expected) = (Normal(terms, columns, 2), Normal(rows + 1, columns, 3), Normal(rows + 1, columns, 3));
+            var (right, target, expected) =
+                (Normal(terms, columns, 2), Normal(rows + 1, columns, 3), Normal(rows + 1, columns, 3));
             for (var i = 0; i < rows; i++)
             {
                 for (var k = 0; k < terms; k++)
@@ -99,7 +100,9 @@ public sealed class KernelTests
     public void Ranking_agrees_with_a_stable_sort_and_skips_nothing_of_note()
     {
         var value = Gen.OneOf(
-            Gen.Int[-3, 3].Select(whole => (double)whole), Gen.Double[-9, 9], Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
+            Gen.Int[-3, 3].Select(whole => (double)whole),
+            Gen.Double[-9, 9],
+            Gen.Bool.Select(b => b ? double.PositiveInfinity : -0.0));
         var feasible = value.Select(v => new Score(v, 0));
         var any = Gen.Frequency(
             (8, feasible), (2, Gen.Select(value, Gen.Int[1, 2], (v, miss) => new Score(v, miss))), (1, Gen.Const(Score.Failed)));
@@ -117,7 +120,8 @@ public sealed class KernelTests
             iter: 500);
     }
 
-    private static Repair UnitRepair(RepairMode mode) => new(mode, new Box([0, 0, 0, 0, 0], [1, 1, 1, 1, 1]), new RandomStream(1));
+    private static Repair UnitRepair(RepairMode mode) =>
+        new(mode, new Box([0, 0, 0, 0, 0], [1, 1, 1, 1, 1]), new RandomStream(1));
 
     private static Block Normal(int rows, int columns, long seed)
     {

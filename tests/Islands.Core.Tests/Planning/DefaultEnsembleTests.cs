@@ -65,7 +65,8 @@ public sealed class DefaultEnsembleTests
     public void The_scale_of_the_objective_changes_no_decision()
     {
         var trial = Trial.Rastrigin(4);
-        var solver = Solver.Of(new CmaesOptions { Restart = true }, new DeOptions()) with { Allocation = AllocationKind.Adaptive };
+        var solver =
+            Solver.Of(new CmaesOptions { Restart = true }, new DeOptions()) with { Allocation = AllocationKind.Adaptive };
         var scaled = trial with { Function = x => [trial.Function(x)[0] * (1L << 40)] };
 
         Assert.Equal(trial.Run(20_000, solver).Islands.Select(i => i.Evaluations),

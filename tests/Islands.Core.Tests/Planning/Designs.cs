@@ -24,7 +24,8 @@ internal static class Designs
 
     /// <summary>The pressure vessel of Sandgren (1990), whose thicknesses are whole sixteenths of an inch.</summary>
     public static Trial Vessel { get; } = new(
-        new Problem("vessel", [new("shell", 1, 99, true), new("head", 1, 99, true), new("radius", 10, 200), new("length", 10, 200)])
+        new Problem(
+            "vessel", [new("shell", 1, 99, true), new("head", 1, 99, true), new("radius", 10, 200), new("length", 10, 200)])
         {
             Constraints = 3,
             Optimum = 6059.714,
@@ -34,7 +35,8 @@ internal static class Designs
             var (shell, head, r, length) = (x[0] / 16, x[1] / 16, x[2], x[3]);
             return
             [
-                (0.6224 * shell * r * length) + (1.7781 * head * r * r) + (3.1661 * shell * shell * length) + (19.84 * shell * shell * r),
+                (0.6224 * shell * r * length) + (1.7781 * head * r * r) + (3.1661 * shell * shell * length)
+                    + (19.84 * shell * shell * r),
                 (0.0193 * r) - shell,
                 (0.00954 * r) - head,
                 1296000 - (Math.PI * r * r * length) - (4 * Math.PI * r * r * r / 3),

@@ -3,7 +3,9 @@ using Islands.Core.Objectives;
 
 namespace Islands.Core.Tests.Planning;
 
-/// <summary>NIST's nonlinear regression sets, each in a box from 0 to three times the larger of its two starting values.</summary>
+/// <summary>
+/// NIST's nonlinear regression sets, each in a box from 0 to three times the larger of its two starting values.
+/// </summary>
 internal static class NistFit
 {
     public static IReadOnlyDictionary<string, Func<double[], double, double>> Models { get; } =

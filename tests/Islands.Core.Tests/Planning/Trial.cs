@@ -19,7 +19,8 @@ internal sealed record Trial(Problem Problem, Func<double[], double[]> Function)
     public static Trial Sphere(int dimension) => InCube(dimension, x => x.Sum(value => (value - 1.3) * (value - 1.3)));
 
     public static Trial Rastrigin(int dimension) =>
-        InCube(dimension, x => x.Sum(value => ((value - 1.3) * (value - 1.3)) + 10 - (10 * Math.Cos(2 * Math.PI * (value - 1.3)))));
+        InCube(dimension, x =>
+            x.Sum(value => ((value - 1.3) * (value - 1.3)) + 10 - (10 * Math.Cos(2 * Math.PI * (value - 1.3)))));
 
     public static Trial Rosenbrock(int dimension) =>
         InCube(dimension, x => x.Zip(x.Skip(1), (a, b) => (100 * ((a * a) - b) * ((a * a) - b)) + ((a - 1) * (a - 1))).Sum());

@@ -30,7 +30,8 @@ public sealed class FrontTests
         var outcome = Square.Solve(Line, 9007, Small, Small, Small);
         var front = outcome.Front.Select(point => point.Values).ToArray();
         Assert.InRange(front.Length, 30, 60);
-        Assert.All(front.Zip(front.Skip(1)), pair => Assert.True(pair.First[0] < pair.Second[0] && pair.First[1] > pair.Second[1]));
+        Assert.All(front.Zip(front.Skip(1)), pair =>
+            Assert.True(pair.First[0] < pair.Second[0] && pair.First[1] > pair.Second[1]));
         Assert.All(outcome.Front, point => Assert.Equal(Line(point.X), point.Values));
         Assert.All(front, values => Assert.Equal(1, values.Sum(), 0.01));
         Assert.All(outcome.Islands, island => Assert.True(island.MigrantsAccepted > 0));

@@ -18,13 +18,18 @@ internal static class SetProblems
         problem.Solve(outputs, new StopOptions { Evaluations = evaluations }, Solver.Of(islands));
 
     public static Outcome Solve(this Problem problem, Func<double[], double[]> outputs, StopOptions stop, Solver solver) =>
-        Archipelago.Run(new RunSpec(problem, solver, stop, seed: 1), new Evaluator(outputs), TestContext.Current.CancellationToken);
+        Archipelago.Run(
+            new RunSpec(problem, solver, stop, seed: 1), new Evaluator(outputs), TestContext.Current.CancellationToken);
 
-    public static bool Dominates(double[] a, double[] b) => a.Zip(b).All(pair => pair.First <= pair.Second) && !a.SequenceEqual(b);
+    public static bool Dominates(double[] a, double[] b) =>
+        a.Zip(b).All(pair => pair.First <= pair.Second) && !a.SequenceEqual(b);
 
     /// <summary>Points of a coarse grid, so that there are ties and duplicates.</summary>
     public static double[][] GridPoints(RandomStream random, int count, int objectives) =>
-        [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(6)).ToArray())];
+    [
+        .. Enumerable.Range(0, count)
+            .Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(6)).ToArray()),
+    ];
 
     private sealed class Evaluator(Func<double[], double[]> outputsOf) : IEvaluator
     {

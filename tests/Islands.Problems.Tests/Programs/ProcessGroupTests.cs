@@ -27,7 +27,8 @@ public sealed class ProcessGroupTests : ProgramRig
         }
 
         Assert.Equal(finishes, File.Exists(Folder["farewell"]));
-        await Wait.Until(() => !File.ReadAllLines(Folder["ids"]).Any(Processes.IsRunning), "the program and its child have ended");
+        await Wait.Until(
+            () => !File.ReadAllLines(Folder["ids"]).Any(Processes.IsRunning), "the program and its child have ended");
     }
 
     [Fact]

@@ -103,7 +103,8 @@ public abstract class ProtocolTests : ProgramRig
 
         var (values, failures) = Evaluate(worker, [1, 2, 3], outputs: 4);
 
-        Assert.Equal([150, double.NegativeInfinity, double.PositiveInfinity, 2e-100, .. Enumerable.Repeat(double.NaN, 8)], values);
+        Assert.Equal(
+            [150, double.NegativeInfinity, double.PositiveInfinity, 2e-100, .. Enumerable.Repeat(double.NaN, 8)], values);
         Assert.Equal([null, "The program answered '-NaN'.", "The program answered '1 nan(ind) .5 3.'."], failures);
         Assert.Empty(Warnings);
     }
@@ -119,7 +120,8 @@ public abstract class ProtocolTests : ProgramRig
     [Fact]
     public async Task A_silent_program_gets_a_warning_about_flushing_and_cancelling_ends_it()
     {
-        var silent = new ProgramObjective(["sh", "-c", "echo $$ > id; while read a; do :; done"], Folder.Root, [], Variables, new())
+        var silent = new ProgramObjective(
+            ["sh", "-c", "echo $$ > id; while read a; do :; done"], Folder.Root, [], Variables, new())
         {
             CreateLauncher = CreateLauncher,
             Patience = TimeSpan.FromMilliseconds(50),

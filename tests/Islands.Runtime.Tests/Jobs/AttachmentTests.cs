@@ -4,7 +4,8 @@ namespace Islands.Runtime.Tests.Jobs;
 
 public sealed class AttachmentTests : JobFiles
 {
-    private const string Program = "problem:\n  dimension: 1\n  bounds: [0, 1]\n  command: ./sim.sh --table=table.txt absent.txt\n";
+    private const string Program =
+        "problem:\n  dimension: 1\n  bounds: [0, 1]\n  command: ./sim.sh --table=table.txt absent.txt\n";
 
     [Fact]
     public void Listed_files_and_those_that_the_command_names_travel_with_the_job()

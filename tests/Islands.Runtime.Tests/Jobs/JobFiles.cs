@@ -29,7 +29,8 @@ public abstract class JobFiles : IDisposable
         Assert.Equal((expected.CheckpointEvery, expected.Record), (actual.CheckpointEvery, actual.Record));
     }
 
-    private protected Job Read(string text, params string[] overrides) => JobReader.Read(Folder.Write("job.yaml", text), overrides);
+    private protected Job Read(string text, params string[] overrides) =>
+        JobReader.Read(Folder.Write("job.yaml", text), overrides);
 
     /// <summary>The messages for a wrong job, with the folder taken out of them.</summary>
     private protected string[] FaultsOf(string text, params string[] overrides)

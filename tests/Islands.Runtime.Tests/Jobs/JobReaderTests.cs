@@ -55,7 +55,8 @@ public sealed class JobReaderTests : JobFiles
         Assert.Equal(
             [50, 0.6, true, new Schedule(0.9, 0.4)],
             [Option(job, 0, "population"), Option(job, 0, "f"), Option(job, 2, "restart"), Option(job, 3, "inertia")]);
-        var migration = new MigrationOptions { Topology = TopologyKind.TwoWayRing, Every = 2000, Migrants = 3, ArchiveMembers = 4 };
+        var migration =
+            new MigrationOptions { Topology = TopologyKind.TwoWayRing, Every = 2000, Migrants = 3, ArchiveMembers = 4 };
         Assert.Equal(
             migration with { Select = SelectionRule.Random, Replace = ReplacementRule.Nearest, Mode = MigrationMode.Free },
             solver.Migration);

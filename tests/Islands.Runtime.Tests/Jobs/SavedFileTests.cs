@@ -52,7 +52,8 @@ public sealed class SavedFileTests : JobFiles
         File.WriteAllBytes(Folder["name.yaml"], cyrillic.GetBytes(Clean.Replace("höhe", "высота")));
 
         Assert.Equal(Read(Clean).Submission.Text, JobReader.Read(Folder["comment.yaml"]).Submission.Text);
-        Assert.Matches("name.yaml:4: .*as UTF-8", Assert.Throws<InputException>(() => JobReader.Read(Folder["name.yaml"])).Message);
+        Assert.Matches(
+            "name.yaml:4: .*as UTF-8", Assert.Throws<InputException>(() => JobReader.Read(Folder["name.yaml"])).Message);
     }
 
     [Theory]
@@ -109,7 +110,8 @@ public sealed class SavedFileTests : JobFiles
             "\t", "\0", "%", "~", "-1", "0", "1e999", "2147483648", "null", "[]", "{}", "<<: ", "(", "x", "\n---\n", "\u2028",
             "\"\\ud800\"", "\"\\U7fffffff\"",
         ];
-        var edits = Gen.Select(Gen.Int[0, Clean.Length - 40], Gen.Int[0, 10], Gen.Int[0, scraps.Length - 1].Select(i => scraps[i]))
+        var edits = Gen.Select(
+            Gen.Int[0, Clean.Length - 40], Gen.Int[0, 10], Gen.Int[0, scraps.Length - 1].Select(i => scraps[i]))
             .Array[1, 3];
         var accepted = 0;
 

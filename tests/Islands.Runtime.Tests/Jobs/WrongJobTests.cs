@@ -70,7 +70,8 @@ public sealed class WrongJobTests : JobFiles
     [InlineData("problem: { builtin: sphere, dimension: 1 }\nislands: [didc]", 2, "These can: ")]
     [InlineData("problem: { builtin: rastrign, dimension: 2, rotation: 1 }", 1, "Did you mean 'rastrigin'?")]
     [InlineData("problem: { builtin: sphere }", 1, "needs a dimension")]
-    [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [[0, 1], [0, 1]] }", 1, "dimension is 3, but 'bounds' lists 2")]
+    [InlineData(
+        "problem: { builtin: sphere, dimension: 3, bounds: [[0, 1], [0, 1]] }", 1, "dimension is 3, but 'bounds' lists 2")]
     [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [-5,12, 5,12] }", 1, "decimal comma")]
     [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [-1e308, 1e308] }", 1, "too far apart")]
     [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [1, 1] }", 1, "nothing to search")]

@@ -12,6 +12,8 @@ namespace Islands.Runtime.Tests.Storage;
 
 public sealed class StoreTests : IDisposable
 {
+    private static readonly Gen<HashSet<int>> SomeIds = Gen.Int[1, 40].HashSet[0, 20];
+
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -24,7 +26,13 @@ public sealed class StoreTests : IDisposable
 
         foreach (var epoch in new[] { 10, 20, 30 })
         {
-            store.Put("run", [ids.Next(RecordKind.Journal, epoch, [1]), ids.Next(RecordKind.Evaluations, epoch, [2]), ids.Next(RecordKind.Snapshot, epoch, [3])]);
+            store.Put(
+                "run",
+                [
+                    ids.Next(RecordKind.Journal, epoch, [1]),
+                    ids.Next(RecordKind.Evaluations, epoch, [2]),
+                    ids.Next(RecordKind.Snapshot, epoch, [3]),
+                ]);
         }
 
         Assert.Equal([30, 20], store.Newest("run", RecordKind.Snapshot).Select(record => record.Position));
@@ -33,7 +41,7 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public Task Copying_a_run_gives_the_union_of_both_stores() => Gen.Select(Gen.Int[1, 40].HashSet[0, 20], Gen.Int[1, 40].HashSet[0, 20]).SampleAsync(
+    public Task Copying_a_run_gives_the_union_of_both_stores() => Gen.Select(SomeIds, SomeIds).SampleAsync(
         async (here, there) =>
         {
             using RecordStore source = Holding(here), target = Holding(there);
@@ -59,7 +67,8 @@ public sealed class StoreTests : IDisposable
 
         var before = File.ReadAllBytes(_folder["run.db"]);
 
-        Assert.Contains(message, Assert.Throws<InputException>(() => RunFolder.Open(_folder.Root)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => RunFolder.Open(_folder.Root)).Message, StringComparison.Ordinal);
         Assert.Equal(before, File.ReadAllBytes(_folder["run.db"]));
     }
 
@@ -75,7 +84,11 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void Any_damage_to_a_checkpoint_fails_its_hash_and_at_worst_its_reader()
     {
-        var job = JobReader.Read(_folder.Write("job.yaml", "problem: { builtin: sphere, dimension: 2 }\nislands: [shade, pso, lnr, didc, cmaes, bfgs]\nseed: 1"), [], null);
+        var job = JobReader.Read(
+            _folder.Write(
+                "job.yaml", "problem: { builtin: sphere, dimension: 2 }\nislands: [shade, pso, lnr, didc, cmaes, bfgs]\nseed: 1"),
+            [],
+            null);
         var planner = new Planner(job.Spec);
         var islands = planner.Outstanding.Take(job.Spec.IslandCount).Select(grant =>
         {
@@ -91,7 +104,9 @@ public sealed class StoreTests : IDisposable
         for (var trial = 0; trial < 1500; trial++)
         {
             var at = random.Next(whole.Body.Length);
-            var body = trial % 3 == 0 ? whole.Body[..at] : [.. whole.Body[..at], (byte)(whole.Body[at] ^ (1 << random.Next(8))), .. whole.Body[(at + 1)..]];
+            var body = trial % 3 == 0
+                ? whole.Body[..at]
+                : [.. whole.Body[..at], (byte)(whole.Body[at] ^ (1 << random.Next(8))), .. whole.Body[(at + 1)..]];
 
             var fault = Xunit.Record.Exception(() =>
             {
@@ -101,7 +116,8 @@ public sealed class StoreTests : IDisposable
             });
 
             Assert.False((whole with { Body = body }).IsIntact);
-            Assert.True(fault is InvalidDataException or InputException || (fault is null && trial % 3 != 0), $"Trial {trial}: {fault}");
+            Assert.True(
+                fault is InvalidDataException or InputException || (fault is null && trial % 3 != 0), $"Trial {trial}: {fault}");
         }
     }
 

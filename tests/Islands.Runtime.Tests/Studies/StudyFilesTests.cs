@@ -35,7 +35,8 @@ public sealed class StudyFilesTests : StudyFixture
             "'=SUM(1,""2"")&\input{x}_%",
             """", File.ReadAllLines(Folder["runs.csv"])[1], StringComparison.Ordinal);
         Assert.Contains(@"| \[a\|\<b\>\]? 2-D |", File.ReadAllText(Folder["comparison.md"]), StringComparison.Ordinal);
-        Assert.Contains(@"\&\textbackslash{}input\{x\}\_\%", File.ReadAllText(Folder["comparison.tex"]), StringComparison.Ordinal);
+        Assert.Contains(
+            @"\&\textbackslash{}input\{x\}\_\%", File.ReadAllText(Folder["comparison.tex"]), StringComparison.Ordinal);
         Assert.DoesNotContain(@"\input", File.ReadAllText(Folder["comparison.tex"]), StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', results.Comparison.Details().ToPlainText());
     }

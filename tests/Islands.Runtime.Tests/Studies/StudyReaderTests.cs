@@ -70,5 +70,6 @@ public sealed class StudyReaderTests : StudyFixture
     [InlineData("problems: [{ builtin: michalewicz, dimension: 2..3 }]\nstop: { error: 1 }", ":2: 'error' is measured from")]
     [InlineData("problems: [{ builtin: dtlz2 }]\nsolvers:\n  a: { islands: [de] }", "single objective")]
     public void A_wrong_study_gets_one_message_that_names_the_cause(string text, string expected) =>
-        Assert.Contains(expected, Assert.Single(Assert.Throws<InputException>(() => Read(text)).Faults), StringComparison.Ordinal);
+        Assert.Contains(
+            expected, Assert.Single(Assert.Throws<InputException>(() => Read(text)).Faults), StringComparison.Ordinal);
 }

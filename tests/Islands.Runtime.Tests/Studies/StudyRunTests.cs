@@ -58,7 +58,8 @@ public sealed class StudyRunTests : StudyFixture
         Assert.InRange(bytes.Length, 1, 6000);
         Assert.Equal(row.Best, row.Trace.Values[^1]);
         Assert.All(row.Islands, island => Assert.Equal(island.Evaluations, island.History[^1].Evaluations));
-        Assert.All(row.Islands, island => Assert.True(island.History[0] is { PointSpread: > 0, ValueSpread: > 0, Generation: 0 }));
+        Assert.All(row.Islands, island =>
+            Assert.True(island.History[0] is { PointSpread: > 0, ValueSpread: > 0, Generation: 0 }));
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using Islands.Cli.Terminal;
 
 namespace Islands.Cli.Reports.Plots;
 
-/// <summary>How a search's values are drawn so that its last steps show: as they are, or as distances from where it ends.</summary>
+/// <summary>
+/// How a search's values are drawn so that its last steps show: as they are, or as distances from where it ends.
+/// </summary>
 internal sealed record Convergence(string Title, double? Reference)
 {
     /// <param name="optimum">The known best value, if any.</param>

@@ -108,10 +108,17 @@ internal sealed class Plot(Scale x, Scale y)
     }
 
     /// <param name="categories">Labels that share the width equally, in place of the title below.</param>
-    public Html ToFigure(Html? categories = null) => $"""
-        <figure class="plot"><p class="up">{y.Title}</p>{ToSvg(x.Title.Length > 0 ? $"{y.Title} against {x.Title}" : y.Title)}
-        {(categories is null ? Html.Of($"<p class=across>{x.Title}</p>") : Html.Of($"<p class=categories>{categories}</p>"))}</figure>
-        """;
+    public Html ToFigure(Html? categories = null)
+    {
+        var below = categories is null
+            ? Html.Of($"<p class=across>{x.Title}</p>")
+            : Html.Of($"<p class=categories>{categories}</p>");
+        var picture = ToSvg(x.Title.Length > 0 ? $"{y.Title} against {x.Title}" : y.Title);
+        return $"""
+            <figure class="plot"><p class="up">{y.Title}</p>{picture}
+            {below}</figure>
+            """;
+    }
 
     public Html ToSvg(string description)
     {

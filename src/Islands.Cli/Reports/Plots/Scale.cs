@@ -28,7 +28,9 @@ internal sealed class Scale
     /// <summary>From 0 to exactly <paramref name="length"/>, without a title or ticks.</summary>
     public static Scale Bare(double length) => new("", 0, length, margin: 0);
 
-    /// <summary>Ticks stay short: leading digits that they share, and a very large or small power of ten, move to the title.</summary>
+    /// <summary>
+    /// Ticks stay short: leading digits that they share, and a very large or small power of ten, move to the title.
+    /// </summary>
     public static Scale Linear(string title, params IEnumerable<double> values)
     {
         var (low, high, _) = Extent(values);

@@ -38,8 +38,11 @@ internal static class AnswerCard
             { Front.Count: > 0 } => Html.Of($"<div>{Ranges(outcome.Front, problem)}</div>"),
             _ => Html.Empty,
         };
-        return $"""<section id="answer" class="card wide answer"><div>{headline}{Facts(summary, outcome)}</div>{detail}</section>""";
+        return Frame(headline, Facts(summary, outcome), detail);
     }
+
+    public static Html Frame(Html headline, Html facts, Html detail) =>
+        $"""<section id="answer" class="card wide answer"><div>{headline}{facts}</div>{detail}</section>""";
 
     public static Html Headline(string name, string figure, Html remark) =>
         $"""<h2>{name}</h2><p class="figure">{figure}</p><p class="note">{remark}</p>""";
@@ -62,7 +65,11 @@ internal static class AnswerCard
         var budget = outcome.Budget is { } total && total != outcome.Evaluations ? $"of {Count(total)}" : "";
         var facts = Fact("Evaluations", Count(outcome.Evaluations), budget);
         facts.Add(Html.If(outcome.FailedEvaluations > 0, Fact("Failed", Count(outcome.FailedEvaluations))));
-        facts.Add(outcome.EvaluationsToTarget is { } met ? Fact("Target met at", Count(met)) : Html.Empty);
+        if (outcome.EvaluationsToTarget is { } met)
+        {
+            facts.Add(Fact("Target met at", Count(met)));
+        }
+
         facts.Add(Fact("Time", Time(summary.Seconds), summary.TimeLimit is { } limit ? $"of {Time(limit)}" : ""));
         if (isFinished && outcome.StopReason is { } reason)
         {
@@ -98,7 +105,7 @@ internal static class AnswerCard
         $"<th class=t>objective<th>least<th>greatest{Html.If(problem.Goals.Count > 0, $"<th>goal")}",
         [.. Enumerable.Range(0, problem.Objectives)],
         m => $"""
-            <tr><td class=t>f{m + 1}<td>{Value(front.Min(point => point.Values[m]))}<td>{Value(front.Max(point => point.Values[m]))}
+            <tr><td class=t>f{m + 1}<td>{Value(front.Min(p => p.Values[m]))}<td>{Value(front.Max(p => p.Values[m]))}
             {Html.If(problem.Goals.Count > 0, $"<td>{Value(problem.Goals.ElementAtOrDefault(m))}")}
             """,
         RowsShown);

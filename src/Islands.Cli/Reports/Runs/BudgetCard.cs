@@ -14,8 +14,9 @@ internal static class BudgetCard
         Html Table(string kind, IReadOnlyList<IslandOutcome> rows, string[] nodes)
         {
             var most = Math.Max(1.0, rows.Max(row => row.Evaluations));
+            var gains = Html.If(hasBest, $"<th>best<th>improvements");
             Html header = $"""
-                <th class=t>{kind}<th class=t colspan=2>share<th>evaluations{Html.If(hasBest, $"<th>best<th>improvements")}<th>migrants
+                <th class=t>{kind}<th class=t colspan=2>share<th>evaluations{gains}<th>migrants
                 <th>archive members<th>restarts{Html.If(hasFailed, $"<th>failed")}{Html.If(nodes.Length > 0, $"<th>node")}
                 """;
             Html Row(IslandOutcome row, string? node) => $"""
@@ -26,7 +27,8 @@ internal static class BudgetCard
                 <td>{Count(row.MigrantsAccepted)}<td>{Count(row.ArchiveMembersReceived)}<td>{Count(row.Restarts)}
                 {Html.If(hasFailed, $"<td>{Count(row.FailedEvaluations)}")}{Html.If(node is not null, $"<td>{node}")}
                 """;
-            return LongGrid(header, [.. Enumerable.Range(0, rows.Count)], i => Row(rows[i], nodes.ElementAtOrDefault(i)), shown: 20);
+            return LongGrid(
+                header, [.. Enumerable.Range(0, rows.Count)], i => Row(rows[i], nodes.ElementAtOrDefault(i)), shown: 20);
         }
 
         if (islands.Count == 0)
@@ -38,7 +40,8 @@ internal static class BudgetCard
         var table = Table("island", islands, isOnCluster ? [.. summary.Places.Select(place => place.Node)] : []);
         if (isCrowd)
         {
-            IslandOutcome[] sums = [.. islands.GroupBy(island => island.Algorithm).Select(kind => Sum(kind, summary.Problem!.Sign))];
+            IslandOutcome[] sums =
+                [.. islands.GroupBy(island => island.Algorithm).Select(kind => Sum(kind, summary.Problem!.Sign))];
             table = $"{Table("algorithm", sums, [])}{Fold("Island by island", table)}";
         }
 

@@ -32,11 +32,13 @@ internal sealed class IslandCards
 
     private bool IsCrowd => Islands.Count > Inks.Count;
 
-    private string Sampling => _drawn.Count < Islands.Count ? $" {_drawn.Count} of {Count(Islands.Count)} islands are drawn." : "";
+    private string Sampling =>
+        _drawn.Count < Islands.Count ? $" {_drawn.Count} of {Count(Islands.Count)} islands are drawn." : "";
 
     public Html Convergence()
     {
-        var steps = Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation == 0 ? step.Value : double.NaN);
+        var steps =
+            Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation == 0 ? step.Value : double.NaN);
         var violations = Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation);
         var isConstrained = _problem.Constraints + _problem.Equalities > 0 && _problem.Penalty is null;
 
@@ -54,7 +56,8 @@ internal sealed class IslandCards
             $"The best member of each population{(isConstrained ? ", feasible or not" : " so far")}.{Sampling}",
             WithLegend(Plot.OfLines(
                 OwnEvaluations, ofIslands.Title, Array.ConvertAll(histories, curve => Measured(curve, ofIslands))))));
-        cards.Add(Card("violation", "Toward feasibility", "By how much the best point so far missed the constraints.", violation));
+        cards.Add(
+            Card("violation", "Toward feasibility", "By how much the best point so far missed the constraints.", violation));
         return cards;
     }
 
@@ -75,7 +78,8 @@ internal sealed class IslandCards
             "diversity",
             "Diversity",
             $"Standard deviations within each population.{Sampling}",
-            WithLegend(Html.If(!points.IsEmpty, $"""<div class="pair{(values.IsEmpty ? "" : " low")}">{points}{values}</div>""")));
+            WithLegend(
+                Html.If(!points.IsEmpty, $"""<div class="pair{(values.IsEmpty ? "" : " low")}">{points}{values}</div>""")));
     }
 
     private static Curve Measured(Curve curve, Convergence measure) => curve with { Y = Array.ConvertAll(curve.Y, measure.Of) };
@@ -91,7 +95,10 @@ internal sealed class IslandCards
     private Html WithLegend(Html plot) => Html.If(!plot.IsEmpty, $"{plot}{_inks.Legend}");
 
     private Curve[] Histories(Func<HistoryPoint, double> measure) =>
-        [.. _drawn.Select(island => Curve.Of(_inks[KindOf(island)], island.Name, island.History, point => point.Evaluations, measure))];
+    [
+        .. _drawn.Select(island =>
+            Curve.Of(_inks[KindOf(island)], island.Name, island.History, point => point.Evaluations, measure)),
+    ];
 
     /// <summary>The run's trace as a staircase that goes on to the last evaluation, with a dot for each step.</summary>
     private Html Steps(string title, Curve trace)
@@ -108,7 +115,8 @@ internal sealed class IslandCards
             finders[finder].Add(k);
         }
 
-        var dots = finders.Keys.Select(finder => Curve.Of(_inks[finder], finder, finders[finder], k => trace.X[k], k => trace.Y[k]));
+        var dots =
+            finders.Keys.Select(finder => Curve.Of(_inks[finder], finder, finders[finder], k => trace.X[k], k => trace.Y[k]));
         return WithLegend(
             Plot.Fitting("evaluations by all islands", title, [stairs])?.Lines([stairs]).Dots(dots).ToFigure() ?? Html.Empty);
     }

@@ -3,7 +3,9 @@ using Islands.Core.Results;
 
 namespace Islands.Cli.Reports.Runs;
 
-/// <summary>The islands on a circle, with an arrow for each route. Too many to tell apart are gathered by their algorithm.</summary>
+/// <summary>
+/// The islands on a circle, with an arrow for each route. Too many to tell apart are gathered by their algorithm.
+/// </summary>
 internal sealed class MigrationGraph
 {
     private const int MostIslands = 24;
@@ -89,19 +91,22 @@ internal sealed class MigrationGraph
             """;
     }
 
-    /// <summary>Every arrow bends to its own left, so that the two directions of a route stay apart. One to itself is a loop.</summary>
+    /// <summary>
+    /// Every arrow bends to its own left, so that the two directions of a route stay apart. One to itself is a loop.
+    /// </summary>
     private Html Arrow(Traffic route, double weight)
     {
         var (from, to) = (SpotOf(route.From), SpotOf(route.To));
-        var bend = from.DistanceTo(to) / 8;
+        var (bend, third) = (from.DistanceTo(to) / 8, from.DistanceTo(to) / 3);
         var inward = from.Toward(new Spot(0, 0), 85);
         var (first, second) = route.From == route.To
             ? (inward.Aside(from, 32), inward.Aside(from, -32))
-            : (from.Toward(to, from.DistanceTo(to) / 3).Aside(from, bend), to.Toward(from, from.DistanceTo(to) / 3).Aside(to, -bend));
+            : (from.Toward(to, third).Aside(from, bend), to.Toward(from, third).Aside(to, -bend));
         var width = 1 + (weight * (_traffic.Count <= MostLabelledRoutes ? 5 : 2));
         var (start, tip) = (from.Toward(first, Size + 3), to.Toward(second, Size + 3));
         var neck = to.Toward(second, Size + 8 + width);
-        var middle = new Spot((start.X + (3 * (first.X + second.X)) + neck.X) / 8, (start.Y + (3 * (first.Y + second.Y)) + neck.Y) / 8);
+        var middle =
+            new Spot((start.X + (3 * (first.X + second.X)) + neck.X) / 8, (start.Y + (3 * (first.Y + second.Y)) + neck.Y) / 8);
         var count = Amounts.Count(route.Accepted);
         var label = Html.If(_traffic.Count <= MostLabelledRoutes, $"""<text x="{middle.X:0}" y="{middle.Y:0}">{count}</text>""");
         return $"""

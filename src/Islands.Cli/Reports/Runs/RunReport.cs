@@ -26,9 +26,21 @@ internal static class RunReport
         var islands = new IslandCards(summary, problem, outcome);
         body.Add(AnswerCard.Of(summary, problem, outcome));
         body.Add(nodes ?? Html.Empty);
-        body.Add(outcome.Front is { Count: > 0 } front ? SolutionCards.Front(problem, front) : Html.Empty);
-        body.Add(outcome.Optima is { Count: > 0 } optima ? SolutionCards.Optima(problem, optima) : Html.Empty);
-        body.Add(problem.Objectives == 1 ? islands.Convergence() : Html.Empty);
+        if (outcome.Front is { Count: > 0 } front)
+        {
+            body.Add(SolutionCards.Front(problem, front));
+        }
+
+        if (outcome.Optima is { Count: > 0 } optima)
+        {
+            body.Add(SolutionCards.Optima(problem, optima));
+        }
+
+        if (problem.Objectives == 1)
+        {
+            body.Add(islands.Convergence());
+        }
+
         body.Add(islands.Budget());
         body.Add(islands.Migration());
         body.Add(islands.Diversity());

@@ -34,7 +34,10 @@ internal static class SolutionCards
             $"<div class=pair>{scatters}</div>",
             isWide: objectives.Length > 2);
         cards.Add(Card(
-            "parallel", "Parallel coordinates", $"Each line is a point. {Note(MostLines)}", Parallel(axes, Thinned(ordered, MostLines))));
+            "parallel",
+            "Parallel coordinates",
+            $"Each line is a point. {Note(MostLines)}",
+            Parallel(axes, Thinned(ordered, MostLines))));
         return cards;
     }
 
@@ -103,6 +106,7 @@ internal static class SolutionCards
         public double High { get; } = values.Max();
 
         // Halves keep the widest range finite.
-        public double Place(ValuedPoint point) => Low == High ? 0.5 : ((column.Of(point) / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
+        public double Place(ValuedPoint point) =>
+            Low == High ? 0.5 : ((column.Of(point) / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
     }
 }

@@ -10,7 +10,8 @@ internal abstract record AdaptiveOptions : DifferentialOptions
     [Option("The best share of the population, that pbest comes from.", Above = 0, Max = 1)]
     public double P { get; init; }
 
-    [Option("Remembered pairs of F and CR. Default: 1 for jade, one for each variable for shade, 6 for lshade.", Min = 1, Max = 1e6)]
+    [Option(
+        "Remembered pairs of F and CR. Default: 1 for jade, one for each variable for shade, 6 for lshade.", Min = 1, Max = 1e6)]
     public int? Memory { get; init; }
 
     [Option("Weigh each success by its gain. Otherwise all count alike, ties too.")]

@@ -20,7 +20,8 @@ internal sealed record DeOptions : DifferentialOptions
     [Option("The crossover rate.", Min = 0, Max = 1)]
     public double Cr { get; init; } = 0.9;
 
-    [Option("The best share of the population, that pbest comes from. Default: drawn for each trial, up to 0.2.", Above = 0, Max = 1)]
+    [Option(
+        "The best share of the population, that pbest comes from. Default: drawn for each trial, up to 0.2.", Above = 0, Max = 1)]
     public double? P { get; init; }
 
     protected override Strategy Recipe => Differential.Strategy.Parse(Strategy);
@@ -32,7 +33,8 @@ internal sealed record DeOptions : DifferentialOptions
         : base.Check(space).Append(new("p", $"p needs a pbest strategy, and {Strategy} is not one"));
 
     public override Algorithm Create(SearchContext context) =>
-        new DifferentialEvolution(context, PopulationSize(context.Space), Recipe, new FixedParameters(F, Cr), CreateArchive(context))
+        new DifferentialEvolution(
+            context, PopulationSize(context.Space), Recipe, new FixedParameters(F, Cr), CreateArchive(context))
         {
             EliteShare = Constant(P),
         };

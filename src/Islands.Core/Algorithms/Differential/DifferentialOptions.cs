@@ -56,7 +56,8 @@ internal abstract record DifferentialOptions : IslandOptions
         ArchivePolicy.None => new DonorArchive(context, 0),
         ArchivePolicy.Standard => new DonorArchive(context, Capacity(context.Space)),
         ArchivePolicy.Box => new BoxArchive(context, ArchiveSize ?? int.MaxValue, BoxScale ?? DefaultBoxScale),
-        _ => new AdaptiveArchive(context, Capacity(context.Space), PopulationSize(context.Space), entries ?? context.Space.Dimension),
+        _ => new AdaptiveArchive(
+            context, Capacity(context.Space), PopulationSize(context.Space), entries ?? context.Space.Dimension),
     };
 
     private int Capacity(SearchSpace space) => ArchiveSize ?? (int)((ArchiveRatio * PopulationSize(space)) + 0.5);

@@ -54,7 +54,9 @@ internal class DonorArchive(SearchContext context, int capacity)
         }
     }
 
-    /// <summary>May turn some trials' last partners into archive members, whose indices begin at <paramref name="count"/>.</summary>
+    /// <summary>
+    /// May turn some trials' last partners into archive members, whose indices begin at <paramref name="count"/>.
+    /// </summary>
     public virtual void Substitute(Span<int> partners, int count)
     {
     }
@@ -108,7 +110,9 @@ internal sealed class BoxArchive(SearchContext context, int capacity, double sca
     }
 }
 
-/// <summary>A standard archive that each trial uses with its own probability, adapted as SHADE adapts CR (Yamamura, 2015).</summary>
+/// <summary>
+/// A standard archive that each trial uses with its own probability, adapted as SHADE adapts CR (Yamamura, 2015).
+/// </summary>
 internal sealed class AdaptiveArchive(SearchContext context, int capacity, int population, int entries)
     : DonorArchive(context, capacity)
 {

@@ -85,7 +85,9 @@ internal sealed class MinimalGenerationGap(
         state.Sync(ref _generation);
     }
 
-    /// <summary>The family's best survives, and one of the rest, drawn uniformly. A failed child leaves its parent in place.</summary>
+    /// <summary>
+    /// The family's best survives, and one of the rest, drawn uniformly. A failed child leaves its parent in place.
+    /// </summary>
     private void KeepBestAndRandom(Population brood, int bestChild)
     {
         var (first, second) = (_parents[0], _parents[1]);

@@ -33,7 +33,8 @@ internal sealed record LnrOptions : LnrFrameworkOptions
     private const double CollapsesBelow = 0.87;
     private const double DivergesAbove = 1.15;
 
-    [Option("The pull toward a point's own best. Default: just above the stability boundary, 1.8 for 20 points.", Min = 0, Max = 100)]
+    [Option(
+        "The pull toward a point's own best. Default: just above the stability boundary, 1.8 for 20 points.", Min = 0, Max = 100)]
     public double? C1 { get; init; }
 
     [Option("The pull toward the attractor. Default: as for c1.", Min = 0, Max = 100)]
@@ -42,7 +43,10 @@ internal sealed record LnrOptions : LnrFrameworkOptions
     [Option("What draws all points: one of the personal bests (p) or current positions (c), or their weighted mean.")]
     public Elite Attractor { get; init; }
 
-    [Option("A step down the population gradient, as a share of the population's radius; 0.1 suits smooth problems.", Min = 0, Max = 100)]
+    [Option(
+        "A step down the population gradient, as a share of the population's radius; 0.1 suits smooth problems.",
+        Min = 0,
+        Max = 100)]
     public double Gradient { get; init; }
 
     public override string? Warning(SearchSpace space)

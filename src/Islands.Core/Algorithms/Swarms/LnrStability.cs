@@ -44,5 +44,6 @@ internal static class LnrStability
     /// A c just above the true boundary: 1.8 for 20 points, as published. The index is an approximation that puts the boundary
     /// too low, by about 2.4 / P² (0.087 at P = 5, 0.024 at 10, 0.006 at 20).
     /// </summary>
-    public static double DefaultC(int population) => Math.Round(CriticalC(population) + (2.4 / population / population) + 0.012, 3);
+    public static double DefaultC(int population) =>
+        Math.Round(CriticalC(population) + (2.4 / population / population) + 0.012, 3);
 }

@@ -15,7 +15,8 @@ internal enum Neighborhood
 /// <param name="population">The number of particles.</param>
 /// <param name="neighborhood">Whose personal bests a particle takes its leader from.</param>
 /// <param name="flightAt">The coefficients at a share of the budget.</param>
-internal sealed class ParticleSwarm(SearchContext context, int population, Neighborhood neighborhood, Func<double, Flight> flightAt)
+internal sealed class ParticleSwarm(
+    SearchContext context, int population, Neighborhood neighborhood, Func<double, Flight> flightAt)
     : Swarm(context, population)
 {
     private readonly Block _velocities = new(population, context.Space.Dimension);
@@ -32,9 +33,13 @@ internal sealed class ParticleSwarm(SearchContext context, int population, Neigh
         flightAt(progress).Propose(Positions.Points, _velocities, Members.Points, _leaders, batch.Points, Random);
     }
 
-    /// <summary>The velocity is the displacement after repair. Keeping the proposed one does not give the published results.</summary>
+    /// <summary>
+    /// The velocity is the displacement after repair. Keeping the proposed one does not give the published results.
+    /// </summary>
     protected override void OnMoving(Population arrivals) => Rows.Difference(
-        _velocities.Slice(0, arrivals.Count), arrivals.Points.Slice(0, arrivals.Count), Positions.Points.Slice(0, arrivals.Count));
+        _velocities.Slice(0, arrivals.Count),
+        arrivals.Points.Slice(0, arrivals.Count),
+        Positions.Points.Slice(0, arrivals.Count));
 
     protected override void PersistSearch(StateCodec state)
     {

@@ -26,7 +26,10 @@ internal sealed record PsoOptions : IslandOptions
     [Option("The share of velocity kept: a number, or [from, to]. Default: 0.729; sustainable, 0.8321.", Min = 0, Max = 10)]
     public Schedule? Inertia { get; init; }
 
-    [Option("The pull toward a particle's own best. Default: 1.49445; sustainable, the boundary for the inertia.", Min = 0, Max = 100)]
+    [Option(
+        "The pull toward a particle's own best. Default: 1.49445; sustainable, the boundary for the inertia.",
+        Min = 0,
+        Max = 100)]
     public double? C1 { get; init; }
 
     [Option("The pull toward its neighborhood's best. Default: as for c1.", Min = 0, Max = 100)]
@@ -66,7 +69,8 @@ internal sealed record PsoOptions : IslandOptions
         var atStart = IndexOf(first);
         var atEnd = last == first ? atStart : IndexOf(last);
         var (least, greatest) = (Math.Min(atStart, atEnd), Math.Max(atStart, atEnd));
-        return least > DivergesAbove ? $"the swarm will diverge: its stability index is {least:F3}, above 1; lower inertia, c1 or c2"
+        return least > DivergesAbove
+            ? $"the swarm will diverge: its stability index is {least:F3}, above 1; lower inertia, c1 or c2"
             : greatest < (first.IsLinked ? CollapsesLinkedBelow : CollapsesBelow)
                 ? $"the swarm will collapse early: its stability index is only {greatest:F3}; raise inertia, c1 or c2"
             : null;

@@ -39,8 +39,8 @@ internal static class PsoStability
     }
 
     /// <summary>
-    /// The c = c1 = c2 at which the index is 1, to four decimals, or null if no swarm with this inertia is stable. Up to an inertia
-    /// of 0.9 the coarse grid gives the root of the fine one, and at 0.98 it is 0.001 off.
+    /// The c = c1 = c2 at which the index is 1, to four decimals, or null if no swarm with this inertia is stable. Up to an
+    /// inertia of 0.9 the coarse grid gives the root of the fine one, and at 0.98 it is 0.001 off.
     /// </summary>
     public static double? CriticalC(double inertia) =>
         Math.Abs(inertia) <= GreatestInertia ? Boundaries.GetOrAdd(inertia, FindBoundary) : null;
@@ -49,8 +49,8 @@ internal static class PsoStability
         Brent.TryFindRoot(c => Index(inertia, c, c, Coarse) - 1, 0.1, 4, 1e-6, 50, out var root) ? Math.Round(root, 4) : null;
 
     /// <summary>
-    /// The ratio of a particle's successive offsets, tan φ, is a Markov chain: r' = 1 + inertia - inertia / r - S. This finds its
-    /// stationary law over bins of φ, and the mean logarithm of a step's growth under that law.
+    /// The ratio of a particle's successive offsets, tan φ, is a Markov chain: r' = 1 + inertia - inertia / r - S. This finds
+    /// its stationary law over bins of φ, and the mean logarithm of a step's growth under that law.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
     private static double LyapunovExponent(double inertia, TotalPull pull, int bins)

@@ -27,7 +27,10 @@ internal static class OptionBinding
     {
         foreach (var key in OptionKey.Of(options.GetType()))
         {
-            map = key.ValueIn(options) is { } value ? map.With(key.Name, Write(value, map.Origin)) : map;
+            if (key.ValueIn(options) is { } value)
+            {
+                map = map.With(key.Name, Write(value, map.Origin));
+            }
         }
 
         return map;

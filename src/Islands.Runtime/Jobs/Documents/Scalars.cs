@@ -130,7 +130,8 @@ internal static partial class Scalars
     public static T? Refuse<T>(Node node, string key, string expected, Faults faults, string? advice = null)
         where T : struct
     {
-        faults.Add(node, $"{Spelling.Quote(key)} must be {expected}, not {node.Describe()}.{(advice is null ? "" : " ")}{advice}");
+        faults.Add(
+            node, $"{Spelling.Quote(key)} must be {expected}, not {node.Describe()}.{(advice is null ? "" : " ")}{advice}");
         return null;
     }
 

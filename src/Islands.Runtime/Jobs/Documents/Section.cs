@@ -26,7 +26,9 @@ internal sealed class Section
 
     public Faults Faults { get; }
 
-    /// <summary>The section in a node. One that is left out is empty, and so is one of the wrong kind, which is a fault.</summary>
+    /// <summary>
+    /// The section in a node. One that is left out is empty, and so is one of the wrong kind, which is a fault.
+    /// </summary>
     public static Section Of(Node? node, string title, Faults faults)
     {
         if (node is not (null or MapNode or ScalarNode { IsNull: true }))

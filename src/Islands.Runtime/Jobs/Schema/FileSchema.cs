@@ -95,7 +95,8 @@ internal static class FileSchema
     {
         var variable = AnyOf(Pair(), Closed(PropertiesOf(new VariableOptions()).With("bounds", Pair()), "bounds"));
         var formulas = () => OneOrList(new JsonObject { ["type"] = new JsonArray("string", "number") });
-        var keys = Listable(PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions(), new AssemblyOptions()), inStudy)
+        var keys = Listable(
+            PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions(), new AssemblyOptions()), inStudy)
             .With("bounds", OneOrList(Pair()).Described("[lower, upper] for all variables, or a pair for each."))
             .With("variables", Named(variable).Described("The variables by name, in order. Equal bounds pin one."))
             .With(
@@ -103,7 +104,8 @@ internal static class FileSchema
                 AnyOf(Text(), OneOrList(ListOf(Number()))).Described("Known points, evaluated first, or the path of a CSV file."))
             .With("goals", OneOrList(Number()).Described("The worst acceptable value of each objective."))
             .With(
-                "penalty", Closed(PropertiesOf(new PenaltyOptions()), "weight").Described("Folds the constraints into the value."))
+                "penalty",
+                Closed(PropertiesOf(new PenaltyOptions()), "weight").Described("Folds the constraints into the value."))
             .With("builtin", Words(BuiltinCatalog.All.Select(entry => entry.Name)).Described("A built-in problem."))
             .With("minimize", formulas().Described("A formula, or one for each objective."))
             .With("maximize", formulas().Described("A formula, or one for each objective."))

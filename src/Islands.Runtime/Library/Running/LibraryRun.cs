@@ -115,7 +115,8 @@ internal sealed class LibraryRun(
         {
             while (!runner.Completion.IsCompleted && !cancellation.IsCancellationRequested)
             {
-                Task pause = runner.Completion.WaitAsync(progress is null ? Timeout.InfiniteTimeSpan : ProgressEvery, cancellation);
+                Task pause =
+                    runner.Completion.WaitAsync(progress is null ? Timeout.InfiniteTimeSpan : ProgressEvery, cancellation);
                 await pause.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 if (progress is not null && !runner.Completion.IsCompleted)
                 {

@@ -48,8 +48,8 @@ internal static class Resumption
     }
 
     /// <summary>
-    /// Code cannot be compared, so the stored best point is evaluated again. If it gives another value twice over, the function is
-    /// another. A noisy one gives two values, and passes.
+    /// Code cannot be compared, so the stored best point is evaluated again. If it gives another value twice over, the function
+    /// is another. A noisy one gives two values, and passes.
     /// </summary>
     public static void CheckObjective(RunFolder folder, Problem problem, Objective objective, CancellationToken cancellation)
     {

@@ -88,11 +88,14 @@ internal static class ComparisonTables
             return null;
         }
 
-        var decades = Enumerable.Range(1, targets.Budgets.Length - 1).Where(k => k % TargetShares.BudgetsPerDecade == 0).ToArray();
+        var decades = Enumerable.Range(1, targets.Budgets.Length - 1)
+            .Where(k => k % TargetShares.BudgetsPerDecade == 0).ToArray();
         var rows = targets.Curves.GroupBy(curve => (curve.Dimension, curve.Group))
             .SelectMany(part => part.Select((curve, i) => (Cell[])
         [
-            i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}-D", i > 0 ? "" : curve.Group ?? "all", curve.Solver,
+            i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}-D",
+            i > 0 ? "" : curve.Group ?? "all",
+            curve.Solver,
             .. decades.Select(k => Cell.Of(curve.Shares[k], Share)), Cell.Of(curve.Final, Share),
         ]));
         return new Table(
@@ -123,7 +126,8 @@ internal static class ComparisonTables
         solver.Wins is not null ? $"{solver.Wins}/{solver.Ties}/{solver.Losses}" : place == 0 ? "baseline" : "";
 
     private static string TestNote(Comparison comparison) => comparison.Solvers.Any(solver => solver.Wins is not null)
-        ? Invariant($"Wins and losses are against {comparison.Solvers[0].Name}, by the rank-sum test at {Comparison.Significance}")
+        ? Invariant(
+            $"Wins and losses are against {comparison.Solvers[0].Name}, by the rank-sum test at {Comparison.Significance}")
             + " with Holm's correction over the problems."
             + (HasTooFewRuns(comparison) ? "\nWith so few runs for these problems, even clear differences are ties." : "")
         : "";
