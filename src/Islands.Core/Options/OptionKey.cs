@@ -31,6 +31,8 @@ internal sealed class OptionKey
     /// <summary>The keys of an options record in the order of their declaration, its own before those that it inherits.</summary>
     public static IReadOnlyList<OptionKey> Of(Type record) => KeysByRecord.GetOrAdd(record, Discover);
 
+    public static IEnumerable<string> NamesOf(Type options) => Of(options).Select(key => key.Name);
+
     /// <summary>An enum's members as jobs write them, in the order of <see cref="Enum.GetValues(Type)"/>.</summary>
     public static string[] ChoicesOf(Type kind) =>
         Array.ConvertAll(Enum.GetNames(kind), JsonNamingPolicy.KebabCaseLower.ConvertName);

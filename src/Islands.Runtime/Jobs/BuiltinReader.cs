@@ -1,4 +1,5 @@
 using Islands.Core.Objectives;
+using Islands.Core.Options;
 using Islands.Problems.Builtins;
 using Islands.Problems.Suites;
 using Islands.Runtime.Jobs.Documents;
@@ -11,7 +12,8 @@ internal sealed class BuiltinReader : ObjectiveReader
     public override IReadOnlyList<string> Keys => ["builtin"];
 
     public override IEnumerable<string> Companions =>
-        BuiltinCatalog.All.SelectMany(entry => KeysOf(entry.Defaults.GetType())).Where(key => key != "dimension").Distinct();
+        BuiltinCatalog.All.SelectMany(entry => OptionKey.NamesOf(entry.Defaults.GetType()))
+            .Where(key => key != "dimension").Distinct();
 
     public override ProblemDefinition? Read(Section problem, string key, JobFolder folder)
     {

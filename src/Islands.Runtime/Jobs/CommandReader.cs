@@ -10,7 +10,7 @@ internal sealed class CommandReader : ObjectiveReader
 {
     public override IReadOnlyList<string> Keys => ["command"];
 
-    public override IEnumerable<string> Companions => [.. KeysOf(typeof(ProgramOptions)), "files"];
+    public override IEnumerable<string> Companions => [.. OptionKey.NamesOf(typeof(ProgramOptions)), "files"];
 
     public override ProblemDefinition? Read(Section problem, string key, JobFolder folder)
     {

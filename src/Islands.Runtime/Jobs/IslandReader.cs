@@ -87,7 +87,7 @@ internal sealed class IslandReader
             .ToArray();
         return takers is [] ? null : $"It is an option of {string.Join(", ", takers)}. {Spelling.Suggest(key, KeysOf(options))}";
 
-        static string[] KeysOf(IslandOptions options) => [.. OptionKey.Of(options.GetType()).Select(option => option.Name)];
+        static string[] KeysOf(IslandOptions options) => [.. OptionKey.NamesOf(options.GetType())];
     }
 
     private Item? ReadItem(Node node)

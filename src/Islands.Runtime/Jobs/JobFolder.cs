@@ -4,6 +4,7 @@ using System.Text;
 using Islands.Core.Options;
 using Islands.Problems.Programs;
 using Islands.Runtime.Jobs.Documents;
+using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Jobs;
 
@@ -139,7 +140,8 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     private static IEnumerable<string> Children(string folder) =>
         from child in new DirectoryInfo(folder).EnumerateFileSystemInfos()
         where child.Name is not (['.', ..] or "__pycache__")
-        where child is FileInfo || (child.LinkTarget is null && !File.Exists(Path.Combine(child.FullName, "run.db")))
+        where child is FileInfo
+            || (child.LinkTarget is null && !File.Exists(Path.Combine(child.FullName, RunFolder.DatabaseName)))
         select child.FullName;
 
     private string? Relative(string file) => file.Length == 0 || file.Contains('\0', StringComparison.Ordinal)

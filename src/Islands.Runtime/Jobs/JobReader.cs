@@ -10,7 +10,7 @@ namespace Islands.Runtime.Jobs;
 internal static class JobReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["problem", "islands", "migration", "allocation", "stop", .. OptionKey.Of(typeof(RunOptions)).Select(key => key.Name)];
+        ["problem", "islands", "migration", "allocation", "stop", .. OptionKey.NamesOf(typeof(RunOptions))];
 
     /// <summary>Reads a job file.</summary>
     /// <param name="path">The YAML or JSON file.</param>
@@ -85,6 +85,6 @@ internal static class JobReader
             : null;
         return section is null ? null : $"It belongs under '{section}'.";
 
-        bool Has(Type options) => OptionKey.Of(options).Any(option => option.Name == key);
+        bool Has(Type options) => OptionKey.NamesOf(options).Contains(key);
     }
 }

@@ -1,5 +1,4 @@
 using Islands.Core.Objectives;
-using Islands.Core.Options;
 using Islands.Runtime.Jobs.Documents;
 using Islands.Runtime.Library.Assemblies;
 
@@ -30,6 +29,4 @@ internal abstract class ObjectiveReader
 
     public static IReadOnlyList<Variable>? ReadVariables(Section problem) =>
         VariableReader.Read(problem, problem.Bind(new DimensionOptions()).Dimension, defaults: null);
-
-    protected static IEnumerable<string> KeysOf(Type options) => OptionKey.Of(options).Select(key => key.Name);
 }

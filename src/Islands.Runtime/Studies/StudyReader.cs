@@ -100,6 +100,6 @@ internal static class StudyReader
     {
         "islands" or "migration" or "allocation" => "It belongs under a solver's name in 'solvers'.",
         "record" or "checkpoint_every" => "It is a job's key: a study stores each run when it ends, without its evaluations.",
-        _ => OptionKey.Of(typeof(StopOptions)).Any(option => option.Name == key) ? "It belongs under 'stop'." : null,
+        _ => OptionKey.NamesOf(typeof(StopOptions)).Contains(key) ? "It belongs under 'stop'." : null,
     };
 }

@@ -102,7 +102,5 @@ internal sealed record StudyRow(ProblemFacts Problem, int SolverIndex, string So
     /// <summary>
     /// The first point, the last, and points evenly between them. A history is already spaced by its logarithm.
     /// </summary>
-    private static HistoryPoint[] Thinned(IReadOnlyList<HistoryPoint> history) => history.Count <= HistoryPoints
-        ? [.. history]
-        : [.. Enumerable.Range(0, HistoryPoints).Select(k => history[k * (history.Count - 1) / (HistoryPoints - 1)])];
+    private static HistoryPoint[] Thinned(IReadOnlyList<HistoryPoint> history) => [.. Sampling.Thinned(history, HistoryPoints)];
 }

@@ -4,6 +4,7 @@ using Islands.Core.Results;
 using Islands.Runtime.Running;
 using static Islands.Cli.Reports.Layout;
 using static Islands.Cli.Terminal.Amounts;
+using static Islands.Runtime.Sampling;
 
 namespace Islands.Cli.Reports.Runs;
 

@@ -3,6 +3,7 @@ using Islands.Core.Objectives;
 using Islands.Core.Results;
 using static Islands.Cli.Reports.Layout;
 using static Islands.Cli.Terminal.Amounts;
+using static Islands.Runtime.Sampling;
 
 namespace Islands.Cli.Reports.Runs;
 

@@ -21,7 +21,7 @@ internal sealed class AssemblyReader : ObjectiveReader
 {
     public override IReadOnlyList<string> Keys => ["assembly"];
 
-    public override IEnumerable<string> Companions => ["type", .. KeysOf(typeof(OutputOptions)), "files"];
+    public override IEnumerable<string> Companions => ["type", .. OptionKey.NamesOf(typeof(OutputOptions)), "files"];
 
     public override ProblemDefinition? Read(Section problem, string key, JobFolder folder)
     {

@@ -1,4 +1,5 @@
 using Islands.Core.Objectives;
+using Islands.Core.Options;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 
@@ -9,7 +10,7 @@ internal sealed class CodeReader(Objective objective) : ObjectiveReader
 {
     public override IReadOnlyList<string> Keys => [];
 
-    public override IEnumerable<string> Companions => KeysOf(typeof(OutputOptions));
+    public override IEnumerable<string> Companions => OptionKey.NamesOf(typeof(OutputOptions));
 
     /// <summary>The outputs and the variables of any .NET objective. Null if the variables are too wrong to go on.</summary>
     public static Problem? ReadProblem(Section problem, string name) =>

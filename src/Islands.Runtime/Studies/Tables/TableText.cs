@@ -44,14 +44,24 @@ internal static class TableText
         ]);
     }
 
+    /// <summary>
+    /// Pads each column to one width: the first <paramref name="textColumns"/> on the right, the rest on the left.
+    /// </summary>
+    public static List<string[]> Padded(IReadOnlyList<string[]> rows, int textColumns)
+    {
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        return [.. rows.Select(row => row.Select(Pad).ToArray())];
+
+        string Pad(string cell, int column) =>
+            column < textColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+    }
+
     /// <summary>The header and the rows, with each column padded to one width.</summary>
     private static List<string[]> Aligned(Table table, Func<Cell, string> write)
     {
         List<string[]> rows =
             [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];
-        var widths = table.Header.Select((_, j) => rows.Max(row => row[j].Length)).ToArray();
-        return rows.ConvertAll(row =>
-            row.Select((text, j) => j < table.Labels ? text.PadRight(widths[j]) : text.PadLeft(widths[j])).ToArray());
+        return Padded(rows, table.Labels);
     }
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines).TrimEnd() + '\n';
