@@ -23,6 +23,7 @@ internal static class Soak
         using var cluster = new LocalCluster(bench, 3);
         await cluster.UntilWhole();
         var id = await cluster.Submit(job);
+        await Task.Delay(2000);
         var random = new Random(1);
         var kills = new List<Kill>();
         string spared = null;
@@ -36,7 +37,11 @@ internal static class Soak
             Console.Error.WriteLine($"{kills.Count}: {kills[^1]}");
             cluster.Start(victim);
             await cluster.UntilWhole();
-            await Task.Delay(random.Next(1000));
+            await LocalCluster.Until(
+                async () => await cluster.Look(id) is var run
+                    && (run.Status != RunStatus.Running || run.Places.Any(place => place.Node == victim)),
+                "the node has islands again");
+            await Task.Delay(random.Next(500, 1500));
         }
 
         var soaked = (await cluster.Look(id)).Outcome;
