@@ -69,6 +69,7 @@ internal sealed class EvalCommand : Subcommand
                 if (TryReadPoint(line, number, point.Values(0)))
                 {
                     var answer = new double[job.Spec.Problem.Outputs];
+                    failure[0] = null;
                     worker.Evaluate(point, 0, answer, failure, CancellationToken.None);
                     if (failure[0] is { } reason)
                     {

@@ -31,6 +31,8 @@ internal sealed class ResumeCommand : RunningCommand
 
         if (budget is null && folder.Run.Summary is { Status: RunStatus.Finished } finished)
         {
+            var hint = finished.Study is null ? " To spend more on it, give a larger total with --evaluations." : "";
+            Console.Error.WriteLine($"It has already finished.{hint}");
             return Conclusion.Draw(folder, finished, arguments.GetValue(Json), Done);
         }
 

@@ -14,8 +14,8 @@ internal static class Amounts
 
     public static string Rate(double perSecond) => perSecond switch
     {
-        >= 1e6 => $"{Value(perSecond / 1e6, 3)}M/s",
-        >= 1e3 => $"{Value(perSecond / 1e3, 3)}k/s",
+        >= 999_500 => $"{Value(perSecond / 1e6, 3)}M/s",
+        >= 999.5 => $"{Value(perSecond / 1e3, 3)}k/s",
         >= 0.1 => $"{Value(perSecond, 3)}/s",
         _ => $"{Value(perSecond * 3600, 3)}/h",
     };

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Islands.Cli.Terminal;
@@ -5,8 +6,12 @@ namespace Islands.Cli.Terminal;
 /// <summary>Ctrl-C and SIGTERM. The first asks for an orderly end; a second exits at once.</summary>
 internal sealed class Interruption : IDisposable
 {
+    /// <summary>Tools such as <c>timeout</c> signal a process and then its group. That is one request, not two.</summary>
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
+
     private readonly TaskCompletionSource<int> _first = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly PosixSignalRegistration[] _registrations;
+    private long _firstAt;
 
     public Interruption() => _registrations = [Catch(PosixSignal.SIGINT, 130), Catch(PosixSignal.SIGTERM, 143)];
 
@@ -31,8 +36,11 @@ internal sealed class Interruption : IDisposable
     private PosixSignalRegistration Catch(PosixSignal signal, int status) => PosixSignalRegistration.Create(signal, context =>
     {
         context.Cancel = true;
-        if (!_first.TrySetResult(status))
+        Interlocked.CompareExchange(ref _firstAt, Stopwatch.GetTimestamp(), 0);
+        if (!_first.TrySetResult(status) && (status != Status || Stopwatch.GetElapsedTime(_firstAt) > Echo))
         {
+            // The live display hides the cursor, and gets no chance to show it again.
+            Console.Error.WriteLine($"{(Console.IsErrorRedirected ? "" : "\e[?25h\n")}Stopped at once. What was saved can be resumed.");
             Environment.Exit(status);
         }
     });

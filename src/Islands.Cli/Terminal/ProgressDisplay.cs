@@ -43,7 +43,12 @@ internal sealed class ProgressDisplay(IRunner runner, RunSummary? earlier)
         {
             await foreach (var summary in WatchAsync(RedrawEvery, ended))
             {
-                TellEvents(summary, line => console.WriteLine(line));
+                TellEvents(summary, warning =>
+                {
+                    // The warning is printed where the display stood, so that is wiped first.
+                    live.UpdateTarget(Text.Empty);
+                    console.WriteLine(warning);
+                });
                 string[] lines = [_text.Line(summary, withBar: true), .. ProgressText.Islands(summary)];
                 live.UpdateTarget(new Text(PlainText.Of(string.Join('\n', lines))));
             }

@@ -27,6 +27,7 @@ internal sealed class ProgressText
         [
             withBar && shares.Max() is not null ? $"[{new string('#', filled)}{new string('.', BarWidth - filled)}]" : null,
             total is { } all ? $"{Count(done)} of {Count(all)} {unit}" : $"{Count(done)} {unit}",
+            summary.Outcome is { FailedEvaluations: > 0 and var failed } ? $"{Count(failed)} failed" : null,
             rate > 0 ? Rate(rate) : null,
             limits.Min() is { } left ? $"{Time(Math.Max(0, Math.Round(left)))} left" : null,
             !withBar && BestOf(summary) is { } best ? $"best {Value(best)}" : null,

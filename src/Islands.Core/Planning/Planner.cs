@@ -27,6 +27,11 @@ internal sealed class Planner
     private int _nextEpoch;
     private int _stop = NotStopped;
 
+    // For free mode alone. They are not saved, since a restored free run is planned afresh.
+    private Queue<int> _idle = [];
+    private (long[] Quotas, long Before, long Total) _round = ([], 0, 0);
+    private int _reportsUntilSharing;
+
     public Planner(RunSpec spec)
     {
         _spec = spec;
@@ -66,6 +71,7 @@ internal sealed class Planner
         {
             _outstanding.RemoveAll(grant => grant.Island == report.Island);
             Account([report]);
+            _idle.Enqueue(report.Island);
             return GrantIdleIslands();
         }
 
@@ -163,6 +169,8 @@ internal sealed class Planner
     {
         if (IsFree)
         {
+            _idle = new(Enumerable.Range(0, _spec.IslandCount).Except(_outstanding.Select(grant => grant.Island)));
+            _reportsUntilSharing = 0;
             GrantIdleIslands();
         }
 
@@ -197,15 +205,20 @@ internal sealed class Planner
             return grants;
         }
 
-        var busy = _outstanding.Select(grant => grant.Island).ToHashSet();
-        var before = Ledger.Evaluations + _granted;
-        var quotas = Share(before, _nextEpoch++);
-        for (var i = 0; i < quotas.Length; i++)
+        // Sharing out once a round, and not for every report, keeps a round's cost in proportion to the islands.
+        if (--_reportsUntilSharing <= 0)
         {
-            var quota = Math.Min(Math.Max(1, quotas[i]), Unclaimed);
-            if (quota > 0 && !_isDone[i] && !busy.Contains(i))
+            var before = Ledger.Evaluations + _granted;
+            var quotas = Share(before, _nextEpoch++);
+            (_round, _reportsUntilSharing) = ((quotas, before, quotas.Sum()), quotas.Length);
+        }
+
+        while (Unclaimed > 0 && _idle.TryDequeue(out var island))
+        {
+            if (!_isDone[island])
             {
-                grants.Add(new Grant(i, Ledger.Accounts[i].Epochs, quota, before, quotas.Sum()));
+                var quota = Math.Clamp(_round.Quotas[island], 1, Unclaimed);
+                grants.Add(new Grant(island, Ledger.Accounts[island].Epochs, quota, _round.Before, _round.Total));
                 _granted += quota;
             }
         }

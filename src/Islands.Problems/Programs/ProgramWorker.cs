@@ -99,6 +99,9 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         var expected = Outputs == 1 ? "1 number was" : $"{Outputs} numbers were";
         var reason = $"The program printed {Quote(line)} where {expected} expected. {advice}";
         objective.WarnOnce(site, "answer", reason);
+
+        // Whatever is wrong with its output, it is not held up in a buffer.
+        objective.HasAnswered = true;
         failure = Fail(program, outputs, reason);
         return false;
     }

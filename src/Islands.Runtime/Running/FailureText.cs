@@ -8,13 +8,15 @@ internal static class FailureText
 {
     private const int VariablesShown = 50;
 
+    public static string Of(FailureSample sample, Problem problem) => $"One of them:{Details(sample, problem)}";
+
     /// <summary>A failed input and its reason, in full precision so that the user can try it by hand.</summary>
-    public static string Of(FailureSample sample, Problem problem)
+    public static string Details(FailureSample sample, Problem problem)
     {
         var values = problem.Variables.Zip(sample.X, (variable, x) =>
             string.Create(CultureInfo.InvariantCulture, $"{variable.Name} = {x}"));
         var rest = sample.X.Length > VariablesShown ? ", ..." : "";
-        return $"One of them:\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n"
+        return $"\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n"
             + $"  {sample.Reason.ReplaceLineEndings("\n  ")}";
     }
 }

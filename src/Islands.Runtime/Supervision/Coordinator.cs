@@ -132,9 +132,17 @@ internal sealed class Coordinator : FlowActor
     {
         foreach (var id in _node.Store.Runs().Where(id => !_supervisors.ContainsKey(id) && !_ended.ContainsKey(id) && !IsLeaving))
         {
-            if (await Task.Run(() => new StoredRun(_node.Store, id).Summary) is { Status: RunStatus.Running })
+            try
             {
-                await StartAsync(id, null);
+                if (await Task.Run(() => new StoredRun(_node.Store, id).Summary) is { Status: RunStatus.Running })
+                {
+                    await StartAsync(id, null);
+                }
+            }
+            catch (Exception fault)
+            {
+                // One damaged run must not keep the cluster from serving the others.
+                OnMessage(new RunSummary(id, RunStatus.Failed) { Error = Refusal.Of(fault).Reason });
             }
         }
     }

@@ -5,6 +5,7 @@ using Islands.Core.Search;
 using Islands.Runtime.Actors;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Messages;
+using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Supervision;
@@ -14,7 +15,13 @@ namespace Islands.Runtime.Supervision;
 /// placements, so moving the islands loses no evaluation that is under way.
 /// </summary>
 internal sealed class Dispatcher(
-    Post post, Job job, Workforce workforce, Journal journal, Func<RecordKind, long, byte[], Task> keep, Action<string> fail)
+    Post post,
+    Job job,
+    Workforce workforce,
+    Journal journal,
+    Func<RecordKind, long, byte[], Task> keep,
+    Action<string> warn,
+    Action<string> fail)
 {
     // Seconds for one evaluation. A slow one goes alone, and is stored before its worker takes another. A quick one costs less
     // than sharing it out, so islands then evaluate in place and nothing is journalled.
@@ -29,6 +36,7 @@ internal sealed class Dispatcher(
     private readonly Queue<(Order Order, int Index)> _waiting = new();
     private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
     private Placement? _placement;
+    private bool _hasWarned;
     private long _served;
     private double _secondsEach = double.PositiveInfinity;
 
@@ -185,6 +193,12 @@ internal sealed class Dispatcher(
             each,
             new Evaluation(order.X(index).ToArray(), worked.Outputs[(i * width)..((i + 1) * width)], worked.Failures[i] ?? "")))
                 .ToArray();
+        if (!_hasWarned && Array.Find(entries, entry => entry.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
+        {
+            _hasWarned = true;
+            warn($"An evaluation failed, and the run goes on.{FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem)}");
+        }
+
         var isKept = job.Record == RecordMode.All
             || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
         var kind = isKept ? RecordKind.Evaluations : RecordKind.Journal;

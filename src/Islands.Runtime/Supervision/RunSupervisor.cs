@@ -60,7 +60,9 @@ internal sealed class RunSupervisor : Supervisor
         _ = WatchTheClockAsync();
         if (HasCrashed)
         {
-            Note("The run was taken up again after a crash.");
+            Note(Post.Self == NodeId.Local
+                ? "The run was taken up again after a crash."
+                : $"The run was taken up again after a crash; its coordinator is now {Post.Self.Address}.");
         }
 
         while (await Until(() => MustHalt || (Workforce.IsSettled && Workforce.Hosts.Count > 0)) && !MustHalt)
@@ -162,8 +164,8 @@ internal sealed class RunSupervisor : Supervisor
         if (_dispatcher is null)
         {
             _journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher =
-                new Dispatcher(Post, _job, Workforce, _journal, (kind, epoch, body) => KeepAsync(kind, epoch, body), Fail);
+            _dispatcher = new Dispatcher(
+                Post, _job, Workforce, _journal, (kind, epoch, body) => KeepAsync(kind, epoch, body), Note, Fail);
             _ = GiveWorkAsync(_dispatcher);
         }
 
@@ -295,7 +297,9 @@ internal sealed class RunSupervisor : Supervisor
     {
         var planner = _placement?.Planner ?? new Planner(Spec);
         var outcome = Outcome.Of(Spec, planner, null) with { StopReason = null, Budget = _budget ?? Spec.Budget };
-        if (isFull && Run.LastOutcome(Spec) is { } stored)
+
+        // What made a run fail may well keep its checkpoint from being read, and its ending must not fail too.
+        if (isFull && Failure is null && Run.LastOutcome(Spec) is { } stored)
         {
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
         }

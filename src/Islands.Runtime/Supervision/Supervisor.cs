@@ -171,14 +171,27 @@ internal abstract class Supervisor : FlowActor
         }
 
         var dismissal = Workforce.DismissAsync();
-        var status = Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value;
-        var summary = Summarise(status, isFull: true);
+        var summary = SummariseEnding(Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value);
         summary = summary with { IsHandedOver = summary.Status == RunStatus.Running };
         await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
         await Task.WhenAny(dismissal, Task.Delay(DismissalLimit));
         _final = Failure is null ? summary : summary with { Status = RunStatus.Failed, Error = Failure };
         _charge.Ended(_final);
         Self.Tell(PoisonPill.Instance);
+    }
+
+    /// <summary>Never throws, since everyone who waits for the run would then wait for ever.</summary>
+    private RunSummary SummariseEnding(RunStatus status)
+    {
+        try
+        {
+            return Summarise(status, isFull: true);
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault).Reason);
+            return (Earlier ?? new RunSummary(Run.Id, status)) with { Status = RunStatus.Failed, Error = Failure };
+        }
     }
 
     private async Task KeepSummariesAsync()

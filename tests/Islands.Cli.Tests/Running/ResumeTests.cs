@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Islands.Core.Planning;
+using Islands.Core.State;
 using Islands.Runtime;
+using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
 using Microsoft.Data.Sqlite;
 
@@ -96,6 +99,23 @@ public sealed class ResumeTests : IDisposable
 
         Assert.Contains("damaged; going on from the one before", resumed.Error, StringComparison.Ordinal);
         await Trials.AssertSameAsQuiet(Trials.Cheap, resumed.Json);
+    }
+
+    [Fact]
+    public async Task Checkpoint_that_passes_its_hash_but_does_not_restore_fails_the_run_with_the_cause()
+    {
+        var job = JobReader.Read(Trials.Write(_folder, Trials.Cheap));
+        var planner = StateCodec.Save(new Planner(job.Spec).Persist);
+        var snapshot = new Snapshot(planner, [.. job.Spec.Solver.Islands.Select(_ => new byte[3])]);
+        using (var folder = RunFolder.Create(_folder["out"], job.Submission))
+        {
+            folder.Run.Store.Put(folder.Run.Id, [new RecordIds(0).Next(RecordKind.Snapshot, 0, snapshot.ToBytes())]);
+        }
+
+        var resumed = await ToolProcess.Run(_folder.Root, "resume", "out");
+
+        Assert.Equal(1, resumed.ExitCode);
+        Assert.Contains("error: The saved state is damaged", resumed.Error, StringComparison.Ordinal);
     }
 
     [Theory]
