@@ -7,8 +7,12 @@ internal static class Designs
 {
     /// <summary>The tension spring of Belegundu (1982) and Arora (1989).</summary>
     public static Trial Spring { get; } = new(
-        new Problem("spring", [new("wire", 0.05, 2), new("coil", 0.25, 1.3), new("turns", 2, 15)]) { Constraints = 4, Optimum =
-            0.012665 },
+        new Problem("spring", [new("wire", 0.05, 2), new("coil", 0.25, 1.3), new("turns", 2, 15)])
+        {
+            Constraints = 4,
+            Optimum =
+            0.012665
+        },
         x =>
         {
             var (d, c, n) = (x[0], x[1], x[2]);
