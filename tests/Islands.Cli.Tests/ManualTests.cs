@@ -3,11 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace Islands.Cli.Tests;
 
-/// <summary>The manual's <c>sh</c> blocks are run as written. Commands that need other machines, or hours, stand in <c>text</c> blocks.</summary>
+/// <summary>
+/// The manual's <c>sh</c> blocks are run as written. Commands that need other machines, or hours, stand in <c>text</c> blocks.
+/// </summary>
 public partial class ManualTests
 {
     private static IEnumerable<string> AllPages =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(page => $"docs/{Path.GetFileName(page)}").Order().Prepend("README.md");
+        Directory.GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(page => $"docs/{Path.GetFileName(page)}").Order().Prepend("README.md");
 
     public static TheoryData<string> PagesWithCommands => [.. AllPages.Where(page => CommandsOn(page).Length > 0)];
 
@@ -27,11 +30,13 @@ public partial class ManualTests
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PATH"] = $"{Path.GetDirectoryName(ToolProcess.Executable)}:{Environment.GetEnvironmentVariable("PATH")}" },
+            Environment =
+                { ["PATH"] = $"{Path.GetDirectoryName(ToolProcess.Executable)}:{Environment.GetEnvironmentVariable("PATH")}" },
         };
         using var shell = Process.Start(start)!;
         var cancellation = TestContext.Current.CancellationToken;
-        var printed = await Task.WhenAll(shell.StandardOutput.ReadToEndAsync(cancellation), shell.StandardError.ReadToEndAsync(cancellation));
+        var printed = await Task.WhenAll(
+            shell.StandardOutput.ReadToEndAsync(cancellation), shell.StandardError.ReadToEndAsync(cancellation));
         await shell.WaitForExitAsync(cancellation);
 
         Assert.True(shell.ExitCode == 0, string.Concat(printed));
@@ -52,7 +57,8 @@ public partial class ManualTests
     // The README's first command builds the tool that is being tested, and its second is this test run.
     private static string[] CommandsOn(string page) =>
     [
-        .. ShellBlock().Matches(Read(page)).SelectMany(block => block.Groups[1].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        .. ShellBlock().Matches(Read(page))
+            .SelectMany(block => block.Groups[1].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries))
             .Select(line => line.Replace("dotnet run --project src/Islands.Cli --", "islands", StringComparison.Ordinal))
             .Where(line => !line.StartsWith("dotnet ", StringComparison.Ordinal)),
     ];

@@ -3,10 +3,13 @@ using System.Text.Json.Nodes;
 
 namespace Islands.Cluster.Tests;
 
-/// <summary>Data that earlier releases stored must open and go on. The fixtures are never made again; a new format adds a folder.</summary>
+/// <summary>
+/// Data that earlier releases stored must open and go on. The fixtures are never made again; a new format adds a folder.
+/// </summary>
 public class StoredDataTests
 {
-    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Repository.PathOf("tests/Fixtures")).Select(Path.GetFileName)!];
+    public static TheoryData<string> Formats =>
+        [.. Directory.GetDirectories(Repository.PathOf("tests/Fixtures")).Select(Path.GetFileName)!];
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -17,7 +20,8 @@ public class StoredDataTests
 
         (await ToolProcess.Run(folder.Root, "report", "run")).Succeeded();
         (await ToolProcess.Run(folder.Root, "export", "run")).Succeeded();
-        var stored = File.ReadLines(folder["run/export/history.csv"]).Skip(1).Select(line => line.Split(',')[0]).Distinct().Count();
+        var stored = File.ReadLines(folder["run/export/history.csv"]).Skip(1)
+            .Select(line => line.Split(',')[0]).Distinct().Count();
         var resumed = await ToolProcess.Run(folder.Root, "resume", "run", "--json");
 
         Assert.Equal(resumed.Json["islands"]!.AsArray().Count, stored);
@@ -69,7 +73,8 @@ public class StoredDataTests
     private static void Unpack(string format, string name, string target)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-        using var packed = new GZipStream(File.OpenRead(Repository.PathOf($"tests/Fixtures/{format}/{name}.db.gz")), CompressionMode.Decompress);
+        using var packed =
+            new GZipStream(File.OpenRead(Repository.PathOf($"tests/Fixtures/{format}/{name}.db.gz")), CompressionMode.Decompress);
         using var file = File.Create(target);
         packed.CopyTo(file);
     }

@@ -26,7 +26,8 @@ internal sealed class MaximumEntropyFit
         }
 
         var basis = hermite.Select((polynomial, m) => polynomial / Math.Sqrt(SpecialFunctions.Factorial(m))).Skip(1).ToArray();
-        _coefficients = Matrix<double>.Build.Dense(order, order + 1, (m, power) => basis[m].Coefficients.ElementAtOrDefault(power));
+        _coefficients =
+            Matrix<double>.Build.Dense(order, order + 1, (m, power) => basis[m].Coefficients.ElementAtOrDefault(power));
         _values = Array.ConvertAll(basis, polynomial => Array.ConvertAll(grid, polynomial.Evaluate));
         _multipliers = Vector<double>.Build.Dense(order, m => m == 1 ? -Math.Sqrt(0.5) : 0);
     }

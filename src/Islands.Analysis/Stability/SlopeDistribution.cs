@@ -69,7 +69,9 @@ internal sealed class SlopeDistribution(double f, double cr, int order)
         return values;
     }
 
-    /// <summary>X1 + F X2 - F X3 is a sum of independent terms, so its moment generating function is the product of theirs.</summary>
+    /// <summary>
+    /// X1 + F X2 - F X3 is a sum of independent terms, so its moment generating function is the product of theirs.
+    /// </summary>
     private double[] MomentsOfMutants(double[] moments)
     {
         var product = SeriesOf(1) * SeriesOf(f) * SeriesOf(-f);

@@ -41,7 +41,9 @@ internal static class StalledLnr
             byFormula - 0.02, byFormula + 0.02 + (8.0 / population / population), 2e-4);
     }
 
-    /// <summary>The growth of the total variance in each step of A_PSO's own sampler, with all best points at the origin.</summary>
+    /// <summary>
+    /// The growth of the total variance in each step of A_PSO's own sampler, with all best points at the origin.
+    /// </summary>
     public static double Growth(double c, int population, int dimension, LnrCovariance covariance, int steps = 20_000)
     {
         var random = new RandomStream(0);

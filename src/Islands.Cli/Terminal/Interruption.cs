@@ -40,7 +40,8 @@ internal sealed class Interruption : IDisposable
         if (!_first.TrySetResult(status) && (status != Status || Stopwatch.GetElapsedTime(_firstAt) > Echo))
         {
             // The live display hides the cursor, and gets no chance to show it again.
-            Console.Error.WriteLine($"{(Console.IsErrorRedirected ? "" : "\e[?25h\n")}Stopped at once. What was saved can be resumed.");
+            Console.Error.WriteLine(
+                $"{(Console.IsErrorRedirected ? "" : "\e[?25h\n")}Stopped at once. What was saved can be resumed.");
             Environment.Exit(status);
         }
     });

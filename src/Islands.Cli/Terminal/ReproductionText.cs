@@ -6,9 +6,8 @@ namespace Islands.Cli.Terminal;
 internal static class ReproductionText
 {
     private const int StudiesToALine = 3;
-    private const string Legend = """
-        met, missed: against a tolerance. agrees, differs: the range is only a guide, or there were too few runs for the tolerance.
-        """;
+    private const string Legend = "met, missed: against a tolerance. "
+        + "agrees, differs: the range is only a guide, or there were too few runs for the tolerance.";
 
     private static readonly string[] Header =
         ["table", "study", "solver", "problem", "statistic", "published", "ours", "range", "runs", "verdict", "note"];
@@ -20,7 +19,8 @@ internal static class ReproductionText
         {
             rows.Add([experiment.Name, experiment.Source, experiment.Summary]);
             var lines = experiment.Studies.Count > 1 ? experiment.Studies.Chunk(StudiesToALine) : [];
-            rows.AddRange(lines.Select(studies => new[] { "", "", $"  {string.Join(' ', studies.Select(study => $"/{study}"))}" }));
+            rows.AddRange(
+                lines.Select(studies => new[] { "", "", $"  {string.Join(' ', studies.Select(study => $"/{study}"))}" }));
         }
 
         return string.Join(
@@ -35,7 +35,8 @@ internal static class ReproductionText
         var table = Columns.Align([.. rows.Prepend(Header).Select(row => Array.ConvertAll(shown, c => row[c]))], shown.Length);
         var counts = cells.CountBy(cell => cell.Verdict).OrderBy(count => count.Key)
             .Select(count => $"{count.Value} {WordFor(count.Key)}");
-        var (title, total) = ($"{experiment.Source}, {experiment.Summary}.", $"{cells.Count} cells: {string.Join(", ", counts)}.");
+        var title = $"{experiment.Source}, {experiment.Summary}.";
+        var total = $"{cells.Count} cells: {string.Join(", ", counts)}.";
         return string.Join('\n', [title, "", .. table, "", total, Legend, ""]);
     }
 

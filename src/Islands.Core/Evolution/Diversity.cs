@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Islands.Core.Evolution;
 
-/// <summary>The diversity measures of Yamamura (2015). Both are standard deviations that divide by the number of members.</summary>
+/// <summary>
+/// The diversity measures of Yamamura (2015). Both are standard deviations that divide by the number of members.
+/// </summary>
 internal static class Diversity
 {
     /// <summary>r_s: the spread of the members' distances from their centroid.</summary>

@@ -55,7 +55,9 @@ internal sealed class Harbour(RunSpec spec, int island)
         _waiting.Add(Parcel.Pack(island, 0, _migrants, _archive));
     }
 
-    /// <summary>Keeps the best member of a search that is being given up, so that the neighbours still get to hear of it.</summary>
+    /// <summary>
+    /// Keeps the best member of a search that is being given up, so that the neighbours still get to hear of it.
+    /// </summary>
     public void KeepBestOf(Population members)
     {
         var best = members.IndexOfBest();

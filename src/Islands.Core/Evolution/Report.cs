@@ -19,7 +19,9 @@ internal record struct Tally(
 /// <summary>A new best of an island, at that evaluation of the epoch, counted from 1.</summary>
 internal readonly record struct Improvement(long Offset, Score Score);
 
-/// <summary>An island at one moment: its own evaluations so far, its best member, and the diversity measures r_s and r_f.</summary>
+/// <summary>
+/// An island at one moment: its own evaluations so far, its best member, and the diversity measures r_s and r_f.
+/// </summary>
 internal readonly record struct Sample(long Evaluations, long Generation, Score Best, double PointSpread, double ValueSpread);
 
 /// <summary>

@@ -3,7 +3,9 @@ using Islands.Core.State;
 
 namespace Islands.Core.Planning;
 
-/// <summary>Shares an epoch's evaluations among the islands. It never sees the objective, the target or a known optimum.</summary>
+/// <summary>
+/// Shares an epoch's evaluations among the islands. It never sees the objective, the target or a known optimum.
+/// </summary>
 internal abstract class Allocation
 {
     /// <summary>No single best point tells how a front or a set of optima is coming along, so such runs share equally.</summary>

@@ -10,7 +10,9 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Planning;
 
-/// <summary>The islands of a job that names none, chosen from the dimension, the budget, constraints and integers alone.</summary>
+/// <summary>
+/// The islands of a job that names none, chosen from the dimension, the budget, constraints and integers alone.
+/// </summary>
 internal static class DefaultEnsemble
 {
     // In evaluations per variable.

@@ -103,7 +103,9 @@ internal sealed class Ledger(RunSpec spec)
     }
 
     private static int CompareOrder(Report a, long offsetA, Report b, long offsetB) =>
-        Math.BigMul(offsetA, b.Quota).CompareTo(Math.BigMul(offsetB, a.Quota)) is not 0 and var order ? order : a.Island - b.Island;
+        Math.BigMul(offsetA, b.Quota).CompareTo(Math.BigMul(offsetB, a.Quota)) is not 0 and var order
+            ? order
+            : a.Island - b.Island;
 
     private void RecordImprovements(IReadOnlyList<Report> reports)
     {

@@ -98,7 +98,8 @@ internal sealed class Planner
     public void Raise(long budget)
     {
         _budget = budget;
-        if (StopReason is Planning.StopReason.Evaluations or Planning.StopReason.EvaluationsPerVariable or Planning.StopReason.Stall)
+        if (StopReason is Planning.StopReason.Evaluations or Planning.StopReason.EvaluationsPerVariable
+            or Planning.StopReason.Stall)
         {
             _stop = NotStopped;
             Ledger.ForgiveStall();

@@ -50,11 +50,8 @@ internal static unsafe partial class Libc
 
     public static void Poll(Span<PollRequest> requests, TimeSpan wait)
     {
-        var time =
-            stackalloc nint[]
-            {
-                (nint)(wait.Ticks / TimeSpan.TicksPerSecond), (nint)(wait.Ticks % TimeSpan.TicksPerSecond * 100),
-            };
+        var (seconds, ticks) = Math.DivRem(wait.Ticks, TimeSpan.TicksPerSecond);
+        var time = stackalloc nint[] { (nint)seconds, (nint)(ticks * 100) };
         _ = PPoll(requests, (nuint)requests.Length, time, null);
     }
 

@@ -36,7 +36,8 @@ internal sealed record Refusal(RefusalKind Kind, string Reason) : IMessage
     {
         InputException => new(RefusalKind.BadInput, fault.Message),
         UnavailableException => new(RefusalKind.Unavailable, fault.Message),
-        RunFailedException or InvalidDataException or Core.Objectives.ObjectiveException or IOException or UnauthorizedAccessException =>
+        RunFailedException or InvalidDataException or Core.Objectives.ObjectiveException
+            or IOException or UnauthorizedAccessException =>
             new(RefusalKind.Failed, fault.Message),
         OutOfMemoryException => new(RefusalKind.Failed, "The machine ran out of memory."),
         _ => new(RefusalKind.Failed, $"An internal fault: {fault}"),

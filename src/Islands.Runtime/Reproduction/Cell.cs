@@ -33,7 +33,9 @@ internal sealed record Cell(Figure Figure, Measurement Ours)
         ? word == Figure.Published
         : Ours.Value >= (Low ?? double.NegativeInfinity) && Ours.Value <= (High ?? double.PositiveInfinity);
 
-    /// <summary>Around a published mean: standard errors of the difference of two means, by the larger of the deviations.</summary>
+    /// <summary>
+    /// Around a published mean: standard errors of the difference of two means, by the larger of the deviations.
+    /// </summary>
     private double? Margin => Figure.Deviation is { } published
         ? (StandardErrors * Math.Max(published, Ours.Deviation ?? 0)
             * Math.Sqrt((1.0 / Ours.Runs ?? 1) + (1.0 / Figure.PublishedRuns))) + Figure.Rounding

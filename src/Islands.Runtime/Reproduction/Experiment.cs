@@ -9,7 +9,8 @@ internal sealed record Experiment(string Name, string Source, string Summary, IR
         new Experiment(cell("name"), cell("source"), cell("summary"), ReadCsv($"{cell("name")}/figures.csv", Figure.Read)));
 
     /// <summary>Its study files, without their extension. A stability table has none.</summary>
-    public IReadOnlyList<string> Studies => [.. Figures.Select(figure => figure.Study).Where(study => study.Length > 0).Distinct()];
+    public IReadOnlyList<string> Studies =>
+        [.. Figures.Select(figure => figure.Study).Where(study => study.Length > 0).Distinct()];
 
     /// <summary>An experiment by its name, or one study of it as NAME/STUDY.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -39,8 +40,7 @@ internal sealed record Experiment(string Name, string Source, string Summary, IR
         // A build on Windows names the folders of its resources with backslashes.
         var assembly = typeof(Experiment).Assembly;
         var name = assembly.GetManifestResourceNames().First(resource => resource.Replace('\\', '/') == $"reproduce/{path}");
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
+        return EmbeddedText.Find(assembly, name)!;
     }
 
     private static List<T> ReadCsv<T>(string path, Func<Func<string, string>, T> read)

@@ -51,5 +51,6 @@ internal sealed record Figure(string Study, string Solver, string Problem, strin
         Note = cell("note"),
     };
 
-    private static double? Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static double? Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
 }

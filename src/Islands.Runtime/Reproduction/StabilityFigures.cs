@@ -29,14 +29,16 @@ internal static class StabilityFigures
             ("pso critical-inertia", _) => Brent.FindRoot(kept => PsoStability.Index(kept, c, c) - 1, 0.5, 0.95, 1e-6),
             ("a-test index", "formula") => LnrStability.Index([testFactor, testFactor], population),
             ("a-test index", "printed-formula") =>
-                LnrStability.Index([new Moments(testVariance, PrintedKurtosisOfTest / 3 * testVariance * testVariance)], population),
+                LnrStability.Index(
+                    [new Moments(testVariance, PrintedKurtosisOfTest / 3 * testVariance * testVariance)], population),
             ("a-test index", "monte-carlo") => StalledLnr.Rate(
                 random => c * ((random.NextDouble() * random.NextNormal()) + (random.NextDouble() * random.NextNormal())),
                 population),
             ("lnr critical-c", "formula") => LnrStability.CriticalC(population),
             ("lnr critical-c", "monte-carlo") => StalledLnr.CriticalC(population),
             ("lnr stalled-growth", var covariance) =>
-                StalledLnr.Growth(c, population, (int)given["dimension"], Enum.Parse<LnrCovariance>(covariance, ignoreCase: true)),
+                StalledLnr.Growth(
+                    c, population, (int)given["dimension"], Enum.Parse<LnrCovariance>(covariance, ignoreCase: true)),
             ("de critical-f", "maximum-entropy") => CriticalScaleFactor.ByMaximumEntropy(cr, (int)given["moments"]),
             ("de critical-f", "monte-carlo") => CriticalScaleFactor.BySimulation(cr, population),
             _ => throw new InvalidDataException($"Unknown statistic '{figure.Statistic}' by '{figure.Solver}'."),

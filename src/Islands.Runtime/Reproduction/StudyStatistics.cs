@@ -32,7 +32,8 @@ internal sealed class StudyStatistics(IEnumerable<StudyRow> rows)
             "median" => new(ours.Median, runs),
             "least" => new(ours.Least, runs),
             "gap" => new(ours.Mean - other.Average(), runs),
-            "decades" => new(own.Average() == other.Average() ? 0 : Math.Log10(own.Average()) - Math.Log10(other.Average()), runs),
+            "decades" =>
+                new(own.Average() == other.Average() ? 0 : Math.Log10(own.Average()) - Math.Log10(other.Average()), runs),
             "rank" => new(null, runs, Word: WordFor(RankSum.Test(own, other), isMoreBetter: words[1] == "hypervolume")),
             _ => throw new InvalidDataException($"Unknown statistic '{figure.Statistic}'."),
         };

@@ -196,7 +196,8 @@ internal sealed class Dispatcher(
         if (!_hasWarned && Array.Find(entries, entry => entry.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
         {
             _hasWarned = true;
-            warn($"An evaluation failed, and the run goes on.{FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem)}");
+            var details = FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem);
+            warn($"An evaluation failed, and the run goes on.{details}");
         }
 
         var isKept = job.Record == RecordMode.All

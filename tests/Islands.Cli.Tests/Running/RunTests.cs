@@ -83,7 +83,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task First_crash_is_shown_while_the_run_goes_on()
     {
-        _folder.Write("once.py", "import os, time\nif not os.path.exists('mark'):\n    open('mark', 'w')\n    1 / 0\ntime.sleep(1e6)");
+        _folder.Write(
+            "once.py", "import os, time\nif not os.path.exists('mark'):\n    open('mark', 'w')\n    1 / 0\ntime.sleep(1e6)");
         var job = _folder.Write("job.yaml", "problem: { command: python3 once.py, dimension: 2, bounds: [0, 1] }");
 
         using var run = ToolProcess.Start(_folder.Root, ["run", job, "--workers", "1"]);

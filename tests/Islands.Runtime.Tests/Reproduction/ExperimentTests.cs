@@ -24,7 +24,8 @@ public sealed class ExperimentTests
                 Assert.Contains(figure.Against, study.Solvers.Select(solver => solver.Name).Append(""));
                 Assert.Contains(figure.Problem, study.Problems.Select(problem => StudyStatistics.NameOf(problem.Facts)));
                 Assert.True(
-                    (figure.Low ?? figure.High ?? figure.Deviation) is not null || figure.Published is "better" or "same" or "worse");
+                    (figure.Low ?? figure.High ?? figure.Deviation) is not null
+                        || figure.Published is "better" or "same" or "worse");
             });
         }
     }
@@ -47,7 +48,8 @@ public sealed class ExperimentTests
         var study = Read(experiment, figures[0].Study, figures.Max(figure => figure.ToleranceRuns.Value));
         var chosen = study.Solvers.Select(s => s.Name).ToList().IndexOf(solver);
         var single = study.Problems.Single(p => StudyStatistics.NameOf(p.Facts) == problem);
-        var cell = study with { Solvers = [study.Solvers[chosen]], Problems = [single with { Solvers = [single.Solvers[chosen]] }] };
+        var cell =
+            study with { Solvers = [study.Solvers[chosen]], Problems = [single with { Solvers = [single.Solvers[chosen]] }] };
         var site = new WorkerSite(0, "", Assert.Fail);
         var statistics = new StudyStatistics(
             Enumerable.Range(0, cell.Count)
@@ -90,10 +92,17 @@ public sealed class ExperimentTests
     [InlineData(13.0, 10, "Differs")]
     [InlineData(double.NaN, 100, "Missed")]
     [InlineData(null, 100, "Missed")]
-    public void A_mean_is_judged_by_four_standard_errors_and_bindingly_only_with_enough_runs(double? mean, int runs, string verdict)
+    public void A_mean_is_judged_by_four_standard_errors_and_bindingly_only_with_enough_runs(
+        double? mean, int runs, string verdict)
     {
-        var figure =
-            new Figure("", "", "", "") { Published = "10", Deviation = 2, PublishedRuns = 200, Rounding = 0.05, ToleranceRuns = 100 };
+        var figure = new Figure("", "", "", "")
+        {
+            Published = "10",
+            Deviation = 2,
+            PublishedRuns = 200,
+            Rounding = 0.05,
+            ToleranceRuns = 100,
+        };
         Assert.Equal(verdict, new Cell(figure, new Measurement(mean, runs, Deviation: 1)).Verdict.ToString());
     }
 

@@ -117,7 +117,9 @@ internal sealed class Profile(SearchSpace space, int axis, bool isInteger)
             : i + 2 < knots.Length && 4 * (knots[i + 2].X - knots[i].X) < left
                 ? Parabola.Vertex(knots[i], knots[i + 1], knots[i + 2])
             : null;
-        return near?.X > knots[i - 1].X && near?.X < knots[i + 1].X ? near : Parabola.Vertex(knots[i - 1], knots[i], knots[i + 1]);
+        return near?.X > knots[i - 1].X && near?.X < knots[i + 1].X
+            ? near
+            : Parabola.Vertex(knots[i - 1], knots[i], knots[i + 1]);
     }
 
     /// <summary>STEP's choice: the interval in which the gentlest parabola would reach a new low.</summary>

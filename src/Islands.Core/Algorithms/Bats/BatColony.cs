@@ -155,7 +155,8 @@ internal abstract class BatColony : Algorithm
     /// <summary>Moves a bat, and returns the bat whose personal best is its guide.</summary>
     protected abstract int Fly(int bat, ReadOnlySpan<double> position);
 
-    protected abstract void DrawRandomCandidate(ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate);
+    protected abstract void DrawRandomCandidate(
+        ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate);
 
     /// <summary>Adds that share of the way to the target to the bat's velocity, and moves the bat by its velocity.</summary>
     protected void Accelerate(int bat, double share, ReadOnlySpan<double> target)

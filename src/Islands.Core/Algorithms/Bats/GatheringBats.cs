@@ -10,6 +10,7 @@ internal sealed class GatheringBats(BatOptions options, SearchContext context)
         return Ranking[0];
     }
 
-    protected override void DrawRandomCandidate(ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate) =>
+    protected override void DrawRandomCandidate(
+        ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate) =>
         Space.Box.Sample(candidate, Random);
 }

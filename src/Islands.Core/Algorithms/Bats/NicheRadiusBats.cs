@@ -19,6 +19,7 @@ internal sealed class NicheRadiusBats(NrbaOptions options, SearchContext context
         return guide;
     }
 
-    protected override void DrawRandomCandidate(ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate) =>
+    protected override void DrawRandomCandidate(
+        ReadOnlySpan<double> position, ReadOnlySpan<double> guide, Span<double> candidate) =>
         Niches.Distance.SampleAround(options.Center == SamplingCenter.Self ? position : guide, Niches.Radius, Random, candidate);
 }

@@ -16,7 +16,8 @@ internal sealed record CmaesOptions : IslandOptions
     private const int MostVariablesForFullByDefault = 200;
     private const int MostVariablesForFull = 5000;
 
-    [Option("The first step size, as a share of the box's width. Default: 0.2, or 0.05 around a start point.", Above = 0, Max = 1)]
+    [Option(
+        "The first step size, as a share of the box's width. Default: 0.2, or 0.05 around a start point.", Above = 0, Max = 1)]
     public double? Sigma { get; init; }
 
     [Option("Whether correlations between variables are learnt. Default: full up to 200 variables, diagonal above.")]

@@ -24,7 +24,9 @@ internal sealed class Progress(int dimension)
 
     public bool IsSpent => _isSpent;
 
-    /// <summary>The start is older than one that converges well ever gets, and its scores have stopped drawing together.</summary>
+    /// <summary>
+    /// The start is older than one that converges well ever gets, and its scores have stopped drawing together.
+    /// </summary>
     public bool IsCreeping => _isCreeping;
 
     public void Observe(Score best, Score median, Score incumbent, int population)

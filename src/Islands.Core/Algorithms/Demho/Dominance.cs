@@ -2,7 +2,9 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Algorithms.Demho;
 
-/// <summary>Dominance with constraints (Deb et al., 2002): less violation wins, and between equals the objectives decide.</summary>
+/// <summary>
+/// Dominance with constraints (Deb et al., 2002): less violation wins, and between equals the objectives decide.
+/// </summary>
 internal static class Dominance
 {
     /// <summary>Negative if the first point dominates, positive if the second does, and zero if neither.</summary>

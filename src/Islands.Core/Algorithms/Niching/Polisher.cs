@@ -6,8 +6,8 @@ namespace Islands.Core.Algorithms.Niching;
 
 /// <summary>
 /// Turns the members of a search into polished optima while the search goes on, so that there is an answer however the run ends,
-/// and an optimum that the search gives up is not lost. It only reads the members and has a random stream of its own. It spends no
-/// more than the search has, except in the last quarter of a budget. Several descents share each batch.
+/// and an optimum that the search gives up is not lost. It only reads the members and has a random stream of its own. It spends
+/// no more than the search has, except in the last quarter of a budget. Several descents share each batch.
 /// </summary>
 internal sealed class Polisher
 {

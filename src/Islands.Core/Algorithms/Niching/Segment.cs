@@ -2,7 +2,9 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Algorithms.Niching;
 
-/// <summary>The hill-valley test (Ursem, 1999), made strict: the straight way from one point to another must never rise.</summary>
+/// <summary>
+/// The hill-valley test (Ursem, 1999), made strict: the straight way from one point to another must never rise.
+/// </summary>
 internal static class Segment
 {
     // Uneven, so that on a regular grid of optima they do not all fall into dips.

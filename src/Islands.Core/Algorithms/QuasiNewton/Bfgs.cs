@@ -185,7 +185,8 @@ internal sealed class Bfgs : Multistart
     private void CompleteStep()
     {
         var lag = ScoreGap.Between(IncumbentScore, Current);
-        if (_steps++ >= 3 && !_ravine.IsLeaping && !_isPolishing && double.IsFinite(lag) && _descent.RecentGain < OutrunShare * lag)
+        if (_steps++ >= 3 && !_ravine.IsLeaping && !_isPolishing && double.IsFinite(lag)
+            && _descent.RecentGain < OutrunShare * lag)
         {
             _descent.End();
         }

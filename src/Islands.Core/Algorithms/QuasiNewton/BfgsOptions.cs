@@ -4,7 +4,8 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Algorithms.QuasiNewton;
 
-[Algorithm("bfgs", "A bounded quasi-Newton search on finite differences. It polishes migrants; with restart, it is a multistart.")]
+[Algorithm(
+    "bfgs", "A bounded quasi-Newton search on finite differences. It polishes migrants; with restart, it is a multistart.")]
 internal sealed record BfgsOptions : IslandOptions
 {
     [Option("The step of the finite differences, as a share of the box's width.", Min = 1e-15, Max = 0.1)]

@@ -71,7 +71,9 @@ internal sealed class FiniteDifferences(SearchSpace space)
         return true;
     }
 
-    /// <summary>A program that prints few digits looks flat to a fine step. Returns false if the step is already coarse.</summary>
+    /// <summary>
+    /// A program that prints few digits looks flat to a fine step. Returns false if the step is already coarse.
+    /// </summary>
     public bool TryCoarsen()
     {
         if (Step >= CoarsestStep)

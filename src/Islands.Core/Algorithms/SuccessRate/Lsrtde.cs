@@ -1,4 +1,3 @@
-using Islands.Core.Algorithms.Differential;
 using Islands.Core.Numerics;
 using Islands.Core.Options;
 using Islands.Core.Search;

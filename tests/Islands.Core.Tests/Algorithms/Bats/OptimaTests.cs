@@ -20,7 +20,8 @@ public sealed class OptimaTests
     [InlineData(-10, 10, -10, 10, 17, 2.425, 3.430)]
     [InlineData(-2, 2, -1, 1, 4, 1.000, 1.118)]
     [InlineData(0, 4, 0, 4, 2, 1.414, 2.000)]
-    public void The_niche_radius_has_both_readings(double a, double b, double c, double d, int optima, double side, double diagonal)
+    public void The_niche_radius_has_both_readings(
+        double a, double b, double c, double d, int optima, double side, double diagonal)
     {
         var box = new Box([a, c], [b, d]);
         Assert.Equal(side, new Niches(box, optima, RadiusRule.Side).Radius, 3);
@@ -37,13 +38,16 @@ public sealed class OptimaTests
 
     [Fact]
     public void A_run_without_a_budget_is_polished_too() =>
-        AssertAre(HimmelblauMinima, Square.Solve(Himmelblau, new StopOptions { Generations = 100 }, Solver.Of(Nrba)).Optima, 1e-6);
+        AssertAre(
+            HimmelblauMinima, Square.Solve(Himmelblau, new StopOptions { Generations = 100 }, Solver.Of(Nrba)).Optima, 1e-6);
 
     [Fact]
     public void Heavy_migration_does_not_collapse_the_niches()
     {
-        var solver =
-            Solver.Of(Nrba, Nrba, Nrba, Nrba) with { Migration = new() { Topology = TopologyKind.Full, Migrants = 10, Every = 50 } };
+        var solver = Solver.Of(Nrba, Nrba, Nrba, Nrba) with
+        {
+            Migration = new() { Topology = TopologyKind.Full, Migrants = 10, Every = 50 },
+        };
         var outcome = Square.Solve(x => [Himmelblau(x)[0] + x[0]], new StopOptions { Evaluations = 60_000 }, solver);
         Assert.Equal(4, outcome.Optima.Count);
         Assert.All(outcome.Islands, island => Assert.True(island.MigrantsAccepted > 0));
@@ -58,7 +62,8 @@ public sealed class OptimaTests
         Assert.Equal(PersonalBests(Nrba with { Polish = false }), PersonalBests(Nrba));
 
         static IEnumerable<double[]> PersonalBests(IslandOptions options) =>
-            Square.Solve(Himmelblau, new StopOptions { Generations = 200 }, Solver.Of(options)).Islands[0].Members.Select(m => m.X);
+            Square.Solve(Himmelblau, new StopOptions { Generations = 200 }, Solver.Of(options))
+                .Islands[0].Members.Select(m => m.X);
     }
 
     [Fact]
@@ -70,7 +75,8 @@ public sealed class OptimaTests
     {
         var outcome = SetProblems.In((-5e-4, 5e-4), (-5e5, 5e5)).Solve(x => Himmelblau(Unscaled(x)), 40_000, Nrba);
         AssertAre(HimmelblauMinima, [.. outcome.Optima.Select(point => point with { X = Unscaled(point.X) })], 1e-6);
-        Assert.All(HimmelblauMinima, minimum => Assert.Contains(outcome.Islands[0].Members, m => Gap(Unscaled(m.X), minimum) < 0.1));
+        Assert.All(HimmelblauMinima, minimum =>
+            Assert.Contains(outcome.Islands[0].Members, m => Gap(Unscaled(m.X), minimum) < 0.1));
 
         static double[] Unscaled(double[] x) => [x[0] * 1e4, x[1] / 1e5];
     }

@@ -65,7 +65,8 @@ public sealed class DemhoTests
     [InlineData("FeasibleFirst", 0.9, new[] { 0, 3, 4 })]
     [InlineData("Switching", 0.9, new[] { 0, 1, 3 })]
     [InlineData("Switching", 0.3, new[] { 0, 3, 4 })]
-    public void Selections_differ_in_whom_they_keep_of_those_that_miss_the_goals(string selection, double switchAt, int[] expected)
+    public void Selections_differ_in_whom_they_keep_of_those_that_miss_the_goals(
+        string selection, double switchAt, int[] expected)
     {
         // One point meets the goals, two miss them widely, and the last two miss them narrowly, one behind the other.
         var pool = PoolOf([[2, 2], [0, 9], [9, 0], [3, 3], [4, 4]]);
