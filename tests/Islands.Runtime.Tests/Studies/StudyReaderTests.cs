@@ -55,7 +55,7 @@ public sealed class StudyReaderTests : StudyFixture
     [InlineData("problem: { builtin: sphere }", ":1: This is a job")]
     [InlineData("problems: [{ builtin: bbob, function: 1-24, dimension: 2 }]", ":1: Write the range '1-24' as 1..24.")]
     [InlineData("problems: [{ builtin: bbob, function: 5..2, dimension: 2 }]", "as 2..5.")]
-    [InlineData("problems: [{ builtin: bbob, function: 1..99, dimension: 2 }]", "at most 24")]
+    [InlineData("problems: [{ builtin: bbob, function: 1..99, dimension: 2 }]", "from 1 to 24")]
     [InlineData("problems: [{ builtin: bbob, function: [], dimension: 2 }]", "The list in 'function' is empty.")]
     [InlineData("problems: [{ builtin: bbob, function: [1..3, 2], dimension: 2 }]", "lists a problem twice")]
     [InlineData("problems: [{ builtin: bbob, function: 1, instance: 1..999999999, dimension: 2 }]", "limit of 20000 problems")]
