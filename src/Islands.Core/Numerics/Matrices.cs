@@ -15,11 +15,7 @@ internal static unsafe class Matrices
 
     /// <summary>target[i] += Σ left[i][k] · right[k], for that many rows i and terms k.</summary>
     public static void AddProduct(Block target, Block left, Block right, int rows, int terms) =>
-        AddProduct(target.Slice(0, rows), left.Slice(0, rows), left.Stride, 1, right, terms);
-
-    /// <summary>target[i] += Σ left[k][i] · right[k], for that many rows i and terms k.</summary>
-    public static void AddTransposedProduct(Block target, Block left, Block right, int rows, int terms) =>
-        AddProduct(target.Slice(0, rows), left.Slice(0, terms), 1, left.Stride, right, terms);
+        AddProduct(target.Slice(0, rows), left.Slice(0, rows), left.Stride, right, terms);
 
     /// <summary>Adds to each padded row of the target a combination of the first rows of <paramref name="right"/>.</summary>
     /// <param name="target">Consecutive rows, as long as those of <paramref name="right"/>.</param>
@@ -27,11 +23,10 @@ internal static unsafe class Matrices
     /// <param name="right">What is combined.</param>
     /// <param name="terms">How many of its rows.</param>
     public static void AddCombinations(Span<double> target, ReadOnlySpan<double> weights, Block right, int terms) =>
-        AddProduct(target, weights, terms, 1, right, terms);
+        AddProduct(target, weights, terms, right, terms);
 
     [MethodImpl(Kernel.Hot)]
-    private static void AddProduct(
-        Span<double> target, ReadOnlySpan<double> left, nint rowStep, nint termStep, Block right, int terms)
+    private static void AddProduct(Span<double> target, ReadOnlySpan<double> left, nint rowStep, Block right, int terms)
     {
         nint rows = target.Length / right.Stride;
         nint vectors = right.Stride / Lanes.Width;
@@ -40,7 +35,7 @@ internal static unsafe class Matrices
             return;
         }
 
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(left.Length, ((rows - 1) * rowStep) + ((terms - 1) * termStep));
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(left.Length, ((rows - 1) * rowStep) + terms - 1);
         fixed (V* sums = Lanes.Of(target), factors = Lanes.Of(right.Slice(0, terms)))
         fixed (double* weights = left)
         {
@@ -50,7 +45,7 @@ internal static unsafe class Matrices
                 var isWide = Vector512.IsHardwareAccelerated && column + WideTile <= vectors;
                 for (nint row = 0; row < rows; row += TileRows)
                 {
-                    var shape = new Shape(Math.Min(rows - row, TileRows) - 1, terms, rowStep, termStep, vectors);
+                    var shape = new Shape(Math.Min(rows - row, TileRows) - 1, terms, rowStep, vectors);
                     if (isWide)
                     {
                         AddWideTile(sums + (row * vectors) + column, weights + (row * rowStep), factors + column, shape);
@@ -69,12 +64,12 @@ internal static unsafe class Matrices
     [MethodImpl(Kernel.Hot)]
     private static void AddTile(V* sums, double* weights, V* factors, in Shape shape)
     {
-        var (last, terms, rowStep, termStep, vectors) = shape;
+        var (last, terms, rowStep, vectors) = shape;
         var (second, third) = (Math.Min(1, last), Math.Min(2, last));
         V* rowB = sums + (second * vectors), rowC = sums + (third * vectors), rowD = sums + (last * vectors);
         nint toB = second * rowStep, toC = third * rowStep, toD = last * rowStep;
         V a = *sums, b = *rowB, c = *rowC, d = *rowD;
-        for (; terms > 0; terms--, weights += termStep, factors += vectors)
+        for (; terms > 0; terms--, weights++, factors += vectors)
         {
             var x = *factors;
             a = Lanes.Fma(Lanes.All(*weights), x, a);
@@ -89,13 +84,13 @@ internal static unsafe class Matrices
     [MethodImpl(Kernel.Hot)]
     private static void AddWideTile(V* sums, double* weights, V* factors, in Shape shape)
     {
-        var (last, terms, rowStep, termStep, vectors) = shape;
+        var (last, terms, rowStep, vectors) = shape;
         var (second, third) = (Math.Min(1, last), Math.Min(2, last));
         V* rowB = sums + (second * vectors), rowC = sums + (third * vectors), rowD = sums + (last * vectors);
         nint toB = second * rowStep, toC = third * rowStep, toD = last * rowStep;
         V a0 = sums[0], a1 = sums[1], a2 = sums[2], b0 = rowB[0], b1 = rowB[1], b2 = rowB[2];
         V c0 = rowC[0], c1 = rowC[1], c2 = rowC[2], d0 = rowD[0], d1 = rowD[1], d2 = rowD[2];
-        for (; terms > 0; terms--, weights += termStep, factors += vectors)
+        for (; terms > 0; terms--, weights++, factors += vectors)
         {
             V x0 = factors[0], x1 = factors[1], x2 = factors[2];
             V a = Lanes.All(*weights), b = Lanes.All(weights[toB]), c = Lanes.All(weights[toC]), d = Lanes.All(weights[toD]);
@@ -110,5 +105,5 @@ internal static unsafe class Matrices
     }
 
     /// <summary>A tile with fewer than four rows works out its last one more than once.</summary>
-    private readonly record struct Shape(nint LastRow, nint Terms, nint RowStep, nint TermStep, nint Vectors);
+    private readonly record struct Shape(nint LastRow, nint Terms, nint RowStep, nint Vectors);
 }

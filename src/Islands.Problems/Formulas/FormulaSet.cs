@@ -15,10 +15,6 @@ internal sealed class FormulaSet
         _compiler = new TermCompiler(variables, _writer);
     }
 
-    public int Objectives => _objectives.Count;
-
-    public int Constraints => _constraints.Count;
-
     public int Equalities => _equalities.Count;
 
     /// <exception cref="FormulaException">The formula is wrong.</exception>

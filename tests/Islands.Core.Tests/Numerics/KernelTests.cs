@@ -10,21 +10,20 @@ public sealed class KernelTests
 {
     [Fact]
     public void Matrix_products_equal_a_plain_loop_to_the_bit() =>
-        Gen.Select(Gen.Int[1, 11], Gen.Int[1, 20], Gen.Int[1, 70], Gen.Bool).Sample((rows, terms, columns, isTransposed) =>
+        Gen.Select(Gen.Int[1, 11], Gen.Int[1, 20], Gen.Int[1, 70]).Sample((rows, terms, columns) =>
         {
-            var left = isTransposed ? Normal(terms, rows, 1) : Normal(rows, terms, 1);
+            var left = Normal(rows, terms, 1);
             var (right, target, expected) =
                 (Normal(terms, columns, 2), Normal(rows + 1, columns, 3), Normal(rows + 1, columns, 3));
             for (var i = 0; i < rows; i++)
             {
                 for (var k = 0; k < terms; k++)
                 {
-                    Rows.AddScaled(expected[i], isTransposed ? left[k][i] : left[i][k], right[k]);
+                    Rows.AddScaled(expected[i], left[i][k], right[k]);
                 }
             }
 
-            Action<Block, Block, Block, int, int> add = isTransposed ? Matrices.AddTransposedProduct : Matrices.AddProduct;
-            add(target, left, right, rows, terms);
+            Matrices.AddProduct(target, left, right, rows, terms);
 
             Assert.Equal(expected.Slice(0, rows + 1).ToArray(), target.Slice(0, rows + 1).ToArray());
         });
