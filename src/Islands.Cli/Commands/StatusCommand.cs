@@ -75,7 +75,8 @@ internal sealed class StatusCommand : Subcommand
         run.Study is null ? run.Problem?.Name ?? "" : "a study",
         run.Study is { } study
             ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs"
-            : $"{Amounts.Count(run.Outcome?.Evaluations ?? 0)} evaluations",
+            : Amounts.Count(run.Outcome?.Evaluations ?? 0)
+                + (run.Outcome?.Budget is { } budget ? $" of {Amounts.Count(budget)} evaluations" : " evaluations"),
         Amounts.Value(run.Outcome?.Best?.Value),
         Amounts.Count(run.Copies),
     ];

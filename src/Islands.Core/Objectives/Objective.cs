@@ -68,4 +68,8 @@ internal interface IWorker : IDisposable
 internal sealed record WorkerSite(int Number, string ScratchFolder, Action<string> Warn);
 
 /// <summary>A fault of the objective as a whole, such as a missing program. The message is for the user.</summary>
-internal sealed class ObjectiveException(string message, Exception? cause = null) : Exception(message, cause);
+internal sealed class ObjectiveException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>Values that it gave before cannot be trusted either, so the run must not go on from them.</summary>
+    public bool SpoilsValues { get; init; }
+}

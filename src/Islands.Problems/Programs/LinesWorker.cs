@@ -159,7 +159,10 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
         {
             throw new ObjectiveException(program.Errors.After(
                 $"The program printed {Quote(line)} after it had answered every point. It must print exactly one line for each; "
-                + "anything else belongs on standard error."));
+                + "anything else belongs on standard error."))
+            {
+                SpoilsValues = true,
+            };
         }
     }
 

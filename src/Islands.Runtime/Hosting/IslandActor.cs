@@ -125,7 +125,7 @@ internal sealed class IslandActor : FlowActor, IDisposable
         }
         catch (Exception fault)
         {
-            Post.Send(_site.Supervisor, new Fault(Refusal.Of(fault).Reason));
+            Post.Send(_site.Supervisor, new Fault(Refusal.Of(fault)));
         }
     }
 

@@ -25,6 +25,9 @@ internal enum RefusalKind
     Failed,
     BadInput,
 
+    /// <summary>Failed, and the objective's earlier values cannot be trusted.</summary>
+    Spoilt,
+
     /// <summary>Nobody is there to answer. Asking again, or elsewhere, may work.</summary>
     Unavailable,
 }
@@ -34,6 +37,7 @@ internal sealed record Refusal(RefusalKind Kind, string Reason) : IMessage
 {
     public static Refusal Of(Exception fault) => fault switch
     {
+        Core.Objectives.ObjectiveException { SpoilsValues: true } => new(RefusalKind.Spoilt, fault.Message),
         InputException => new(RefusalKind.BadInput, fault.Message),
         UnavailableException => new(RefusalKind.Unavailable, fault.Message),
         RunFailedException or InvalidDataException or Core.Objectives.ObjectiveException

@@ -65,4 +65,4 @@ internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Poi
 
 internal sealed record Warning(string Text) : IMessage;
 
-internal sealed record Fault(string Reason) : IMessage;
+internal sealed record Fault(Refusal Cause) : IMessage;

@@ -55,6 +55,9 @@ internal sealed record RunSummary(string Id, RunStatus Status)
     /// <summary>A coordinator that was stopped politely saved this for the next one, so taking it up is no recovery.</summary>
     public bool IsHandedOver { get; init; }
 
+    /// <summary>It failed in a way that leaves its stored values worthless, so it cannot be resumed.</summary>
+    public bool IsSpoilt { get; init; }
+
     /// <summary>Without the history and the sets of points, which progress and status do not show.</summary>
     public RunSummary InBrief() => this with
     {

@@ -151,6 +151,12 @@ internal sealed class Coordinator : FlowActor
     {
         var run = Find(id);
         var earlier = run.Summary;
+        if (earlier is { IsSpoilt: true })
+        {
+            throw new InputException(
+                "This run cannot go on, since its objective gave no values that can be trusted. Mend that, and start a new run.");
+        }
+
         RaisedBudget.Check(run.Submission, earlier, budget);
         budget = budget == earlier?.Outcome?.Budget ? null : budget;
         if (budget is not null)

@@ -21,7 +21,7 @@ internal sealed class Dispatcher(
     Journal journal,
     Func<RecordKind, long, byte[], Task> keep,
     Action<string> warn,
-    Action<string> fail)
+    Action<Refusal> fail)
 {
     // Seconds for one evaluation. A slow one goes alone, and is stored before its worker takes another. A quick one costs less
     // than sharing it out, so islands then evaluate in place and nothing is journalled.
@@ -159,7 +159,7 @@ internal sealed class Dispatcher(
         }
         else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
         {
-            fail(refusal.Reason);
+            fail(refusal);
             return;
         }
         else

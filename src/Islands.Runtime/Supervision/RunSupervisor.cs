@@ -287,7 +287,8 @@ internal sealed class RunSupervisor : Supervisor
     {
         if (_outcome is { Failure: { } sample } outcome && outcome.FailedEvaluations == outcome.Evaluations)
         {
-            Fail($"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, Spec.Problem)}");
+            var reason = $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, Spec.Problem)}";
+            Fail(new Refusal(RefusalKind.Spoilt, reason));
         }
 
         return true;

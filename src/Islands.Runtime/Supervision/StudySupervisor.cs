@@ -54,7 +54,7 @@ internal sealed class StudySupervisor(Charge charge, int total) : Supervisor(cha
 
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
-                Fail(refusal.Reason);
+                Fail(refusal);
                 break;
             default:
                 Workforce.Forget(host);

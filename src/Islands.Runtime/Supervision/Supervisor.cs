@@ -23,6 +23,7 @@ internal abstract class Supervisor : FlowActor
     private readonly List<RunEvent> _events = [];
     private RunSummary? _final;
     private bool _isEnding;
+    private bool _isSpoilt;
     private Roster _roster;
 
     protected Supervisor(Charge charge)
@@ -71,7 +72,11 @@ internal abstract class Supervisor : FlowActor
     /// <summary>Whether the run still has work on that node which is worth waiting for.</summary>
     protected virtual bool Needs(NodeId node) => false;
 
-    protected void Fail(string reason) => Failure ??= reason;
+    protected void Fail(Refusal cause)
+    {
+        Failure ??= cause.Reason;
+        _isSpoilt |= cause.Kind == RefusalKind.Spoilt;
+    }
 
     protected void Note(string text)
     {
@@ -98,7 +103,7 @@ internal abstract class Supervisor : FlowActor
         }
         catch (Exception fault)
         {
-            Fail(Refusal.Of(fault).Reason);
+            Fail(Refusal.Of(fault));
         }
     }
 
@@ -116,7 +121,7 @@ internal abstract class Supervisor : FlowActor
                 Note(warning.Text);
                 break;
             case Fault fault:
-                Fail(fault.Reason);
+                Fail(fault.Cause);
                 break;
         }
     }
@@ -160,19 +165,24 @@ internal abstract class Supervisor : FlowActor
         }
         catch (Exception fault)
         {
-            Fail(Refusal.Of(fault).Reason);
+            Fail(Refusal.Of(fault));
         }
 
         _clock.Stop();
         _isEnding = true;
         if (!isFinished && Workforce.IsHopeless)
         {
-            Fail(Workforce.Obstacle!);
+            Fail(new Refusal(RefusalKind.Failed, Workforce.Obstacle!));
         }
 
         var dismissal = Workforce.DismissAsync();
         var summary = SummariseEnding(Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value);
-        summary = summary with { IsHandedOver = summary.Status == RunStatus.Running };
+        summary = summary with
+        {
+            IsHandedOver = summary.Status == RunStatus.Running,
+            IsSpoilt = _isSpoilt,
+            Outcome = _isSpoilt && summary.Outcome is { } outcome ? outcome with { Best = null } : summary.Outcome,
+        };
         await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
         await Task.WhenAny(dismissal, Task.Delay(DismissalLimit));
         _final = Failure is null ? summary : summary with { Status = RunStatus.Failed, Error = Failure };
@@ -189,7 +199,7 @@ internal abstract class Supervisor : FlowActor
         }
         catch (Exception fault)
         {
-            Fail(Refusal.Of(fault).Reason);
+            Fail(Refusal.Of(fault));
             return (Earlier ?? new RunSummary(Run.Id, status)) with { Status = RunStatus.Failed, Error = Failure };
         }
     }

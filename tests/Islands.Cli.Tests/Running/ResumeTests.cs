@@ -139,6 +139,23 @@ public sealed class ResumeTests : IDisposable
         Assert.True((double)larger["best"]!["value"]! < (double)first["best"]!["value"]!);
     }
 
+    [Theory]
+    [InlineData("print('7\\n100')")]
+    [InlineData("print('nan')")]
+    public async Task Run_on_values_that_cannot_be_trusted_has_no_best_and_is_not_resumed(string answer)
+    {
+        _folder.Write("wrong.py", $"import sys\nfor line in sys.stdin:\n    {answer}");
+        var job = _folder.Write("job.yaml", "problem: { command: python3 wrong.py, dimension: 2, bounds: [0, 1] }");
+
+        var run = await ToolProcess.Run(_folder.Root, "run", job, "--out", "out", "--json");
+        var resumed = await ToolProcess.Run(_folder.Root, "resume", "out");
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Null(JsonNode.Parse(run.Output)!["best"]);
+        Assert.Equal(2, resumed.ExitCode);
+        Assert.Contains("start a new run", resumed.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Folder_in_use_cannot_be_resumed_twice()
     {
