@@ -7,9 +7,6 @@ namespace Islands.Core.Algorithms;
 /// <summary>What an island gives its algorithm. The island saves and restores the random stream.</summary>
 internal sealed record SearchContext(SearchSpace Space, RandomStream Random, Repair Repair, MigrationOptions Migration)
 {
-    /// <summary>How often this island has started afresh.</summary>
-    public int Restarts { get; init; }
-
     /// <summary>The original budget of the whole run, or the one that schedules assume when it has none.</summary>
     public long Budget { get; init; }
 

@@ -199,7 +199,7 @@ internal sealed class Island
         _restarts.Persist(state);
         if (state.IsRestoring)
         {
-            _algorithm = CreateAlgorithm();
+            _algorithm = _options.Create(_context);
         }
 
         _algorithm.Persist(state);
@@ -207,8 +207,6 @@ internal sealed class Island
         // Last, since creating an algorithm may draw from it.
         _context.Random.Persist(state);
     }
-
-    private Algorithm CreateAlgorithm() => _options.Create(_context with { Restarts = (int)Logbook.Tally.Restarts });
 
     private void AskStartPoints()
     {
@@ -309,7 +307,7 @@ internal sealed class Island
         }
         else
         {
-            _algorithm = CreateAlgorithm();
+            _algorithm = _options.Create(_context);
         }
 
         // The first population of a later start counts as a generation, so that a run of short starts still ends.

@@ -1,18 +1,12 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using Islands.Runtime.Studies;
 
 namespace Islands.Runtime.Reproduction;
 
 /// <summary>The output of <c>islands reproduce --json</c>.</summary>
 internal static class ReproductionJson
 {
-    private static readonly JsonSerializerOptions Format = new()
-    {
-        WriteIndented = true,
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
+    private static readonly JsonSerializerOptions Format = new(StudyJson.Names) { WriteIndented = true };
 
     public static string OfList() =>
         Document(new { Experiments = Experiment.All.Select(e => new { e.Name, e.Source, e.Summary, e.Studies }) });

@@ -11,7 +11,7 @@ internal static class StudyJson
 {
     private const int Format = 1;
 
-    private static readonly JsonSerializerOptions Names = new()
+    public static readonly JsonSerializerOptions Names = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,

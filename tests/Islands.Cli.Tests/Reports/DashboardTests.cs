@@ -65,9 +65,10 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     public async Task Server_is_on_loopback_and_only_reads_and_only_under_its_own_names()
     {
         using var run = Start("run", Endless);
-        using var client = new HttpClient(new SocketsHttpHandler
+        using var direct = new SocketsHttpHandler { UseProxy = false };
+        using var client = new HttpClient(direct)
         {
-            UseProxy = false }) { BaseAddress = new Uri(await Browser.DashboardOf(run)),
+            BaseAddress = new Uri(await Browser.DashboardOf(run)),
         };
         async Task<HttpStatusCode> Ask(HttpMethod method, string path, string host)
         {
@@ -106,10 +107,8 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
         taken.Start();
         _folder.Write("job.yaml", Endless);
 
-        foreach (var (port, words) in new[]
-        {
-            ($"{taken.LocalEndpoint}", "cannot listen on"), ("70000", "takes PORT or HOST:PORT"),
-        })
+        (string, string)[] refusals = [($"{taken.LocalEndpoint}", "cannot listen on"), ("70000", "takes PORT or HOST:PORT")];
+        foreach (var (port, words) in refusals)
         {
             var run = await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--out", "out", "--dashboard", port);
 

@@ -106,7 +106,7 @@ public sealed class SwarmTests
         var moved = rig.Ask();
         var x = Enumerable.Range(0, moved.Count).Select(p => moved[p][1]).ToArray();
 
-        Assert.Equal(0.61758, new TwoFactors().StabilityIndex(20), 2e-5);
+        Assert.Equal(0.61758, LnrStability.Index(new TwoFactors().Factors, 20), 2e-5);
         Assert.Equal(100 + (0.5 * 40), Enumerable.Range(0, moved.Count).Average(p => moved[p][0]), 1.0);
         Assert.Equal(2.0 / 3 * 100 / 12, x.Average(value => value * value), 0.7);
     }

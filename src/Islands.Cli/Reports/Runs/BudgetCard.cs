@@ -55,13 +55,13 @@ internal static class BudgetCard
 
     private static IslandOutcome Sum(IGrouping<string, IslandOutcome> kind, double sign) =>
         new($"{kind.Key} ×{kind.Count()}", kind.Key)
-    {
-        Evaluations = kind.Sum(island => island.Evaluations),
-        FailedEvaluations = kind.Sum(island => island.FailedEvaluations),
-        Best = sign * kind.Min(island => sign * island.Best),
-        Improvements = kind.Sum(island => island.Improvements),
-        MigrantsAccepted = kind.Sum(island => island.MigrantsAccepted),
-        ArchiveMembersReceived = kind.Sum(island => island.ArchiveMembersReceived),
-        Restarts = kind.Sum(island => island.Restarts),
-    };
+        {
+            Evaluations = kind.Sum(island => island.Evaluations),
+            FailedEvaluations = kind.Sum(island => island.FailedEvaluations),
+            Best = sign * kind.Min(island => sign * island.Best),
+            Improvements = kind.Sum(island => island.Improvements),
+            MigrantsAccepted = kind.Sum(island => island.MigrantsAccepted),
+            ArchiveMembersReceived = kind.Sum(island => island.ArchiveMembersReceived),
+            Restarts = kind.Sum(island => island.Restarts),
+        };
 }

@@ -13,8 +13,6 @@ internal abstract class LnrParts
     /// <summary>The moments of each of the M factors A, which alone decide stability.</summary>
     public abstract IReadOnlyList<Moments> Factors { get; }
 
-    public double StabilityIndex(int population) => LnrStability.Index(Factors, population);
-
     /// <summary>Works out what all points of an iteration share.</summary>
     public virtual void Prepare(Lnr swarm, RandomStream random)
     {
