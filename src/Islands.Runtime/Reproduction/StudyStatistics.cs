@@ -28,7 +28,7 @@ internal sealed class StudyStatistics(IEnumerable<StudyRow> rows)
 
         return words[0] switch
         {
-            "mean" => new(ours.Mean, runs, ours.Deviation),
+            "mean" => new(own.Average(), runs, ours.Deviation),
             "median" => new(ours.Median, runs),
             "least" => new(ours.Least, runs),
             "gap" => new(ours.Mean - other.Average(), runs),
