@@ -58,7 +58,7 @@ internal sealed class Logbook(RunSpec spec)
             pending.OutputsOf(bestAt).CopyTo(_bestOutputs);
         }
 
-        _digest = Hash.Chain(_digest, MemoryMarshal.Cast<Score, double>(scores[..count]));
+        _digest = Hash.ChainQuickly(_digest, MemoryMarshal.Cast<Score, double>(scores[..count]));
         _tally.Evaluations += count;
         return count;
     }

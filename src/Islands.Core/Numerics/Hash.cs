@@ -1,5 +1,7 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Islands.Core.Numerics;
 
@@ -17,6 +19,27 @@ internal static class Hash
 
     public static ulong Chain(ulong hash, ReadOnlySpan<double> values) =>
         Chain(hash, XxHash3.HashToUInt64(MemoryMarshal.AsBytes(values)));
+
+    /// <summary>For the values of every evaluation: it notices any change of one value, and costs less.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static ulong ChainQuickly(ulong hash, ReadOnlySpan<double> values)
+    {
+        var rows = Lanes.Of(values);
+        if (rows.Length < Lanes.Width)
+        {
+            return Chain(hash, values);
+        }
+
+        var lanes = Vector512<ulong>.Zero;
+        foreach (var row in rows)
+        {
+            lanes = ((lanes << 7) | (lanes >>> 57)) + row.AsUInt64();
+        }
+
+        var folded = lanes.AsDouble();
+        hash = Chain(hash, MemoryMarshal.Cast<Vector512<double>, double>(new ReadOnlySpan<Vector512<double>>(in folded)));
+        return Chain(hash, values[(rows.Length * Lanes.Width)..]);
+    }
 
     public static ulong Derive(long seed, params ReadOnlySpan<long> key)
     {

@@ -27,10 +27,15 @@ internal sealed class Bench(string tool) : IDisposable
     {
         var (output, peak) = (Path.Combine(Folder, "run"), Path.Combine(Folder, "peak"));
         var clock = Stopwatch.StartNew();
-        var run = Shell.Run(["/usr/bin/time", "-f", "%M", "-o", peak, tool, "run", Write("job.yaml", job), "--out", output, "--json", .. words]);
+        var run = Shell.Run(
+            ["/usr/bin/time", "-f", "%M", "-o", peak, tool, "run", Write("job.yaml", job), "--out", output, "--json", .. words]);
         clock.Stop();
         Directory.Delete(output, recursive: true);
-        return new Timing(JsonNode.Parse(run.Output), clock.Elapsed.TotalSeconds, run.CpuSeconds, (double)JsonNode.Parse(File.ReadAllText(peak)) / 1024);
+        return new Timing(
+            JsonNode.Parse(run.Output),
+            clock.Elapsed.TotalSeconds,
+            run.CpuSeconds,
+            (double)JsonNode.Parse(File.ReadAllText(peak)) / 1024);
     }
 
     /// <summary>The run with the median time of three.</summary>

@@ -23,7 +23,8 @@ internal sealed class LocalCluster : IDisposable
         (_bench, _folder) = (bench, Path.Combine(bench.Folder, $"cluster-{Guid.NewGuid():N}"));
         Addresses = [.. Enumerable.Range(FirstPort, nodes).Select(port => $"127.0.0.1:{port}")];
         Certificates.Create(Path.Combine(_folder, "certs"));
-        _client = new ClusterClient(Endpoint.ParseList(string.Join(',', Addresses), ""), Certificates.Load(Path.Combine(_folder, "certs")))
+        _client = new ClusterClient(
+            Endpoint.ParseList(string.Join(',', Addresses), ""), Certificates.Load(Path.Combine(_folder, "certs")))
         {
             WhileAway = _ => { },
         };
@@ -45,8 +46,13 @@ internal sealed class LocalCluster : IDisposable
 
     public void Start(string address)
     {
-        string[] words = ["node", "--listen", address, "--seeds", string.Join(',', Addresses), "--workers", "1", "--data", DataOf(address), "--certs", "certs"];
-        Nodes[address] = Process.Start(new ProcessStartInfo(_bench.Tool, words) { WorkingDirectory = _folder, RedirectStandardError = true });
+        string[] words =
+            [
+                "node", "--listen", address, "--seeds", string.Join(',', Addresses), "--workers", "1", "--data", DataOf(address),
+                "--certs", "certs",
+            ];
+        Nodes[address] =
+            Process.Start(new ProcessStartInfo(_bench.Tool, words) { WorkingDirectory = _folder, RedirectStandardError = true });
         Nodes[address].BeginErrorReadLine();
     }
 
@@ -56,14 +62,16 @@ internal sealed class LocalCluster : IDisposable
         Nodes[address].WaitForExit();
     }
 
-    public Task UntilWhole() => Until(async () => (await Members()).Count(node => node.Status == "up") == Addresses.Length, "all nodes are up");
+    public Task UntilWhole() =>
+        Until(async () => (await Members()).Count(node => node.Status == "up") == Addresses.Length, "all nodes are up");
 
     public async Task<string> Coordinator() => (await Members()).Single(node => node.IsCoordinator).Address;
 
     public async Task<string> Submit(string job)
     {
         using var store = RecordStore.InMemory();
-        return (await ClusterRunner.SubmitAsync(_client, StoredRun.Create(store, JobReader.Read(_bench.Write("job.yaml", job)).Submission), null)).Id;
+        return (await ClusterRunner.SubmitAsync(
+            _client, StoredRun.Create(store, JobReader.Read(_bench.Write("job.yaml", job)).Submission), null)).Id;
     }
 
     public Task<RunSummary> Look(string id) => ClusterRunner.SummaryAsync(_client, new Look(id, IsFull: false));
@@ -74,7 +82,8 @@ internal sealed class LocalCluster : IDisposable
 
     public double Megabytes(string address) => Fresh(address).WorkingSet64 / 1048576.0;
 
-    public double DiskMegabytes(string address) => new DirectoryInfo(DataOf(address)).GetFiles().Sum(file => file.Length) / 1048576.0;
+    public double DiskMegabytes(string address) =>
+        new DirectoryInfo(DataOf(address)).GetFiles().Sum(file => file.Length) / 1048576.0;
 
     public void Dispose()
     {

@@ -12,8 +12,13 @@ internal static class ManyNodes
 
     private static async Task<string> SlowObjective(Bench bench)
     {
-        bench.Write("sleep.py", "import sys, time\nfor line in sys.stdin:\n    time.sleep(0.05)\n    print(sum(float(x) ** 2 for x in line.split()))");
-        const string Job = "problem: { command: python3 sleep.py, dimension: 5, bounds: [-5, 5] }\nislands: [de, pso]\nstop: { evaluations: 600 }\nseed: 1";
+        bench.Write(
+            "sleep.py",
+            "import sys, time\nfor line in sys.stdin:\n    time.sleep(0.05)\n"
+            + "    print(sum(float(x) ** 2 for x in line.split()))");
+        const string Job =
+            "problem: { command: python3 sleep.py, dimension: 5, bounds: "
+            + "[-5, 5] }\nislands: [de, pso]\nstop: { evaluations: 600 }\nseed: 1";
         var (one, three) = (await Seconds(1), await Seconds(3));
         return $"600 evaluations of 50 ms take {one:F1} s on one node and {three:F1} s on three: {one / three:F2} times as fast";
 
@@ -37,7 +42,9 @@ internal static class ManyNodes
         return $"each of three uses {100 * share:F1}% of a core and {cluster.Addresses.Average(cluster.Megabytes):F0} MB";
     }
 
-    /// <summary>Epochs of one evaluation leave nothing but the messages; frequent snapshots of long epochs, nothing but the checkpoints.</summary>
+    /// <summary>
+    /// Epochs of one evaluation leave nothing but the messages; frequent snapshots of long epochs, nothing but the checkpoints.
+    /// </summary>
     private static async Task<string> Messages(Bench bench, int nodes)
     {
         const int Islands = 64, Epochs = 1500;
@@ -48,8 +55,10 @@ internal static class ManyNodes
         var plain = await Cost(Epochs, "1h");
         var saving = await Cost(100, "1ms");
         var perReport = 1e6 / (Islands * Epochs);
-        return $"{nodes} nodes: {Islands * Epochs / plain.Seconds:F0} island epochs a second, each costing the coordinator's node {plain.Own * perReport:F0} us "
-            + $"and the others together {plain.Others * perReport:F0} us; with snapshots without pause, {saving.Seconds:F1} s and {saving.Own:F1} s of the coordinator for 100 epochs";
+        return $"{nodes} nodes: {Islands * Epochs / plain.Seconds:F0} island epochs a second, "
+            + $"each costing the coordinator's node {plain.Own * perReport:F0} us "
+            + $"and the others together {plain.Others * perReport:F0} us; "
+            + $"with snapshots without pause, {saving.Seconds:F1} s and {saving.Own:F1} s of the coordinator for 100 epochs";
 
         async Task<(double Seconds, double Own, double Others)> Cost(int epochs, string checkpointEvery)
         {

@@ -10,6 +10,8 @@ namespace Islands.Benchmarks.Scale;
 internal static class OneMachine
 {
     private const string Rastrigin = "problem: { builtin: rastrigin, dimension: 30 }\nseed: 1\n";
+    private const string Restarting =
+        Rastrigin + "islands: [{ algorithm: de, restart: true, count: 2 }, { algorithm: pso, restart: true, count: 2 }]\n";
 
     public static IEnumerable<(string Name, Func<Bench, string> Measure)> Cases =>
     [
@@ -17,25 +19,31 @@ internal static class OneMachine
         ("workers", Workers),
         ("overhead", Overhead),
         ("lines protocol", Lines),
-        ("islands", bench => Growth(bench, [100, 1000], n => $"{Rastrigin}islands: [{{ algorithm: de, count: {n} }}]\nstop: {{ evaluations: {n}e5 }}")),
-        ("variables", bench => Growth(bench, [1000, 10_000], n => $"problem: {{ builtin: rastrigin, dimension: {n} }}\nstop: {{ evaluations: 3e5 }}\nseed: 1")),
-        ("evaluations", bench => Growth(bench, [100_000_000, 1_000_000_000], n => $"{Rastrigin}stop: {{ evaluations: {n} }}")),
+        ("islands", bench => Growth(bench, [100, 1000], n =>
+            $"{Rastrigin}islands: [{{ algorithm: de, count: {n} }}]\nstop: {{ evaluations: {n}e5 }}")),
+        ("variables", bench => Growth(bench, [1000, 10_000], n =>
+            $"problem: {{ builtin: rastrigin, dimension: {n} }}\nstop: {{ evaluations: 3e5 }}\nseed: 1")),
+        ("evaluations", bench => Growth(bench, [100_000_000, 1_000_000_000], n => $"{Restarting}stop: {{ evaluations: {n} }}")),
     ];
 
     private static string Tiny(Bench bench)
     {
-        var run = bench.Median("problem: { minimize: (a - 1)^2 + b^2, variables: { a: [-5, 5], b: [-5, 5] } }\nstop: { evaluations: 1000 }");
+        var run = bench.Median(
+            "problem: { minimize: (a - 1)^2 + b^2, variables: { a: [-5, 5], b: [-5, 5] } }\nstop: { evaluations: 1000 }");
         return $"{run.WallSeconds:F2} s from start to exit, {run.PeakMegabytes:F0} MB";
     }
 
     private static string Workers(Bench bench)
     {
-        const string Job = Rastrigin + "islands: [{ algorithm: de, population: 100, f: 0.8, count: 8 }]\nstop: { evaluations: 4e8 }";
+        const string Job = Rastrigin
+            + "islands: [{ algorithm: de, population: 100, f: 0.8, count: 8 }]\nstop: { evaluations: 4e8 }";
         var (one, two) = (bench.Median(Job, "--workers", "1").Seconds, bench.Median(Job, "--workers", "2").Seconds);
         return $"eight islands take {one:F2} s with one worker and {two:F2} s with two: {one / two:F2} times as fast";
     }
 
-    /// <summary>The whole tool against nothing but the algorithms and the objective, timed within the same run on one thread.</summary>
+    /// <summary>
+    /// The whole tool against nothing but the algorithms and the objective, timed within the same run on one thread.
+    /// </summary>
     private static string Overhead(Bench bench)
     {
         const string Job = Rastrigin + "stop: { evaluations: 1e8 }";
@@ -45,7 +53,8 @@ internal static class OneMachine
         var evolving = new Stopwatch();
         Archipelago.Run(job.Spec, Evolve, default);
         var bare = evolving.Elapsed.TotalSeconds;
-        return $"1e8 evaluations take {tool:F1} s of processor time, of which evolving takes {bare:F1} s: {100 * (1 - (bare / tool)):F1}% is overhead";
+        return $"1e8 evaluations take {tool:F1} s of processor time, of which evolving takes {bare:F1} s: "
+            + $"{100 * (1 - (bare / tool)):F1}% is overhead";
 
         bool Evolve(Island island)
         {
@@ -72,11 +81,14 @@ internal static class OneMachine
             }
             """);
         Shell.Run(["gcc", "-O2", source, "-o", Path.Combine(bench.Folder, "sphere")]);
-        const string Job = "problem: { command: ./sphere, dimension: 10, bounds: [-5, 5] }\nstop: { evaluations: 1e6 }\nseed: 1\n";
+        const string Job =
+            "problem: { command: ./sphere, dimension: 10, bounds: [-5, 5] }\nstop: { evaluations: 1e6 }\nseed: 1\n";
         return $"{1e6 / bench.Median(Job).Seconds:F0} evaluations a second with the default islands, "
             + $"{1e6 / bench.Median(Job + "islands: [de]", "--workers", "1").Seconds:F0} with one DE island and one worker";
     }
 
     private static string Growth(Bench bench, int[] sizes, Func<int, string> job) => string.Join("; ", sizes.Select(size =>
-        bench.Run(job(size)) is var run ? $"{size}: {run.Seconds:F1} s, {run.CpuSeconds:F1} s of processor time, {run.PeakMegabytes:F0} MB" : ""));
+        bench.Run(job(size)) is var run
+            ? $"{size}: {run.Seconds:F1} s, {run.CpuSeconds:F1} s of processor time, {run.PeakMegabytes:F0} MB"
+            : ""));
 }

@@ -57,11 +57,14 @@ internal static class Soak
             """);
         if (soaked.Digest != quiet || soaked.Evaluations != evaluations || kills.Count < LeastKills)
         {
-            throw new BenchmarkException(kills.Count < LeastKills ? "The run ended too soon: raise --evaluations." : "The soaked run differs from the quiet one.");
+            throw new BenchmarkException(kills.Count < LeastKills
+                ? "The run ended too soon: raise --evaluations."
+                : "The soaked run differs from the quiet one.");
         }
     }
 
-    private static async Task<Kill> KillAsync(LocalCluster cluster, string id, string victim, string coordinator, RunSummary before)
+    private static async Task<Kill> KillAsync(
+        LocalCluster cluster, string id, string victim, string coordinator, RunSummary before)
     {
         var (memory, disk) = (cluster.Megabytes(coordinator), cluster.Addresses.Max(cluster.DiskMegabytes));
         var clock = Stopwatch.StartNew();
@@ -72,7 +75,9 @@ internal static class Soak
             {
                 var run = await cluster.Look(id);
                 var hasMoved = run.Places.All(place => place.Node != victim && place.Node != "");
-                (most, least) = hasMoved ? (most, Math.Min(least, run.Outcome.Evaluations)) : (Math.Max(most, run.Outcome.Evaluations), least);
+                (most, least) = hasMoved
+                    ? (most, Math.Min(least, run.Outcome.Evaluations))
+                    : (Math.Max(most, run.Outcome.Evaluations), least);
                 return run.Status != RunStatus.Running || run.Outcome.Evaluations > least;
             },
             "the islands run again");
