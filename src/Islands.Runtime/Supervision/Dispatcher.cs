@@ -19,7 +19,7 @@ internal sealed class Dispatcher(
     Job job,
     Workforce workforce,
     Journal journal,
-    Func<RecordKind, long, byte[], Task> keep,
+    Func<RecordKind, long, byte[], bool, Task> keep,
     Action<string> warn,
     Action<Refusal> fail)
 {
@@ -28,6 +28,7 @@ internal sealed class Dispatcher(
     private const double Slow = 1e-3;
     private const double Quick = 1e-4;
     private const double ChunkSeconds = 5e-3;
+    private const int MostSentAhead = 4;
     private const int EnoughToJudge = 100;
     private const int AlwaysRecorded = 10_000;
 
@@ -35,6 +36,7 @@ internal sealed class Dispatcher(
     private readonly Dictionary<EvaluationKey, (Order Order, int Index)> _underWay = [];
     private readonly Queue<(Order Order, int Index)> _waiting = new();
     private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
+    private readonly List<Task> _sentAhead = [];
     private Placement? _placement;
     private bool _hasWarned;
     private long _served;
@@ -151,8 +153,16 @@ internal sealed class Dispatcher(
         var answer = await post.Ask(host.Contact, new Work([.. points]));
         if (answer is Worked worked)
         {
-            var stored = Record(order, chunk, keys, worked);
-            if (IsSlow)
+            // A value that leaves ahead of the next point is as safe as one that was waited for, and spares the worker a round
+            // trip. Each takes a write of its own, so under pressure they are waited for and share their writes instead.
+            var ahead = IsSlow && host.Node != post.Self && _sentAhead.Count(storing => !storing.IsCompleted) < MostSentAhead;
+            var stored = Record(order, chunk, keys, worked, ahead);
+            if (ahead)
+            {
+                _sentAhead.RemoveAll(storing => storing.IsCompleted);
+                _sentAhead.Add(stored);
+            }
+            else if (IsSlow)
             {
                 await stored;
             }
@@ -179,7 +189,7 @@ internal sealed class Dispatcher(
         GiveWork();
     }
 
-    private Task Record(Order order, List<int> chunk, List<EvaluationKey> keys, Worked worked)
+    private Task Record(Order order, List<int> chunk, List<EvaluationKey> keys, Worked worked, bool ahead)
     {
         var each = Math.Max(worked.Seconds / chunk.Count, 1e-9);
         var weight = Math.Min(1, 0.1 * chunk.Count);
@@ -203,7 +213,7 @@ internal sealed class Dispatcher(
         var isKept = job.Record == RecordMode.All
             || (job.Record == RecordMode.Auto && (IsSlow || each >= Slow || _served < AlwaysRecorded));
         var kind = isKept ? RecordKind.Evaluations : RecordKind.Journal;
-        var stored = keep(kind, order.Request.Epoch, RecordedEvaluation.Pack(entries));
+        var stored = keep(kind, order.Request.Epoch, RecordedEvaluation.Pack(entries), ahead);
         foreach (var (key, entry) in keys.Zip(entries))
         {
             journal.Add(key, order.Request.Epoch, entry.Evaluation);

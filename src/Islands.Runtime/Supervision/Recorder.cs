@@ -31,6 +31,10 @@ internal sealed class Recorder(StoredRun run, Replication replication)
         return _next;
     }
 
+    /// <summary>The same, but the record is on its way to every keeper before this returns, ahead of whatever is sent next.</summary>
+    public Task<Task<int>> SendAheadAsync(RecordKind kind, long position, byte[] body) =>
+        replication.StoreAsync(new Keep(run.Id, [_ids.Next(kind, position, body)]));
+
     private async Task<Task<int>> WriteAfterAsync(Task previous)
     {
         await previous.ConfigureAwait(

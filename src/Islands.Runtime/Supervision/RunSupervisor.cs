@@ -164,8 +164,7 @@ internal sealed class RunSupervisor : Supervisor
         if (_dispatcher is null)
         {
             _journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher = new Dispatcher(
-                Post, _job, Workforce, _journal, (kind, epoch, body) => KeepAsync(kind, epoch, body), Note, Fail);
+            _dispatcher = new Dispatcher(Post, _job, Workforce, _journal, KeepValuesAsync, Note, Fail);
             _ = GiveWorkAsync(_dispatcher);
         }
 

@@ -91,11 +91,17 @@ internal abstract class Supervisor : FlowActor
     /// <summary>
     /// Stores a record, and ends the run if that cannot be done. Completes when it is safe, or with all its copies.
     /// </summary>
-    protected async Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false)
+    protected Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false) =>
+        WatchAsync(Recorder.StoreAsync(kind, position, body), everywhere);
+
+    protected Task KeepValuesAsync(RecordKind kind, long epoch, byte[] body, bool ahead) =>
+        ahead ? WatchAsync(Recorder.SendAheadAsync(kind, epoch, body), everywhere: false) : KeepAsync(kind, epoch, body);
+
+    private async Task WatchAsync(Task<Task<int>> storing, bool everywhere)
     {
         try
         {
-            var copies = await Recorder.StoreAsync(kind, position, body);
+            var copies = await storing;
             if (everywhere)
             {
                 Copies = await copies;

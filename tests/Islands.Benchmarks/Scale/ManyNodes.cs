@@ -18,9 +18,9 @@ internal static class ManyNodes
             + "    print(sum(float(x) ** 2 for x in line.split()))");
         const string Job =
             "problem: { command: python3 sleep.py, dimension: 5, bounds: "
-            + "[-5, 5] }\nislands: [de, pso]\nstop: { evaluations: 600 }\nseed: 1";
+            + "[-5, 5] }\nislands: [de, pso]\nstop: { evaluations: 1200 }\nseed: 1";
         var (one, three) = (await Seconds(1), await Seconds(3));
-        return $"600 evaluations of 50 ms take {one:F1} s on one node and {three:F1} s on three: {one / three:F2} times as fast";
+        return $"1200 evaluations of 50 ms take {one:F1} s on one node and {three:F1} s on three: {one / three:F2} times as fast";
 
         async Task<double> Seconds(int nodes)
         {
