@@ -78,6 +78,13 @@ internal sealed class LocalCluster : IDisposable
 
     public async Task<RunSummary> Run(string job) => await ClusterRunner.SummaryAsync(_client, new AwaitEnd(await Submit(job)));
 
+    /// <summary>The size of a run's last snapshot times their count, which is the low half of its id.</summary>
+    public async Task<double> SnapshotMegabytes(string id)
+    {
+        var newest = (await _client.CallAsync<Page>(new Fetch(id, new(RecordKind.Snapshot, 0, long.MaxValue)))).Records[^1];
+        return (uint)newest.Id * (newest.Body.Length / 1048576.0);
+    }
+
     public double CpuSeconds(string address) => Fresh(address).TotalProcessorTime.TotalSeconds;
 
     public double Megabytes(string address) => Fresh(address).WorkingSet64 / 1048576.0;

@@ -58,9 +58,9 @@ internal static class ManyNodes
         return $"{nodes} nodes: {Islands * Epochs / plain.Seconds:F0} island epochs a second, "
             + $"each costing the coordinator's node {plain.Own * perReport:F0} us "
             + $"and the others together {plain.Others * perReport:F0} us; "
-            + $"with snapshots without pause, {saving.Seconds:F1} s and {saving.Own:F1} s of the coordinator for 100 epochs";
+            + $"snapshots without pause come to {await cluster.SnapshotMegabytes(saving.Id) / saving.Seconds:F0} MB a second";
 
-        async Task<(double Seconds, double Own, double Others)> Cost(int epochs, string checkpointEvery)
+        async Task<(string Id, double Seconds, double Own, double Others)> Cost(int epochs, string checkpointEvery)
         {
             var (own, all) = (cluster.CpuSeconds(coordinator), cluster.Addresses.Sum(cluster.CpuSeconds));
             var run = await cluster.Run($$"""
@@ -71,7 +71,7 @@ internal static class ManyNodes
                 checkpoint_every: {{checkpointEvery}}
                 """);
             own = cluster.CpuSeconds(coordinator) - own;
-            return (run.Seconds, own, cluster.Addresses.Sum(cluster.CpuSeconds) - all - own);
+            return (run.Id, run.Seconds, own, cluster.Addresses.Sum(cluster.CpuSeconds) - all - own);
         }
     }
 }

@@ -33,12 +33,20 @@ internal static class OneMachine
         return $"{run.WallSeconds:F2} s from start to exit, {run.PeakMegabytes:F0} MB";
     }
 
+    /// <summary>Virtual cores often share hardware, so two separate processes show what the machine can give at best.</summary>
     private static string Workers(Bench bench)
     {
         const string Job = Rastrigin
             + "islands: [{ algorithm: de, population: 100, f: 0.8, count: 8 }]\nstop: { evaluations: 4e8 }";
-        var (one, two) = (bench.Median(Job, "--workers", "1").Seconds, bench.Median(Job, "--workers", "2").Seconds);
-        return $"eight islands take {one:F2} s with one worker and {two:F2} s with two: {one / two:F2} times as fast";
+        using var other = new Bench(bench.Tool);
+        var rounds = Enumerable.Range(0, 3).Select(_ =>
+        {
+            var (one, two) = (bench.Run(Job, "--workers", "1").Seconds, bench.Run(Job, "--workers", "2").Seconds);
+            var beside = Task.Run(() => other.Run(Job, "--workers", "1").Seconds);
+            var apart = (bench.Run(Job, "--workers", "1").Seconds + beside.Result) / 2;
+            return $"{one / two:F2} ({2 * one / apart:F2})";
+        });
+        return $"two workers over one on eight islands (and two separate processes over one): {string.Join(", ", rounds)}";
     }
 
     /// <summary>
