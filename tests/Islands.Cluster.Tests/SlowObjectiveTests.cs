@@ -16,7 +16,9 @@ public class SlowObjectiveTests
         var result = await cluster.Attach(id);
 
         await Trials.AssertSameAsQuiet(Trials.Slow, result);
-        Assert.InRange(Trials.Calls(cluster.Folder), Trials.SlowBudget, Trials.SlowBudget + Workers);
+
+        // One for each worker, and one that the coordinator had written but not yet sent, since its disk never comes back.
+        Assert.InRange(Trials.Calls(cluster.Folder), Trials.SlowBudget, Trials.SlowBudget + Workers + 1);
         using var fetched = RunFolder.Open(cluster.Folder[$"fetched-{id}"]);
         Assert.Equal(Trials.SlowBudget, fetched.Run.Evaluations().Count());
     }

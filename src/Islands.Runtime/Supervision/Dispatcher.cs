@@ -3,6 +3,7 @@ using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Core.Search;
 using Islands.Runtime.Actors;
+using Islands.Runtime.Hosting;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Messages;
 using Islands.Runtime.Running;
@@ -27,6 +28,7 @@ internal sealed class Dispatcher(
     // than sharing it out, so islands then evaluate in place and nothing is journalled.
     private const double Slow = 1e-3;
     private const double Quick = 1e-4;
+    private const double WorthARoundTrip = 0.5;
     private const double ChunkSeconds = 5e-3;
     private const int MostSentAhead = 4;
     private const int EnoughToJudge = 100;
@@ -153,14 +155,19 @@ internal sealed class Dispatcher(
         var answer = await post.Ask(host.Contact, new Work([.. points]));
         if (answer is Worked worked)
         {
-            // A value that leaves ahead of the next point is as safe as one that was waited for, and spares the worker a round
-            // trip. Each takes a write of its own, so under pressure they are waited for and share their writes instead.
-            var ahead = IsSlow && host.Node != post.Self && _sentAhead.Count(storing => !storing.IsCompleted) < MostSentAhead;
+            // Sending the value ahead of the next point, and not waiting for its copies, spares the worker a round trip. Each
+            // such value takes a write of its own, so under pressure they are waited for and share their writes instead.
+            _sentAhead.RemoveAll(storing => storing.IsCompleted);
+            var ahead = IsSlow && _secondsEach < WorthARoundTrip && _sentAhead.Count < MostSentAhead;
             var stored = Record(order, chunk, keys, worked, ahead);
             if (ahead)
             {
-                _sentAhead.RemoveAll(storing => storing.IsCompleted);
                 _sentAhead.Add(stored);
+                if (host.Node == post.Self)
+                {
+                    // The keeper answers in order, so this waits for the node's own copy.
+                    await post.Ask(new Contact(post.Self, Keeper.Name), new ListRuns());
+                }
             }
             else if (IsSlow)
             {
