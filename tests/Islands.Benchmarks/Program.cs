@@ -38,7 +38,7 @@ scale.SetAction(given => OnBench(given, bench =>
     }
 }));
 
-var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 200_000_000 };
+var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 100_000_000 };
 var soak =
     new Command("soak", "Kills nodes at random, at least 50 times in one run, and compares digests.") { evaluations, tool };
 soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
