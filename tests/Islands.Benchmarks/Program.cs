@@ -38,9 +38,9 @@ scale.SetAction(given => OnBench(given, bench =>
     }
 }));
 
-var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 100_000_000 };
+var evaluations = new Option<long>("--evaluations") { Description = "The run's budget.", DefaultValueFactory = _ => 800_000_000 };
 var soak =
-    new Command("soak", "Kills nodes at random, at least 50 times in one run, and compares digests.") { evaluations, tool };
+    new Command("soak", "Kills nodes at random, 50 times in one run, and compares digests.") { evaluations, tool };
 soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
 
 var kernels = new Command("kernels", "Times the vector kernels and whole generations, with BenchmarkDotNet.") { filter };

@@ -6,6 +6,9 @@ namespace Islands.Runtime.Running;
 
 internal static class FailureText
 {
+    /// <summary>Opens the warning of a run's first failure, which the count at its end supersedes.</summary>
+    public const string Notice = "An evaluation failed, and the run goes on.";
+
     private const int VariablesShown = 50;
 
     public static string Of(FailureSample sample, Problem problem) => $"One of them:{Details(sample, problem)}";

@@ -214,7 +214,7 @@ internal sealed class Dispatcher(
         {
             _hasWarned = true;
             var details = FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem);
-            warn($"An evaluation failed, and the run goes on.{details}");
+            warn(FailureText.Notice + FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem));
         }
 
         var isKept = job.Record == RecordMode.All

@@ -31,7 +31,7 @@ internal sealed class Recorder(StoredRun run, Replication replication)
         return _next;
     }
 
-    /// <summary>The same, but the record is on its way to every keeper before this returns, ahead of whatever is sent next.</summary>
+    /// <summary>The same, but the record leaves for every keeper at once, ahead of whatever is sent next.</summary>
     public Task<Task<int>> SendAheadAsync(RecordKind kind, long position, byte[] body) =>
         replication.StoreAsync(new Keep(run.Id, [_ids.Next(kind, position, body)]));
 

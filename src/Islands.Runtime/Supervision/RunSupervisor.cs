@@ -131,6 +131,12 @@ internal sealed class RunSupervisor : Supervisor
             Outcome = outcome,
             Places = [.. places],
         };
+        if (summary.Status != RunStatus.Running && outcome.Failure is not null)
+        {
+            var events = summary.Events.Where(news => !news.Text.StartsWith(FailureText.Notice, StringComparison.Ordinal));
+            summary = summary with { Events = [.. events] };
+        }
+
         return isFull ? summary : summary.InBrief();
     }
 

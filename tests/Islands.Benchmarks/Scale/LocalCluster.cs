@@ -76,7 +76,9 @@ internal sealed class LocalCluster : IDisposable
 
     public Task<RunSummary> Look(string id) => ClusterRunner.SummaryAsync(_client, new Look(id, IsFull: false));
 
-    public async Task<RunSummary> Run(string job) => await ClusterRunner.SummaryAsync(_client, new AwaitEnd(await Submit(job)));
+    public Task<RunSummary> End(string id) => ClusterRunner.SummaryAsync(_client, new AwaitEnd(id));
+
+    public async Task<RunSummary> Run(string job) => await End(await Submit(job));
 
     /// <summary>The size of a run's last snapshot times their count, which is the low half of its id.</summary>
     public async Task<double> SnapshotMegabytes(string id)

@@ -5,10 +5,10 @@ using MathNet.Numerics.Statistics;
 
 namespace Islands.Benchmarks.Scale;
 
-/// <summary>Kills the nodes of one run at random until it ends, and compares its digest with that of a quiet local run.</summary>
+/// <summary>Kills the nodes of one run at random, and compares its digest with that of a quiet local run.</summary>
 internal static class Soak
 {
-    private const int LeastKills = 50;
+    private const int Kills = 50;
 
     public static async Task RunAsync(Bench bench, long evaluations)
     {
@@ -27,14 +27,14 @@ internal static class Soak
         var random = new Random(1);
         var kills = new List<Kill>();
         string spared = null;
-        while (await cluster.Look(id) is { Status: RunStatus.Running } before)
+        while (kills.Count < Kills && await cluster.Look(id) is { Status: RunStatus.Running } before)
         {
             // From the thirtieth kill on one node is spared, since a process that is killed every minute could not show a leak.
             var coordinator = await cluster.Coordinator();
             spared ??= kills.Count == 30 ? coordinator : null;
             var victim = random.GetItems(cluster.Addresses.Where(address => address != spared).ToArray(), 1)[0];
             kills.Add(await KillAsync(cluster, id, victim, coordinator, before));
-            Console.Error.WriteLine($"{kills.Count}: {kills[^1]}");
+            Console.Error.WriteLine($"{kills.Count}, at {before.Outcome.Evaluations}: {kills[^1]}");
             cluster.Start(victim);
             await cluster.UntilWhole();
             await LocalCluster.Until(
@@ -44,7 +44,7 @@ internal static class Soak
             await Task.Delay(random.Next(500, 1500));
         }
 
-        var soaked = (await cluster.Look(id)).Outcome;
+        var soaked = (await cluster.End(id)).Outcome;
         var quiet = (string)bench.Run(job).Result["digest"];
         var (times, late) = (kills.Select(kill => kill.Seconds).ToArray(), kills.Skip(30).DefaultIfEmpty(kills[^1]).ToArray());
         Console.WriteLine($"""
@@ -55,9 +55,9 @@ internal static class Soak
             Memory of the spared coordinator, MB: {string.Join(" ", late.Where((_, i) => i % 4 == 0).Select(kill => $"{kill.Megabytes:F0}"))}
             Largest data folder, MB: {string.Join(" ", kills.Where((_, i) => i % 8 == 0).Select(kill => $"{kill.DiskMegabytes:F1}"))}
             """);
-        if (soaked.Digest != quiet || soaked.Evaluations != evaluations || kills.Count < LeastKills)
+        if (soaked.Digest != quiet || soaked.Evaluations != evaluations || kills.Count < Kills)
         {
-            throw new BenchmarkException(kills.Count < LeastKills
+            throw new BenchmarkException(kills.Count < Kills
                 ? "The run ended too soon: raise --evaluations."
                 : "The soaked run differs from the quiet one.");
         }
