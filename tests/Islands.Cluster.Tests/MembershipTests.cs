@@ -6,7 +6,7 @@ public class MembershipTests
     public async Task Joining_node_takes_islands_and_leaving_nodes_hand_theirs_over()
     {
         // The run must outlast three changes of the cluster, so it has more epochs than the others.
-        var job = Trials.Cheap.Replace("every: 500", "every: 100", StringComparison.Ordinal);
+        var job = Trials.Cheap.Replace("every: 250", "every: 100", StringComparison.Ordinal);
         using var cluster = await TestCluster.Start(2, "--config", "slow-network");
         var id = await cluster.Submit(Trials.Write(cluster.Folder, job));
         var (coordinator, worker, newcomer) = (await cluster.Coordinator(), await cluster.Worker(), TestCluster.FreeAddress());

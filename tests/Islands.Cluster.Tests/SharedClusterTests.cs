@@ -38,7 +38,7 @@ public class SharedClusterTests
           de: { islands: [de] }
           pso: { islands: [pso] }
         runs: 25
-        stop: { evaluations: 1e5 }
+        stop: { evaluations: 5e5 }
         seed: 1
         """;
 

@@ -19,7 +19,7 @@ internal static class Trials
           - { algorithm: de, strategy: current-to-pbest/1/bin }
           - { algorithm: cmaes, covariance: diagonal }
           - jade
-        migration: { topology: two-way-ring, every: 500 }
+        migration: { topology: two-way-ring, every: 250 }
         stop: { evaluations: 8e6 }
         checkpoint_every: 200ms
         seed: 7

@@ -213,7 +213,6 @@ internal sealed class Dispatcher(
         if (!_hasWarned && Array.Find(entries, entry => entry.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
         {
             _hasWarned = true;
-            var details = FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem);
             warn(FailureText.Notice + FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem));
         }
 
