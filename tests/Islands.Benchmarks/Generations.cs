@@ -1,9 +1,9 @@
 using BenchmarkDotNet.Attributes;
+using Islands.Core;
 using Islands.Core.Algorithms;
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
-using Islands.Problems.Builtins;
+using Islands.Problems;
 
 namespace Islands.Benchmarks;
 

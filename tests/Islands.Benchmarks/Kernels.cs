@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Search;
-using Islands.Problems.Builtins;
+using Islands.Problems;
 
 namespace Islands.Benchmarks;
 

@@ -1,4 +1,6 @@
 using Islands.Runtime.Cluster;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cluster.Tests;
 
@@ -94,7 +96,7 @@ public class SharedClusterTests
 
         var id = (string)(await cluster.Run("resume", "moved", "--detach", "--json")).Json["id"]!;
         await cluster.WaitForEvaluations(id, Trials.Calls(cluster.Folder) + 50);
-        await cluster.Client.AskAsync(new Runtime.Messages.Stop(id, Runtime.Running.RunStatus.Cancelled));
+        await cluster.Client.AskAsync(new Stop(id, RunStatus.Cancelled));
         var cancelled = await cluster.Run("cancel", id, "--json");
         var status = (await cluster.Run("status", "--json")).Json;
         var fetched = await cluster.Run("attach", id, "--out", "moved", "--json");
@@ -115,10 +117,10 @@ public class SharedClusterTests
         var node = Endpoint.Parse(cluster.Seeds[0], "");
 
         var refusal = await Assert.ThrowsAsync<MismatchException>(() =>
-            Conversation.OpenAsync(
-                node, Certificates.Load(cluster.Folder["certs"]), new Greeting("9.0.0 (protocol 9)"), Wait.Limit));
+            ClientSession.OpenAsync(
+                node, Certificates.Load(cluster.Folder["certs"]), new Handshake("9.0.0 (protocol 9)"), Wait.Limit));
 
-        Assert.Contains(Greeting.OwnVersion, refusal.Message, StringComparison.Ordinal);
+        Assert.Contains(Handshake.OwnVersion, refusal.Message, StringComparison.Ordinal);
         await Wait.Until(
             () => cluster[cluster.Seeds[0]].Error.Contains("9.0.0 (protocol 9)", StringComparison.Ordinal), "the node logs it");
         await cluster.WaitForNodes(1);

@@ -2,8 +2,8 @@ using System.Net.NetworkInformation;
 using System.Text.Json.Nodes;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cluster.Tests;
 
@@ -103,7 +103,7 @@ internal sealed class TestCluster : IDisposable
         await Wait.Until(
             async () =>
             {
-                summary = await Try(() => ClusterRunner.SummaryAsync(Client, new Look(id, IsFull: false)));
+                summary = await Try(() => ClusterRunner.SummaryAsync(Client, new GetSummary(id, IsFull: false)));
                 Assert.True(
                     summary is null or { Status: RunStatus.Running },
                     $"The run is {summary?.Status} before {what}. {summary?.Error}");

@@ -6,7 +6,7 @@ using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.Swarms;
 using Islands.Core.Options;
 using Islands.Runtime;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Islands.Cli.Terminal;
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
 
 namespace Islands.Cli.Commands;
@@ -16,7 +16,7 @@ internal sealed class AttachCommand : RunningCommand
     protected override async Task<int> RunAsync(ParseResult arguments)
     {
         using var client = SharedOptions.RequiredClientOf(arguments);
-        var id = (await ClusterRunner.SummaryAsync(client, new Look(arguments.GetRequiredValue(Id), IsFull: false))).Id;
+        var id = (await ClusterRunner.SummaryAsync(client, new GetSummary(arguments.GetRequiredValue(Id), IsFull: false))).Id;
         using var interruption = new Interruption();
         using var folder = RunFolder.For(arguments.GetValue(SharedOptions.Out) ?? Path.Combine("runs", id), id);
         return await FollowAsync(arguments, client, folder, interruption);

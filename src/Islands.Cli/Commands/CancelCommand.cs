@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using Islands.Cli.Terminal;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;

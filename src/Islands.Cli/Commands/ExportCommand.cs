@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json;
+using Islands.Cli.Terminal;
 using Islands.Runtime;
 using Islands.Runtime.Export;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 

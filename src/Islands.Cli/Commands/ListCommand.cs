@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Islands.Core.Algorithms;
 using Islands.Core.Options;
-using Islands.Problems.Builtins;
+using Islands.Problems;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 using Islands.Runtime.Jobs.Schema;

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Islands.Cli.Reports;
+using Islands.Cli.Terminal;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
+using Islands.Cli.Reproduction;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
-using Islands.Runtime.Hosting;
-using Islands.Runtime.Reproduction;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 
@@ -55,13 +55,13 @@ internal sealed class ReproduceCommand : Subcommand
         return status;
     }
 
-    private static Cell[] Compute(Experiment experiment, int workers) =>
+    private static FigureComparison[] Compute(Experiment experiment, int workers) =>
     [
         .. experiment.Figures.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(workers, Environment.ProcessorCount))
-            .Select(figure => new Cell(figure, StabilityFigures.Measure(figure))),
+            .Select(figure => new FigureComparison(figure, StabilityFigures.Measure(figure))),
     ];
 
-    private static async Task<(Cell[] Cells, int Status)> RunStudiesAsync(
+    private static async Task<(FigureComparison[] Cells, int Status)> RunStudiesAsync(
         ParseResult arguments, Experiment experiment, long? runs, int workers)
     {
         using var interruption = new Interruption();
@@ -93,7 +93,8 @@ internal sealed class ReproduceCommand : Subcommand
                 results[name] = new StudyStatistics(folder.Run.Rows().Values.Select(StoredRow.Decode));
             }
 
-            return ([.. experiment.Figures.Select(figure => new Cell(figure, results[figure.Study].Measure(figure)))], Done);
+            return ([.. experiment.Figures.Select(figure => new FigureComparison(figure, results[figure.Study].Measure(figure)))],
+                Done);
         }
         finally
         {

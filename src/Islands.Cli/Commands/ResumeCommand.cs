@@ -1,10 +1,9 @@
 using System.CommandLine;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
-using Islands.Runtime.Actors;
-using Islands.Runtime.Hosting;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 
@@ -33,7 +32,7 @@ internal sealed class ResumeCommand : RunningCommand
         {
             var hint = finished.Study is null ? " To spend more on it, give a larger total with --evaluations." : "";
             Console.Error.WriteLine($"It has already finished.{hint}");
-            return Conclusion.Draw(folder, finished, arguments.GetValue(Json), Done);
+            return RunEnding.Draw(folder, finished, arguments.GetValue(Json), Done);
         }
 
         var copy = folder[".job"];
@@ -46,7 +45,7 @@ internal sealed class ResumeCommand : RunningCommand
         }
         finally
         {
-            Node.Remove(copy);
+            ScratchFolder.Remove(copy);
         }
     }
 }

@@ -5,10 +5,12 @@ using Islands.Cli.Reports;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Hosting;
+using Islands.Runtime.Execution;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 
@@ -43,7 +45,7 @@ internal abstract class RunningCommand : Subcommand
         if (client is not null)
         {
             // No folder is left behind if the cluster cannot be reached.
-            await interruption.OrExitAsync(client.AskAsync(new Runtime.Messages.ListRuns()));
+            await interruption.OrExitAsync(client.AskAsync(new ListRuns()));
         }
 
         var path = arguments.GetValue(SharedOptions.Out);
@@ -93,7 +95,7 @@ internal abstract class RunningCommand : Subcommand
         client.WhileAway = text => Console.Error.WriteLine($"warning: {PlainText.Of(text)}");
         var earlier = folder.Run.Summary;
         var runner = new ClusterRunner(client, folder.Run);
-        Show(() => RunView.OnCluster(id, client.AskAsync, new NodeBoard()));
+        Show(() => RunView.OnCluster(id, client.AskAsync, new NodeTable()));
         await new ProgressDisplay(runner, earlier).FollowAsync(interruption.Signalled);
         if (runner.Completion.IsCompleted)
         {
@@ -164,7 +166,7 @@ internal abstract class RunningCommand : Subcommand
 
     private async Task<int> ConcludeAsync(ParseResult arguments, RunFolder folder, RunSummary summary, int interruptedStatus)
     {
-        var status = Conclusion.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
+        var status = RunEnding.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
         if (_livePage is not null)
         {
             await _livePage.EndAsync($"This is the final state. The results are in {folder.Path}");

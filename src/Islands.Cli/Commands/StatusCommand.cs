@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
 using Islands.Cli.Terminal;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
 

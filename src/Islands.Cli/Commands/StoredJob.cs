@@ -1,4 +1,4 @@
-using Islands.Runtime.Hosting;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Jobs;
 
 namespace Islands.Cli.Commands;

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Islands.Runtime.Hosting;
+using Islands.Cli.Terminal;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Studies;
 
 namespace Islands.Cli.Commands;

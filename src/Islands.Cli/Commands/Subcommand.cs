@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Islands.Cli.Terminal;
 using Islands.Core.Objectives;
 using Islands.Runtime;
 

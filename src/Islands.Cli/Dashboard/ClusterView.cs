@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using Islands.Cli.Reports;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Cli.Reports.Markup;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Dashboard;
@@ -15,7 +15,7 @@ internal sealed class ClusterView
     private const int MostRunPages = 32;
 
     private readonly ConcurrentDictionary<string, LivePage> _runPages = new();
-    private readonly NodeBoard _board = new();
+    private readonly NodeTable _board = new();
     private readonly string _address;
     private readonly Func<IMessage, Task<IMessage>> _ask;
     private readonly LivePage _overview;

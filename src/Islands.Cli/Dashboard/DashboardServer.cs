@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using Islands.Cli.Reports;
+using Islands.Cli.Reports.Markup;
 using Islands.Runtime;
+using Islands.Runtime.Cluster;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
 using Microsoft.AspNetCore.Http;
@@ -113,12 +114,12 @@ internal sealed class DashboardServer : IDashboard, IHttpApplication<HttpContext
         }
     }
 
-    private static Task SendAsync(HttpContext context, Edition edition)
+    private static Task SendAsync(HttpContext context, PageVersion version)
     {
-        context.Response.Headers.ETag = edition.Tag;
-        if (context.Request.Headers.IfNoneMatch != edition.Tag)
+        context.Response.Headers.ETag = version.Tag;
+        if (context.Request.Headers.IfNoneMatch != version.Tag)
         {
-            return SendAsync(context, HttpStatusCode.OK, "text/html", edition.Document);
+            return SendAsync(context, HttpStatusCode.OK, "text/html", version.Document);
         }
 
         context.Response.StatusCode = (int)HttpStatusCode.NotModified;

@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using Islands.Cli.Reports;
+using Islands.Cli.Reports.Markup;
 
 namespace Islands.Cli.Dashboard;
 
 /// <summary>A page as it was at one time. Its tag differs if its text does.</summary>
-internal sealed record Edition(string Document)
+internal sealed record PageVersion(string Document)
 {
     public string Tag { get; } = $"\"{Document.GetHashCode(StringComparison.Ordinal):x}-{Document.Length:x}\"";
 }
@@ -22,13 +22,13 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly TaskCompletionSource _farewellRead = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private WebPage _page = new("Dashboard", Html.Empty);
-    private Task<Edition>? _edition;
+    private Task<PageVersion>? _version;
     private TimeSpan _due;
     private TimeSpan _lastCost;
     private TimeSpan? _lastRead;
     private string? _farewell;
 
-    public async Task<Edition> ReadAsync()
+    public async Task<PageVersion> ReadAsync()
     {
         var isLast = _farewell is not null;
         try
@@ -54,7 +54,7 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
     {
         lock (_gate)
         {
-            (_farewell, _edition) = (farewell, null);
+            (_farewell, _version) = (farewell, null);
         }
 
         if (_clock.Elapsed - _lastRead < 3 * PollEvery)
@@ -63,18 +63,18 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
         }
     }
 
-    private Task<Edition> Current()
+    private Task<PageVersion> Current()
     {
         lock (_gate)
         {
             var farewell = _farewell;
-            return _edition = _edition is null || (_edition.IsCompleted && _clock.Elapsed >= _due)
+            return _version = _version is null || (_version.IsCompleted && _clock.Elapsed >= _due)
                 ? Task.Run(() => DrawAsync(farewell))
-                : _edition;
+                : _version;
         }
     }
 
-    private async Task<Edition> DrawAsync(string? farewell)
+    private async Task<PageVersion> DrawAsync(string? farewell)
     {
         var start = _clock.Elapsed;
         try
@@ -96,7 +96,7 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
         }
     }
 
-    private Edition Publish(string state, string? notice) => new(_page.ToDocument($"""
+    private PageVersion Publish(string state, string? notice) => new(_page.ToDocument($"""
         <p id="link" role="status" data-state="{state}"{(notice is null ? " hidden" : "")}>{notice}</p>
         <script src="{DashboardServer.ScriptPath}"></script>
         """));

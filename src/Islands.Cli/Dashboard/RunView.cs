@@ -1,16 +1,20 @@
 using System.Collections.Concurrent;
 using Islands.Cli.Reports;
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Reports.Runs;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Dashboard;
 
 /// <summary>Draws one run or study as it is now, here or on a cluster.</summary>
 internal sealed class RunView(
-    string id, Func<Task<RunSummary>> look, Func<Task<NodeStatus[]>> nodes, StoreLink store, NodeBoard board)
+    string id, Func<Task<RunSummary>> query, Func<Task<NodeStatus[]>> nodes, StoreLink store, NodeTable board)
 {
     private readonly ConcurrentDictionary<long, StudyRow> _rows = new();
     private RecordRange[] _fetched = [];
@@ -19,20 +23,20 @@ internal sealed class RunView(
         new(
             run.Id,
             () => LookAsync(runner),
-            () => Task.FromResult(NodeBoard.ThisMachine),
+            () => Task.FromResult(NodeTable.ThisMachine),
             Transfer.With(run.Store),
-            new NodeBoard());
+            new NodeTable());
 
-    public static RunView OnCluster(string id, Func<IMessage, Task<IMessage>> ask, NodeBoard board) => new(
+    public static RunView OnCluster(string id, Func<IMessage, Task<IMessage>> ask, NodeTable board) => new(
         id,
-        async () => StoredJson.ReadSummary(Refusal.Unwrap<Summary>(await ask(new Look(id, IsFull: true))).Json),
+        async () => StoredJson.ReadSummary(Refusal.Unwrap<Summary>(await ask(new GetSummary(id, IsFull: true))).Json),
         async () => Refusal.Unwrap<ClusterStatus>(await ask(new AskStatus())).Nodes,
         request => ask(request),
         board);
 
     public async Task<WebPage> DrawAsync()
     {
-        var summary = await look();
+        var summary = await query();
         var card = board.Card(await nodes(), [summary]);
         if (summary.Study is null)
         {
@@ -47,7 +51,7 @@ internal sealed class RunView(
     private static async Task<RunSummary> LookAsync(IRunner runner) =>
         await (runner.Completion.IsCompleted
             ? runner.Completion
-            : await Task.WhenAny(runner.Completion, runner.LookAsync(isFull: true)));
+            : await Task.WhenAny(runner.Completion, runner.GetSummaryAsync(isFull: true)));
 
     private async Task FetchNewRowsAsync()
     {
@@ -61,7 +65,7 @@ internal sealed class RunView(
     /// <summary>Stands in for a store, so that each row is fetched and decoded once.</summary>
     private Task<IMessage> Receive(IStoreRequest request)
     {
-        if (request is not Keep keep)
+        if (request is not PutRecords keep)
         {
             return Reply(new Inventory(_fetched));
         }

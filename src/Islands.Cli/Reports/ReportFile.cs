@@ -1,10 +1,11 @@
 using Islands.Cli.Reports.Runs;
+using Islands.Cli.Terminal;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
-using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Reports;
 

@@ -1,11 +1,12 @@
 using Islands.Analysis.Statistics;
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Reports.Plots;
 using Islands.Cli.Reports.Runs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Studies;
 using Islands.Runtime.Studies.Comparing;
 using Islands.Runtime.Studies.Tables;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Reports;
@@ -19,7 +20,7 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     private const int CurvePoints = 40;
 
     private readonly Comparison _comparison = results.Comparison;
-    private readonly Inks _inks = new(results.Comparison.Solvers.Select(solver => solver.Name));
+    private readonly Palette _palette = new(results.Comparison.Solvers.Select(solver => solver.Name));
 
     /// <param name="nodes">The dashboard's card of nodes; null in a report.</param>
     public WebPage ToPage(Html? nodes = null)
@@ -73,8 +74,8 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         }
 
         Html Draw(IEnumerable<TargetCurve> curves) =>
-            new Plot(Scale.Fitting("evaluations per variable", targets.Budgets), Scale.Linear("share of targets", 0, 1))
-                .Lines(curves.Select(curve => new Curve(_inks[curve.Solver], curve.Solver, targets.Budgets, curve.Shares)))
+            new Plot(AxisScale.Fitting("evaluations per variable", targets.Budgets), AxisScale.Linear("share of targets", 0, 1))
+                .Lines(curves.Select(curve => new Curve(_palette[curve.Solver], curve.Solver, targets.Budgets, curve.Shares)))
                 .ToFigure();
 
         var parts = targets.Curves
@@ -86,7 +87,7 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
             "targets",
             "Targets reached",
             "Each run has 51 targets: errors from 100 down to 1e-8. A higher curve is better.",
-            $"{Draw(parts[0])}{_inks.Legend}{fold}",
+            $"{Draw(parts[0])}{_palette.Legend}{fold}",
             isWide: true);
     }
 
@@ -112,7 +113,7 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
             "Problem by problem",
             "A box spans the middle half of the runs, and its whiskers all of them. "
             + "A curve is the median of the runs' best so far.",
-            $"{_inks.Legend}{Html.Each(drawn.Take(ProblemsShown), problem => problem)}{more}{rest}",
+            $"{_palette.Legend}{Html.Each(drawn.Take(ProblemsShown), problem => problem)}{more}{rest}",
             isWide: true);
     }
 
@@ -136,13 +137,14 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
             return Html.Empty;
         }
 
-        var up = Scale.Fitting($"final {problem.Measure.Word().Replace('_', ' ')}", samples.Values.SelectMany(sample => sample));
-        var plot = new Plot(Scale.Bare(_comparison.Solvers.Count), up);
+        var up =
+            AxisScale.Fitting($"final {problem.Measure.Word().Replace('_', ' ')}", samples.Values.SelectMany(sample => sample));
+        var plot = new Plot(AxisScale.Bare(_comparison.Solvers.Count), up);
         foreach (var (place, solver) in _comparison.Solvers.Index())
         {
             if (samples.TryGetValue(solver.Name, out var sample))
             {
-                plot.Box(_inks[solver.Name], $"{solver.Name}: median {Value(sample[2])}", place + 0.5, sample);
+                plot.Box(_palette[solver.Name], $"{solver.Name}: median {Value(sample[2])}", place + 0.5, sample);
             }
         }
 
@@ -160,7 +162,7 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         ];
         var medians = runs.GroupBy(run => run.Solver)
             .Select(solver =>
-                Curve.Of(_inks[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver)))
+                Curve.Of(_palette[solver.Key], solver.Key, budgets, budget => budget, budget => MedianAt(budget, solver)))
                 .ToArray();
         var measure = Convergence.For(facts.Optimum, facts.Sign, medians.SelectMany(curve => curve.Y));
 

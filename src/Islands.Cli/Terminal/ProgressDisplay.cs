@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution;
+using Islands.Runtime.Summaries;
 using Spectre.Console;
 
 namespace Islands.Cli.Terminal;
@@ -76,10 +77,10 @@ internal sealed class ProgressDisplay(IRunner runner, RunSummary? earlier)
     {
         while (!ended.IsCompleted)
         {
-            var look = runner.LookAsync(isFull: false);
-            if (await Task.WhenAny(look, ended) == look && look.IsCompletedSuccessfully)
+            var query = runner.GetSummaryAsync(isFull: false);
+            if (await Task.WhenAny(query, ended) == query && query.IsCompletedSuccessfully)
             {
-                yield return await look;
+                yield return await query;
             }
 
             await Task.WhenAny(ended, Task.Delay(every));

@@ -1,6 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Terminal;

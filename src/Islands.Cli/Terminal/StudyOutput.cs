@@ -1,8 +1,9 @@
 using Islands.Runtime.Export;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
 using Islands.Runtime.Studies.Tables;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Terminal;
 

@@ -1,7 +1,7 @@
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Terminal;

@@ -20,7 +20,7 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     public Score OwnBest => _ownBest;
 
     /// <summary>How much of an adaptive allocation the present start asks for, up to 1.</summary>
-    public virtual double Appetite => 1;
+    public virtual double BudgetWeight => 1;
 
     protected int Restarts => _restarts;
 

@@ -1,8 +1,8 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 using Islands.Core.State;
 
@@ -44,8 +44,8 @@ internal sealed class Island
         _algorithm = _options.Create(_context);
         _batch = new Population(spec.Space);
         _decoded = new Block(0, spec.Problem.Variables.Count);
-        Logbook = new Logbook(spec);
-        Harbour = new Harbour(spec, index);
+        Log = new IslandLog(spec);
+        Migration = new MigrationBuffer(spec, index);
         if (index == 0 && spec.Space.Start.Count > 0)
         {
             AskStartPoints();
@@ -57,44 +57,44 @@ internal sealed class Island
     /// <summary>The number of epochs that the island has completed.</summary>
     public int Epoch { get; private set; }
 
-    public Logbook Logbook { get; }
+    public IslandLog Log { get; }
 
-    public Harbour Harbour { get; }
+    public MigrationBuffer Migration { get; }
 
     public Algorithm Algorithm => _algorithm;
 
     public Population Members => _algorithm.Members;
 
-    private bool IsDone => Logbook.HasMetTarget || (_hasPopulation && Logbook.Tally.Generations >= _spec.Stop.Generations);
+    private bool IsDone => Log.HasMetTarget || (_hasPopulation && Log.Tally.Generations >= _spec.Stop.Generations);
 
     // Reporting early lets the planner end a run whose objective never works, however long its epochs are.
     private bool HasOnlyFailed =>
-        Logbook.Tally.Failures == Logbook.Tally.Evaluations
-            && Logbook.SpentInEpoch * _spec.IslandCount >= Planner.FailuresTolerated / 2;
+        Log.Tally.Failures == Log.Tally.Evaluations
+            && Log.SpentInEpoch * _spec.IslandCount >= StopOptions.FailuresTolerated / 2;
 
     private double Progress
     {
         get
         {
-            var byGenerations = Logbook.Tally.Generations / (double)Math.Max(1, _spec.Stop.Generations ?? long.MaxValue);
-            var spent = _grant.RunBefore + (_grant.RunDuring * (Logbook.SpentInEpoch / (double)Math.Max(1, _grant.Quota)));
+            var byGenerations = Log.Tally.Generations / (double)Math.Max(1, _spec.Stop.Generations ?? long.MaxValue);
+            var spent = _grant.RunBefore + (_grant.RunDuring * (Log.SpentInEpoch / (double)Math.Max(1, _grant.Quota)));
             return _spec is { Budget: null, Stop.Generations: not null }
                 ? byGenerations
                 : Math.Max(byGenerations, spent / _spec.ScheduledBudget);
         }
     }
 
-    public void Begin(Grant grant, IList<Parcel> parcels)
+    public void Begin(Grant grant, IList<MigrantBatch> batches)
     {
         _grant = grant;
-        Harbour.Receive(parcels);
+        Migration.Receive(batches);
         AdmitArrivals();
     }
 
     /// <summary>The next points to evaluate, or false when the epoch's work is done.</summary>
     public bool TryAsk(out PendingPoints pending)
     {
-        var left = _grant.Quota - Logbook.SpentInEpoch;
+        var left = _grant.Quota - Log.SpentInEpoch;
         if (left == 0 || IsDone || HasOnlyFailed)
         {
             pending = default;
@@ -114,7 +114,7 @@ internal sealed class Island
             _outputs = new double[_batch.Count * width];
         }
 
-        pending = new PendingPoints(InUserUnits(count), _evaluated, count, width, _outputs, Logbook.Tally.Evaluations);
+        pending = new PendingPoints(InUserUnits(count), _evaluated, count, width, _outputs, Log.Tally.Evaluations);
         return true;
     }
 
@@ -122,7 +122,7 @@ internal sealed class Island
     public void Tell(PendingPoints pending, ReadOnlySpan<string?> failures = default)
     {
         _spec.Problem.Apply(pending.Outputs, _batch, _evaluated);
-        _evaluated += Logbook.Record(pending, _batch.Scores.Slice(_evaluated, pending.Count), failures);
+        _evaluated += Log.Record(pending, _batch.Scores.Slice(_evaluated, pending.Count), failures);
         if (_evaluated == _batch.Count)
         {
             CompleteBatch();
@@ -134,13 +134,13 @@ internal sealed class Island
     /// </summary>
     public void TellSome(PendingPoints pending, ReadOnlySpan<bool> evaluated, ReadOnlySpan<string?> failures)
     {
-        for (var i = 0; i < pending.Count && !Logbook.HasMetTarget; i++)
+        for (var i = 0; i < pending.Count && !Log.HasMetTarget; i++)
         {
             if (evaluated[i])
             {
                 var one = pending with { First = pending.First + i, Count = 1, Buffer = pending.OutputsOf(i).ToArray() };
                 _spec.Problem.Apply(one.Outputs, _batch, one.First);
-                Logbook.Record(one, _batch.Scores.Slice(one.First, 1), failures.Slice(i, 1));
+                Log.Record(one, _batch.Scores.Slice(one.First, 1), failures.Slice(i, 1));
                 _batch.Set(_evaluated++, _batch, one.First);
             }
         }
@@ -163,17 +163,17 @@ internal sealed class Island
         return false;
     }
 
-    public (Report Report, Parcel Parcel) End()
+    public (EpochReport Report, MigrantBatch Migrants) End()
     {
         Epoch++;
-        var standing = _algorithm is Multistart starts
-            ? new Standing(starts.OwnBest, starts.Appetite)
-            : new Standing(Logbook.Tally.Best, Standing.UsualAppetite(_spec.Space));
-        return (Logbook.Close(_grant, Members, standing, IsDone), Harbour.Send(_grant.Epoch, _algorithm, _context.Random));
+        var claim = _algorithm is Multistart starts
+            ? new BudgetClaim(starts.OwnBest, starts.BudgetWeight)
+            : new BudgetClaim(Log.Tally.Best, BudgetClaim.UsualWeight(_spec.Space));
+        return (Log.Close(_grant, Members, claim, IsDone), Migration.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 
     /// <summary>The members, and the evaluated part of an unfinished batch.</summary>
-    public Population Holdings()
+    public Population EvaluatedPoints()
     {
         var holdings = new Population(_spec.Space);
         holdings.CopyFrom(Members);
@@ -194,8 +194,8 @@ internal sealed class Island
         state.Sync(ref _isAtStartPoints);
         _batch.Persist(state);
         state.SyncIndex(ref _evaluated, _batch.Count);
-        Logbook.Persist(state);
-        Harbour.Persist(state);
+        Log.Persist(state);
+        Migration.Persist(state);
         _restarts.Persist(state);
         if (state.IsRestoring)
         {
@@ -267,7 +267,7 @@ internal sealed class Island
         if (_isAtStartPoints)
         {
             _isAtStartPoints = false;
-            Harbour.ReceiveStart(_batch, _algorithm);
+            Migration.ReceiveStart(_batch, _algorithm);
         }
         else
         {
@@ -285,9 +285,9 @@ internal sealed class Island
 
     private void CompleteGeneration()
     {
-        Logbook.Tally.Generations += _hasPopulation ? 1 : 0;
+        Log.Tally.Generations += _hasPopulation ? 1 : 0;
         (_hasPopulation, _isFresh) = (true, false);
-        Logbook.Observe(Members);
+        Log.Observe(Members);
         if (!IsDone && _restarts.IsDue(_algorithm))
         {
             Restart();
@@ -296,12 +296,12 @@ internal sealed class Island
 
     private void Restart()
     {
-        Logbook.Tally.Restarts++;
-        Harbour.KeepBestOf(Members);
+        Log.Tally.Restarts++;
+        Migration.KeepBestOf(Members);
         _restarts.Restart(Progress);
         if (_algorithm is Multistart starts)
         {
-            var share = Logbook.Tally.Evaluations / (Progress * _spec.ScheduledBudget);
+            var share = Log.Tally.Evaluations / (Progress * _spec.ScheduledBudget);
             var left = (1 - Progress) * _spec.ScheduledBudget * Math.Max(share, _grant.Quota / (double)_grant.RunDuring);
             starts.Restart(_spec.Budget is not null && Progress < 1 ? left : double.PositiveInfinity);
         }
@@ -316,9 +316,9 @@ internal sealed class Island
 
     private void AdmitArrivals()
     {
-        if (Harbour.HasArrivals && !_isFresh && _batch.Count == 0 && !_algorithm.IsMidGeneration)
+        if (Migration.HasArrivals && !_isFresh && _batch.Count == 0 && !_algorithm.IsMidGeneration)
         {
-            Harbour.Admit(_algorithm, _restarts, ref Logbook.Tally);
+            Migration.Admit(_algorithm, _restarts, ref Log.Tally);
         }
     }
 }

@@ -14,7 +14,7 @@ internal sealed class RestartRule(IslandOptions options, SearchSpace space)
     private double _scheduleEnd = 1;
     private long _age;
     private long _improvedAt;
-    private long _shelteredUntil;
+    private long _isolatedUntil;
     private Score _best = Score.Failed;
     private Score _bestKnown = Score.Failed;
     private Score _bar = Score.Failed;
@@ -23,7 +23,7 @@ internal sealed class RestartRule(IslandOptions options, SearchSpace space)
     /// True from a restart until the new search is half as old as the last one grew, or has passed all that was known before
     /// it. Migrants and archive members would draw it straight back into the basin that it left.
     /// </summary>
-    public bool IsSheltered => _age < _shelteredUntil && _bar <= _best;
+    public bool IsIsolated => _age < _isolatedUntil && _bar <= _best;
 
     /// <summary>Asked after every generation.</summary>
     public bool IsDue(Algorithm algorithm)
@@ -45,15 +45,15 @@ internal sealed class RestartRule(IslandOptions options, SearchSpace space)
 
     public void Hear(Score migrant) => _bestKnown = migrant < _bestKnown ? migrant : _bestKnown;
 
-    /// <summary>Even after the shelter, a point that is no news since the restart stays out.</summary>
+    /// <summary>Even after the isolation, a point that is no news since the restart stays out.</summary>
     public bool Allows(Score migrant) =>
-        !IsSheltered && (!_seeksOnePoint || _bar.IsFailed || (migrant < _bar && !ScoreGap.IsNegligible(migrant, _bar)));
+        !IsIsolated && (!_seeksOnePoint || _bar.IsFailed || (migrant < _bar && !ScoreGap.IsNegligible(migrant, _bar)));
 
     public void Restart(double progress)
     {
         // Past the budget that schedules assume, a new search is given as long as the run has lasted.
         (_scheduleStart, _scheduleEnd) = (progress, progress < 1 ? 1 : 2 * progress);
-        (_shelteredUntil, _age, _improvedAt) = ((_age / 2) + 1, 0, 0);
+        (_isolatedUntil, _age, _improvedAt) = ((_age / 2) + 1, 0, 0);
         (_bar, _best) = (_bestKnown, Score.Failed);
     }
 
@@ -66,7 +66,7 @@ internal sealed class RestartRule(IslandOptions options, SearchSpace space)
         state.Sync(ref _scheduleEnd);
         state.Sync(ref _age);
         state.Sync(ref _improvedAt);
-        state.Sync(ref _shelteredUntil);
+        state.Sync(ref _isolatedUntil);
         state.Sync(ref _best);
         state.Sync(ref _bestKnown);
         state.Sync(ref _bar);

@@ -1,27 +1,27 @@
 namespace Islands.Core.Migration;
 
-/// <summary>Holds an island's parcels until the epoch that admits them.</summary>
+/// <summary>Holds an island's migrant batches until the epoch that admits them.</summary>
 internal sealed class Inbox(int senders, MigrationMode mode)
 {
-    private readonly Dictionary<int, SortedList<int, Parcel>> _byEpoch = [];
+    private readonly Dictionary<int, SortedList<int, MigrantBatch>> _byEpoch = [];
 
-    public void Add(Parcel parcel)
+    public void Add(MigrantBatch batch)
     {
-        var due = DueIn(parcel.Epoch + Parcel.Lag);
-        if (!_byEpoch.TryGetValue(due, out var parcels))
+        var due = DueIn(batch.Epoch + MigrantBatch.Lag);
+        if (!_byEpoch.TryGetValue(due, out var batches))
         {
-            _byEpoch[due] = parcels = [];
+            _byEpoch[due] = batches = [];
         }
 
-        parcels[parcel.From] = parcel;
+        batches[batch.From] = batch;
     }
 
     public bool IsReadyFor(int epoch) =>
-        mode == MigrationMode.Free || epoch < Parcel.Lag || (_byEpoch.GetValueOrDefault(epoch)?.Count ?? 0) == senders;
+        mode == MigrationMode.Free || epoch < MigrantBatch.Lag || (_byEpoch.GetValueOrDefault(epoch)?.Count ?? 0) == senders;
 
-    /// <summary>The parcels that this epoch admits, in the senders' order.</summary>
-    public IList<Parcel> Take(int epoch) => _byEpoch.Remove(DueIn(epoch), out var parcels) ? parcels.Values : [];
+    /// <summary>The migrant batches that this epoch admits, in the senders' order.</summary>
+    public IList<MigrantBatch> Take(int epoch) => _byEpoch.Remove(DueIn(epoch), out var batches) ? batches.Values : [];
 
-    // A free island takes each sender's newest parcel, whenever it was sent.
+    // A free island takes each sender's newest migrant batch, whenever it was sent.
     private int DueIn(int epoch) => mode == MigrationMode.Free ? 0 : epoch;
 }

@@ -1,4 +1,4 @@
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.State;
 
 namespace Islands.Core.Planning;
@@ -17,7 +17,7 @@ internal abstract class Allocation
             : new EqualAllocation();
 
     /// <summary>Learns from one epoch's reports, in the islands' order. In free mode they come one at a time.</summary>
-    public abstract void Observe(IReadOnlyList<Report> reports);
+    public abstract void Observe(IReadOnlyList<EpochReport> reports);
 
     /// <summary>Gives each island a weight of at least zero for the next epoch.</summary>
     public abstract void Weigh(Span<double> weights, double progress);
@@ -26,7 +26,7 @@ internal abstract class Allocation
 
     private sealed class EqualAllocation : Allocation
     {
-        public override void Observe(IReadOnlyList<Report> reports)
+        public override void Observe(IReadOnlyList<EpochReport> reports)
         {
         }
 

@@ -5,6 +5,7 @@ using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.SuccessRate;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Search;
 

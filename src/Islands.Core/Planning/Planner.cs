@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Migration;
 using Islands.Core.State;
@@ -10,16 +11,13 @@ namespace Islands.Core.Planning;
 /// </summary>
 internal sealed class Planner
 {
-    /// <summary>A run whose evaluations have all failed ends once there are this many.</summary>
-    public const int FailuresTolerated = 200;
-
     private const int NotStopped = -1;
     private const int HopelessStop = -2;
 
     private readonly RunSpec _spec;
-    private readonly Pace _pace;
+    private readonly EpochSchedule _schedule;
     private readonly Allocation _allocation;
-    private readonly Dictionary<int, List<Report>> _reports = [];
+    private readonly Dictionary<int, List<EpochReport>> _reports = [];
     private readonly List<Grant> _outstanding = [];
     private readonly bool[] _isDone;
     private long _budget;
@@ -35,15 +33,15 @@ internal sealed class Planner
     public Planner(RunSpec spec)
     {
         _spec = spec;
-        _pace = new Pace(spec);
+        _schedule = new EpochSchedule(spec);
         _allocation = Allocation.For(spec);
         _isDone = new bool[spec.IslandCount];
         _budget = spec.Budget ?? long.MaxValue;
-        Ledger = new Ledger(spec);
+        Log = new RunLog(spec);
         PlanAhead();
     }
 
-    public Ledger Ledger { get; }
+    public RunLog Log { get; }
 
     /// <summary>The grants that have not been accounted for, in the order of their epochs.</summary>
     public IReadOnlyList<Grant> Outstanding => _outstanding;
@@ -62,22 +60,22 @@ internal sealed class Planner
 
     private bool IsFree => _spec.Solver.Migration.Mode == MigrationMode.Free;
 
-    private long Unclaimed => _budget - Ledger.Evaluations - _granted;
+    private long Unclaimed => _budget - Log.Evaluations - _granted;
 
     /// <summary>Takes a report, in any order across islands, and returns the grants that follow from it.</summary>
-    public IReadOnlyList<Grant> Receive(Report report)
+    public IReadOnlyList<Grant> Receive(EpochReport report)
     {
         if (IsFree)
         {
             _outstanding.RemoveAll(grant => grant.Island == report.Island);
-            Account([report]);
+            Record([report]);
             _idle.Enqueue(report.Island);
             return GrantIdleIslands();
         }
 
         if (!_reports.TryGetValue(report.Epoch, out var reports))
         {
-            _reports[report.Epoch] = reports = new List<Report>(_spec.IslandCount);
+            _reports[report.Epoch] = reports = new List<EpochReport>(_spec.IslandCount);
         }
 
         reports.Add(report);
@@ -90,7 +88,7 @@ internal sealed class Planner
         _reports.Remove(Epoch++);
         reports.Sort((a, b) => a.Island.CompareTo(b.Island));
         _outstanding.RemoveRange(0, _spec.IslandCount);
-        Account(reports);
+        Record(reports);
         return _stop == NotStopped ? PlanEpoch() : [];
     }
 
@@ -98,11 +96,11 @@ internal sealed class Planner
     public void Raise(long budget)
     {
         _budget = budget;
-        if (StopReason is Planning.StopReason.Evaluations or Planning.StopReason.EvaluationsPerVariable
-            or Planning.StopReason.Stall)
+        if (StopReason is Contracts.StopReason.Evaluations or Contracts.StopReason.EvaluationsPerVariable
+            or Contracts.StopReason.Stall)
         {
             _stop = NotStopped;
-            Ledger.ForgiveStall();
+            Log.ForgiveStall();
             PlanAhead();
         }
     }
@@ -112,7 +110,7 @@ internal sealed class Planner
     /// </summary>
     public void Rebase(IReadOnlyList<Island> islands)
     {
-        Ledger.Rebase(islands);
+        Log.Rebase(islands);
         Array.Clear(_isDone);
         _outstanding.Clear();
         _granted = 0;
@@ -131,11 +129,11 @@ internal sealed class Planner
         state.Sync(ref _stop);
         state.Sync(_isDone.AsSpan());
         state.SyncList(_outstanding);
-        Ledger.Persist(state);
+        Log.Persist(state);
         _allocation.Persist(state);
     }
 
-    private void Account(List<Report> reports)
+    private void Record(List<EpochReport> reports)
     {
         foreach (var report in reports)
         {
@@ -143,9 +141,9 @@ internal sealed class Planner
             _isDone[report.Island] = report.IsDone;
         }
 
-        Ledger.Record(reports);
+        Log.Record(reports);
         _allocation.Observe(reports);
-        if (_stop < 0 || Ledger.TargetValue is not null)
+        if (_stop < 0 || Log.TargetValue is not null)
         {
             _stop = FindStop();
         }
@@ -153,18 +151,18 @@ internal sealed class Planner
 
     private int FindStop()
     {
-        var reason = Ledger.TargetValue is { } value ? _spec.TargetMetBy(value)
-            : Ledger.Evaluations >= _budget ? BudgetKey()
-            : !_isDone.Contains(false) ? Planning.StopReason.Generations
-            : Ledger.EvaluationsSinceImprovement >= _spec.Stop.Stall ? Planning.StopReason.Stall
+        var reason = Log.TargetValue is { } value ? _spec.TargetMetBy(value)
+            : Log.Evaluations >= _budget ? BudgetKey()
+            : !_isDone.Contains(false) ? Contracts.StopReason.Generations
+            : Log.EvaluationsSinceImprovement >= _spec.Stop.Stall ? Contracts.StopReason.Stall
             : null;
-        return (int?)reason ?? (Ledger.Best is null && Ledger.Evaluations >= FailuresTolerated ? HopelessStop : NotStopped);
+        return (int?)reason ?? (Log.Best is null && Log.Evaluations >= StopOptions.FailuresTolerated ? HopelessStop : NotStopped);
     }
 
     private StopReason? BudgetKey() =>
         _budget == _spec.Stop.EvaluationsPerVariable * _spec.Space.Dimension && _budget != _spec.Stop.Evaluations
-            ? Planning.StopReason.EvaluationsPerVariable
-            : Planning.StopReason.Evaluations;
+            ? Contracts.StopReason.EvaluationsPerVariable
+            : Contracts.StopReason.Evaluations;
 
     private void PlanAhead()
     {
@@ -175,7 +173,7 @@ internal sealed class Planner
             GrantIdleIslands();
         }
 
-        while (!IsFree && _nextEpoch < Epoch + Parcel.Lag)
+        while (!IsFree && _nextEpoch < Epoch + MigrantBatch.Lag)
         {
             PlanEpoch();
         }
@@ -183,7 +181,7 @@ internal sealed class Planner
 
     private Grant[] PlanEpoch()
     {
-        var before = Ledger.Evaluations + _granted;
+        var before = Log.Evaluations + _granted;
         var quotas = Share(before, _nextEpoch);
         var total = quotas.Sum();
         var grants = new Grant[quotas.Length];
@@ -209,7 +207,7 @@ internal sealed class Planner
         // Sharing out once a round, and not for every report, keeps a round's cost in proportion to the islands.
         if (--_reportsUntilSharing <= 0)
         {
-            var before = Ledger.Evaluations + _granted;
+            var before = Log.Evaluations + _granted;
             var quotas = Share(before, _nextEpoch++);
             (_round, _reportsUntilSharing) = ((quotas, before, quotas.Sum()), quotas.Length);
         }
@@ -219,7 +217,7 @@ internal sealed class Planner
             if (!_isDone[island])
             {
                 var quota = Math.Clamp(_round.Quotas[island], 1, Unclaimed);
-                grants.Add(new Grant(island, Ledger.Accounts[island].Epochs, quota, _round.Before, _round.Total));
+                grants.Add(new Grant(island, Log.Islands[island].Epochs, quota, _round.Before, _round.Total));
                 _granted += quota;
             }
         }
@@ -233,7 +231,7 @@ internal sealed class Planner
     {
         var quotas = new long[_spec.IslandCount];
         var startPoints = before == 0 ? Math.Min(_spec.Space.Start.Count, Unclaimed) : 0;
-        var size = Math.Min(_pace.EpochSize(before), Unclaimed - startPoints);
+        var size = Math.Min(_schedule.EpochSize(before), Unclaimed - startPoints);
         var weights = new double[quotas.Length];
         _allocation.Weigh(weights, Math.Min(1, before / (double)_spec.ScheduledBudget));
         var active = Enumerable.Range(0, quotas.Length).Where(i => !_isDone[i]).ToArray();

@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Planning;
 
@@ -30,15 +31,15 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
     [System.Text.Json.Serialization.JsonIgnore]
     public IEnumerable<ValuedPoint> Members { get; init; } = [];
 
-    public static IslandOutcome Of(RunSpec spec, int index, Account account, Island? island)
+    public static IslandOutcome Of(RunSpec spec, int index, IslandTotals account, Island? island)
     {
-        var tally = island?.Logbook.Tally ?? account.Tally;
+        var tally = island?.Log.Tally ?? account.Tally;
         var sign = spec.Problem.Sign;
         IEnumerable<Sample> samples = account.History;
         if (island is { Members.Count: > 0 })
         {
             samples = samples.Where(sample => sample.Evaluations < tally.Evaluations)
-                .Append(island.Logbook.SampleOf(island.Members));
+                .Append(island.Log.SampleOf(island.Members));
         }
 
         return new IslandOutcome(spec.Solver.Islands[index].Name, spec.Solver.Islands[index].Options.AlgorithmName)

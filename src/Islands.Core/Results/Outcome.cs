@@ -1,4 +1,5 @@
 using System.Globalization;
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
@@ -66,18 +67,18 @@ internal sealed record Outcome
     /// </summary>
     public static Outcome Of(RunSpec spec, Planner planner, IReadOnlyList<Island>? islands)
     {
-        var ledger = planner.Ledger;
-        var outcomes = ledger.Accounts.Select((account, i) => IslandOutcome.Of(spec, i, account, islands?[i])).ToArray();
-        var failure = ledger.FirstFailure
-            ?? islands?.Select(island => island.Logbook.FirstFailure).FirstOrDefault(f => f is not null);
+        var log = planner.Log;
+        var outcomes = log.Islands.Select((account, i) => IslandOutcome.Of(spec, i, account, islands?[i])).ToArray();
+        var failure = log.FirstFailure
+            ?? islands?.Select(island => island.Log.FirstFailure).FirstOrDefault(f => f is not null);
         return new Outcome
         {
             StopReason = planner.IsFinished ? planner.StopReason : null,
             Budget = planner.Budget,
             Evaluations = outcomes.Sum(island => island.Evaluations),
             FailedEvaluations = outcomes.Sum(island => island.FailedEvaluations),
-            EvaluationsToTarget = ledger.EvaluationsToTarget,
-            Best = spec.Problem.Objectives == 1 ? BestOf(spec, ledger, islands ?? []) : null,
+            EvaluationsToTarget = log.EvaluationsToTarget,
+            Best = spec.Problem.Objectives == 1 ? BestOf(spec, log, islands ?? []) : null,
             Front = spec.Problem.Objectives > 1 ? SolutionSets.Front(spec, islands ?? []) : null,
             Optima = spec.Solver.Islands.Any(island => island.Options.FindsOptima)
                 ? SolutionSets.Optima(spec, islands ?? [])
@@ -85,9 +86,9 @@ internal sealed record Outcome
             Failure = failure is null ? null : new FailureSample(failure.X, ReasonOf(failure)),
             Islands = outcomes,
             Routes = [.. (islands ?? []).SelectMany(island => RoutesTo(spec, island))],
-            Trace = [.. ledger.Trace.Milestones.Select(m =>
+            Trace = [.. log.Trace.Milestones.Select(m =>
                 new TracePoint(m.Evaluations, spec.Problem.Sign * m.Score.Value, m.Score.Violation, (int)m.Island))],
-            Digest = ledger.Digest.ToString("x16", CultureInfo.InvariantCulture),
+            Digest = log.Digest.ToString("x16", CultureInfo.InvariantCulture),
         };
     }
 
@@ -109,16 +110,16 @@ internal sealed record Outcome
 
     private static IEnumerable<Route> RoutesTo(RunSpec spec, Island island) =>
         spec.Topology.SendersTo(island.Index)
-            .Zip(island.Harbour.AcceptedFrom, (from, accepted) => new Route(from, island.Index, accepted));
+            .Zip(island.Migration.AcceptedFrom, (from, accepted) => new Route(from, island.Index, accepted));
 
-    private static BestPoint? BestOf(RunSpec spec, Ledger ledger, IReadOnlyList<Island> islands)
+    private static BestPoint? BestOf(RunSpec spec, RunLog log, IReadOnlyList<Island> islands)
     {
-        var (score, best, finder) = (ledger.BestScore, ledger.Best, ledger.BestIsland);
+        var (score, best, finder) = (log.BestScore, log.Best, log.BestIsland);
         foreach (var island in islands)
         {
-            if (island.Logbook.Tally.Best < score)
+            if (island.Log.Tally.Best < score)
             {
-                (score, best, finder) = (island.Logbook.Tally.Best, island.Logbook.Best, island.Index);
+                (score, best, finder) = (island.Log.Tally.Best, island.Log.Best, island.Index);
             }
         }
 

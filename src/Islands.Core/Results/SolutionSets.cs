@@ -1,8 +1,8 @@
 using Islands.Core.Algorithms.Bats;
 using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Niching;
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 
 namespace Islands.Core.Results;
@@ -54,7 +54,7 @@ internal static class SolutionSets
         }
 
         var unpolished = colonies.SelectMany(colony => colony.Polisher?.Unfinished ?? [])
-            .Concat(islands.Where(island => island.Algorithm is BatColony).Select(island => island.Holdings()));
+            .Concat(islands.Where(island => island.Algorithm is BatColony).Select(island => island.EvaluatedPoints()));
         foreach (var (held, index) in BestFirst(spec, unpolished).Take(1))
         {
             if (optima.Points.Count == 0 || held.Scores[index] < optima.Points.Scores[optima.Points.IndexOfBest()])
@@ -68,7 +68,7 @@ internal static class SolutionSets
 
     // Among many objectives even a poor trial is seldom dominated, so trials count only if they would have been selected.
     private static Population Candidates(Island island) =>
-        island.Algorithm is ManyObjectiveEvolution demho ? demho.Survivors(island.Holdings()) : island.Holdings();
+        island.Algorithm is ManyObjectiveEvolution demho ? demho.Survivors(island.EvaluatedPoints()) : island.EvaluatedPoints();
 
     private static void AddNicheLeaders(RunSpec spec, BatColony colony, OptimaArchive optima)
     {

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Cluster;
 

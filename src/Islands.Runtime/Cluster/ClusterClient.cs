@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Cluster;
 
@@ -14,7 +14,7 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
     private static readonly TimeSpan FailoverLimit = TimeSpan.FromSeconds(30);
 
     private readonly List<Endpoint> _nodes = [.. nodes];
-    private readonly Stack<Conversation> _idle = new();
+    private readonly Stack<ClientSession> _idle = new();
     private bool _hasAnswered;
 
     /// <summary>Once set, the client waits for the cluster however long it is away, and says so through this.</summary>
@@ -69,9 +69,9 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
     {
         lock (_idle)
         {
-            while (_idle.TryPop(out var conversation))
+            while (_idle.TryPop(out var session))
             {
-                conversation.Dispose();
+                session.Dispose();
             }
         }
     }
@@ -87,23 +87,23 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
 
     private async Task<IMessage?> TryAsync(Endpoint? node, byte[] request, List<string> faults)
     {
-        Conversation? conversation = null;
+        ClientSession? session = null;
         try
         {
-            conversation = node is null ? TakeIdle() : await OpenAsync(node);
-            if (conversation is null)
+            session = node is null ? TakeIdle() : await OpenAsync(node);
+            if (session is null)
             {
                 return null;
             }
 
-            await conversation.WriteAsync(request);
-            var answer = Wire.Unpack(await conversation.ReadAsync());
+            await session.WriteAsync(request);
+            var answer = Wire.Unpack(await session.ReadAsync());
             if (answer is not Refusal { Kind: RefusalKind.Unavailable })
             {
                 lock (_idle)
                 {
-                    _idle.Push(conversation);
-                    conversation = null;
+                    _idle.Push(session);
+                    session = null;
                 }
             }
 
@@ -113,7 +113,7 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
         {
             faults.Add(mismatch.Message);
         }
-        catch (Exception fault) when (Conversation.IsBreak(fault))
+        catch (Exception fault) when (ClientSession.IsBreak(fault))
         {
             var reason = fault switch
             {
@@ -128,30 +128,30 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
         }
         finally
         {
-            conversation?.Dispose();
+            session?.Dispose();
         }
 
         return null;
     }
 
-    private Conversation? TakeIdle()
+    private ClientSession? TakeIdle()
     {
         lock (_idle)
         {
-            return _idle.TryPop(out var conversation) ? conversation : null;
+            return _idle.TryPop(out var session) ? session : null;
         }
     }
 
-    private async Task<Conversation> OpenAsync(Endpoint node)
+    private async Task<ClientSession> OpenAsync(Endpoint node)
     {
-        var conversation = await Conversation.OpenAsync(node, certificates, new Greeting(Greeting.OwnVersion), Silence);
+        var session = await ClientSession.OpenAsync(node, certificates, new Handshake(Handshake.OwnVersion), Silence);
         lock (_idle)
         {
             // The other members will do if the named nodes are lost.
             _nodes.AddRange(
-                [.. conversation.Peer.Members.Select(member => Endpoint.Parse(member, "--advertise")).Except(_nodes)]);
+                [.. session.Peer.Members.Select(member => Endpoint.Parse(member, "--advertise")).Except(_nodes)]);
         }
 
-        return conversation;
+        return session;
     }
 }

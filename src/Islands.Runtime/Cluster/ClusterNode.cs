@@ -1,15 +1,15 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Islands.Runtime.Actors;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Cluster;
 
 /// <summary>
-/// The process behind <c>islands node</c>: a store, a door, and one membership after another until it is stopped.
+/// The process behind <c>islands node</c>: a store, a listener, and one membership after another until it is stopped.
 /// </summary>
-internal sealed class ClusterNode : IDoorkeeper, IDisposable
+internal sealed class ClusterNode : INodeServer, IDisposable
 {
     public const string DatabaseName = "node.db";
 
@@ -23,7 +23,7 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
     private readonly Action<string> _log;
     private readonly IDisposable _lock;
     private readonly RecordStore _store;
-    private readonly Formation _formation;
+    private readonly ClusterBootstrap _bootstrap;
     private volatile Membership? _membership;
     private volatile bool _isLooking = true;
 
@@ -33,21 +33,22 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         Directory.CreateDirectory(options.DataFolder);
         _lock = FolderLock.Take(options.DataFolder);
         _store = RecordStore.Open(Path.Combine(options.DataFolder, DatabaseName));
-        _formation = new Formation(options, OwnGreeting, Complain);
-        Node.Remove(Path.Combine(options.DataFolder, "scratch"));
+        _bootstrap = new ClusterBootstrap(options, OwnGreeting, Complain);
+        ScratchFolder.Remove(Path.Combine(options.DataFolder, "scratch"));
     }
 
     public int InnerPort => _membership?.InnerPort ?? throw new IOException("The node is between two memberships.");
 
     public async Task RunAsync(CancellationToken stop)
     {
-        using var door = new Door(_options.Listen, _options.Certificates, _options.Settings.GreetingTimeout, this, Complain);
+        using var listener =
+            new NodeListener(_options.Listen, _options.Certificates, _options.Settings.HandshakeTimeout, this, Complain);
         _log(
             $"Listening on {_options.Listen} as {_options.Advertised}, "
             + $"with {_options.Workers} workers and its data in {_options.DataFolder}.");
         while (!stop.IsCancellationRequested)
         {
-            var isSeed = await _formation.IsSeedAsync();
+            var isSeed = await _bootstrap.IsSeedAsync();
             await using var membership = _membership = Start(isSeed);
             try
             {
@@ -63,13 +64,13 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         }
     }
 
-    public Greeting Greet(Greeting caller) =>
-        OwnGreeting() with { Founding = caller.Founding && _isLooking && _formation.Promise(caller.Process) };
+    public Handshake AnswerHandshake(Handshake caller) =>
+        OwnGreeting() with { Founding = caller.Founding && _isLooking && _bootstrap.Promise(caller.Process) };
 
     public Task<IMessage> AskAsync(IMessage request) => _membership is { IsUp: true } membership
         ? membership.AskCoordinator(request)
         : Task.FromResult<IMessage>(
-            new Refusal(RefusalKind.Unavailable, $"{_options.Advertised} is in no cluster yet: {_formation.State}."));
+            new Refusal(RefusalKind.Unavailable, $"{_options.Advertised} is in no cluster yet: {_bootstrap.State}."));
 
     public void Dispose()
     {
@@ -93,11 +94,11 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
     private async Task LiveAsync(Membership membership, bool isSeed, CancellationToken stop)
     {
         _isLooking = true;
-        var members = await _formation.FindClusterAsync(isSeed, stop);
+        var members = await _bootstrap.FindClusterAsync(isSeed, stop);
         _isLooking = false;
         if (members.Length == 0)
         {
-            membership.Found(_formation.Quorum);
+            membership.Found(_bootstrap.Quorum);
         }
         else
         {
@@ -108,9 +109,9 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         while (!await Within(LookAroundEvery, membership.Removed, stop))
         {
             var goesOn = membership.Up.IsCompleted
-                ? !await _formation.IsOutrankedAsync().WaitAsync(stop)
+                ? !await _bootstrap.IsOutrankedAsync().WaitAsync(stop)
                 : joining.Elapsed < JoinLimit
-                    && (members.Length == 0 || (await _formation.FindMembersAsync().WaitAsync(stop)).Length > 0);
+                    && (members.Length == 0 || (await _bootstrap.FindMembersAsync().WaitAsync(stop)).Length > 0);
             if (!goesOn)
             {
                 return;
@@ -125,10 +126,10 @@ internal sealed class ClusterNode : IDoorkeeper, IDisposable
         return task.IsCompleted;
     }
 
-    private Greeting OwnGreeting()
+    private Handshake OwnGreeting()
     {
-        Member[] members = _membership is { IsUp: true } membership ? [.. membership.Node.Roster.Members] : [];
-        return new Greeting(Greeting.OwnVersion)
+        Member[] members = _membership is { IsUp: true } membership ? [.. membership.Node.Members.Members] : [];
+        return new Handshake(Handshake.OwnVersion)
         {
             Address = _options.Advertised.ToString(),
             Process = _process,

@@ -1,6 +1,8 @@
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
+using Islands.Runtime.Execution;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Runtime.Cluster;
 
@@ -28,7 +30,7 @@ internal sealed class ClusterRunner : IRunner
     public static async Task<RunSummary> SummaryAsync(ClusterClient client, IMessage request) =>
         StoredJson.ReadSummary((await client.CallAsync<Summary>(request)).Json);
 
-    public Task<RunSummary> LookAsync(bool isFull) => SummaryAsync(_client, new Look(_copy.Id, isFull));
+    public Task<RunSummary> GetSummaryAsync(bool isFull) => SummaryAsync(_client, new GetSummary(_copy.Id, isFull));
 
     private async Task<RunSummary> FollowAsync()
     {

@@ -1,6 +1,6 @@
 using Akka.Configuration;
-using Islands.Runtime.Actors;
-using Islands.Runtime.Supervision;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Supervision;
 
 namespace Islands.Runtime.Cluster;
 
@@ -16,15 +16,15 @@ internal sealed class ClusterSettings
     private ClusterSettings(Config profile)
     {
         _profile = profile;
-        GreetingTimeout = profile.GetTimeSpan("islands.greeting-timeout");
+        HandshakeTimeout = profile.GetTimeSpan("islands.greeting-timeout");
         _seedsNeeded = profile.GetString("islands.seeds-needed") == "majority" ? null : profile.GetInt("islands.seeds-needed");
-        if (_seedsNeeded < 1 || GreetingTimeout <= TimeSpan.Zero)
+        if (_seedsNeeded < 1 || HandshakeTimeout <= TimeSpan.Zero)
         {
             throw new FormatException("islands.seeds-needed and islands.greeting-timeout must be above zero.");
         }
     }
 
-    public TimeSpan GreetingTimeout { get; }
+    public TimeSpan HandshakeTimeout { get; }
 
     /// <param name="file">A path, the name of a built-in profile, or null for the default.</param>
     public static ClusterSettings Load(string? file)
@@ -79,7 +79,7 @@ internal sealed class ClusterSettings
         """)
         .WithFallback(Wire.Settings)
         .WithFallback(_profile)
-        .WithFallback(Node.Settings)
+        .WithFallback(NodeServices.Settings)
         .WithFallback(Akka.Cluster.Tools.Singleton.ClusterSingleton.DefaultConfig());
 
     private static string? BuiltIn(string name) => EmbeddedText.Find(typeof(ClusterSettings).Assembly, $"{name}.conf");

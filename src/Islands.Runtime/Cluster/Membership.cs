@@ -3,11 +3,11 @@ using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Remote.Transport.DotNetty;
-using Islands.Runtime.Actors;
-using Islands.Runtime.Hosting;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Execution.Supervision;
 using Islands.Runtime.Storage;
-using Islands.Runtime.Supervision;
 using AkkaCluster = Akka.Cluster.Cluster;
 
 namespace Islands.Runtime.Cluster;
@@ -38,12 +38,13 @@ internal sealed class Membership : IAsyncDisposable
         // any shutdown at its first step until the node is really leaving.
         CoordinatedShutdown.Get(_system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay", () => _mayShutDown.Task);
 
-        var id = RosterWatch.IdOf(_cluster.SelfUniqueAddress);
+        var id = MemberWatcher.IdOf(_cluster.SelfUniqueAddress);
         var scratch = Path.Combine(options.DataFolder, "scratch", $"{id.Incarnation:x}");
-        Node = new Node(_system, id, store, options.Workers, scratch, Workload.OpenCopy) { Log = log };
-        Node.Post.Courier =
-            _system.ActorOf(Producer.Of(() => new Courier(Node.Post)).WithDispatcher(Node.OwnThread), Courier.Name);
-        _system.ActorOf(Producer.Of(() => new RosterWatch(Node)), "roster");
+        Node = new NodeServices(_system, id, store, options.Workers, scratch, Workload.OpenCopy) { Log = log };
+        Node.Router.Transport =
+            _system.ActorOf(Producer.Of(() => new ReliableTransport(Node.Router)).WithDispatcher(NodeServices.OwnThread),
+                ReliableTransport.Name);
+        _system.ActorOf(Producer.Of(() => new MemberWatcher(Node)), "members");
         _system.ActorOf(
             ClusterSingletonManager.Props(
                 Producer.Of(() => new Coordinator(Node, _founded)),
@@ -54,7 +55,7 @@ internal sealed class Membership : IAsyncDisposable
         _cluster.RegisterOnMemberRemoved(() => _removed.TrySetResult());
     }
 
-    public Node Node { get; }
+    public NodeServices Node { get; }
 
     public int InnerPort { get; }
 
@@ -62,7 +63,7 @@ internal sealed class Membership : IAsyncDisposable
 
     public Task Removed => Task.WhenAny(_removed.Task, _system.WhenTerminated);
 
-    public bool IsUp => _up.Task.IsCompleted && !_removed.Task.IsCompleted && Node.Roster.Has(Node.Post.Self);
+    public bool IsUp => _up.Task.IsCompleted && !_removed.Task.IsCompleted && Node.Members.Has(Node.Router.Self);
 
     public void Found(Quorum quorum)
     {
@@ -74,8 +75,8 @@ internal sealed class Membership : IAsyncDisposable
         _cluster.JoinSeedNodes(members.Select(member => Address.Parse(ClusterSettings.AkkaAddress(member))));
 
     /// <summary>The singleton runs on the oldest member.</summary>
-    public Task<IMessage> AskCoordinator(IMessage request) => Node.Roster.Members is [var oldest, ..]
-        ? Node.Post.Ask(new Contact(oldest.Id, Coordinator.Name), request)
+    public Task<IMessage> AskCoordinator(IMessage request) => Node.Members.Members is [var oldest, ..]
+        ? Node.Router.Ask(new Contact(oldest.Id, Coordinator.Name), request)
         : Task.FromResult<IMessage>(Request.Unanswered);
 
     /// <summary>Hands the node's work over, and takes it out of the cluster.</summary>
@@ -83,7 +84,7 @@ internal sealed class Membership : IAsyncDisposable
     {
         if (IsUp)
         {
-            await Task.WhenAny(AskCoordinator(new Leaving(Node.Post.Self)), Removed, Task.Delay(HandOverLimit));
+            await Task.WhenAny(AskCoordinator(new Leaving(Node.Router.Self)), Removed, Task.Delay(HandOverLimit));
             _mayShutDown.TrySetResult(Akka.Done.Instance);
             await Task.WhenAny(_cluster.LeaveAsync(), Task.Delay(StepLimit));
         }
@@ -92,7 +93,7 @@ internal sealed class Membership : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _removed.TrySetResult();
-        await Task.WhenAny(Node.Post.Ask(new Contact(Node.Post.Self, Agent.Name), new Dismiss()), Task.Delay(StepLimit));
+        await Task.WhenAny(Node.Router.Ask(new Contact(Node.Router.Self, Agent.Name), new CloseRun()), Task.Delay(StepLimit));
         await Task.WhenAny(_system.Terminate(), Task.Delay(StepLimit));
         Node.Dispose();
     }

@@ -9,6 +9,6 @@ internal sealed record NodeOptions(
     Certificates Certificates,
     ClusterSettings Settings)
 {
-    /// <summary>Where the node finds its own door.</summary>
+    /// <summary>Where the node finds its own listener.</summary>
     public Endpoint OwnDoor => Listen.IsWildcard ? Listen with { Host = Listen.Host == "::" ? "::1" : "127.0.0.1" } : Listen;
 }

@@ -3,7 +3,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
 using Hyperion;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Cluster;
 
@@ -11,7 +11,7 @@ namespace Islands.Runtime.Cluster;
 internal static class Wire
 {
     /// <summary>Raise it with any change to a message, or to what an epoch computes within one release.</summary>
-    public const int Protocol = 1;
+    public const int Protocol = 2;
 
     private static readonly Hyperion.Serializer Hyperion = new(SerializerOptions.Default.WithTypeFilter(new AllowList(
         Reachable(typeof(IMessage).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IMessage)))))));

@@ -1,5 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Problems;
 using Islands.Problems.Builtins;
 using Islands.Problems.Suites;
 using Islands.Runtime.Jobs.Documents;
@@ -59,7 +60,7 @@ internal sealed class BuiltinReader : ObjectiveReader
     /// <summary>Data files travel with the job wherever they lay, and a stored job reads its own copies.</summary>
     private static Builtin CreateFromData(Cec2015Options options, string data, JobFolder folder)
     {
-        var shelf = JobFolder.ShelfFor(data);
+        var shelf = JobFolder.AttachmentFolderFor(data);
         if (folder.Stored is not { } stored)
         {
             var builtin = options.Create(folder.Root);

@@ -34,7 +34,7 @@ internal sealed class CommandReader : ObjectiveReader
         return new(definition, new ProgramObjective(words, folder.Root, files, variables, options), resolved);
     }
 
-    private static string[]? Words(Node command, Faults faults)
+    private static string[]? Words(DocumentNode command, Faults faults)
     {
         if (command.AsList().FirstOrDefault(word => word is not ScalarNode) is { } split)
         {
@@ -64,7 +64,7 @@ internal sealed class CommandReader : ObjectiveReader
     /// Other braces, such as those of an awk program, are left alone; a word that is a name in braces is surely meant as one.
     /// </summary>
     private static void CheckPlaceholders(
-        Node command, string[] words, IReadOnlyList<Variable> variables, ProgramOptions options, Faults faults)
+        DocumentNode command, string[] words, IReadOnlyList<Variable> variables, ProgramOptions options, Faults faults)
     {
         string[] names = [.. variables.Select(variable => variable.Name)];
         foreach (var word in words.Where(word => !word.Any(char.IsWhiteSpace)))

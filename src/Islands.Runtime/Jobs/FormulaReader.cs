@@ -41,7 +41,7 @@ internal sealed class FormulaReader : ObjectiveReader
     }
 
     /// <summary>Adds the formulas of a key, and gives their number, wrong ones included.</summary>
-    private static int AddEach(Node node, string key, Action<string> add, Faults faults)
+    private static int AddEach(DocumentNode node, string key, Action<string> add, Faults faults)
     {
         var (count, open) = (0, 0);
         foreach (var item in node.AsList())
@@ -72,7 +72,7 @@ internal sealed class FormulaReader : ObjectiveReader
         return count;
     }
 
-    private static void Add(Node item, Action add, Faults faults)
+    private static void Add(DocumentNode item, Action add, Faults faults)
     {
         try
         {

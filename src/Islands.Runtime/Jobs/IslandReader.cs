@@ -1,6 +1,6 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Contracts;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 using Islands.Runtime.Jobs.Documents;
 
@@ -11,10 +11,10 @@ internal sealed class IslandReader
 {
     private readonly List<Item> _items = [];
     private readonly AlgorithmEntry[] _algorithms;
-    private readonly Node _node;
+    private readonly DocumentNode _node;
     private readonly Faults _faults;
 
-    public IslandReader(Node node, Faults faults, SuppliedCode? code = null)
+    public IslandReader(DocumentNode node, Faults faults, SuppliedCode? code = null)
     {
         (_node, _faults, _algorithms) = (node, faults, [.. AlgorithmCatalog.All, .. code?.Algorithms ?? []]);
         var items = node.AsList();
@@ -38,7 +38,7 @@ internal sealed class IslandReader
     public IReadOnlyList<IslandSpec>? Islands { get; }
 
     /// <summary>Islands as a job would list them, with every option spelt out.</summary>
-    public static Node Write(IEnumerable<IslandSpec> islands, Origin origin) => new ListNode(
+    public static DocumentNode Write(IEnumerable<IslandSpec> islands, Origin origin) => new ListNode(
         origin,
         [
             .. islands.Select(island => new MapNode(origin, [])
@@ -90,7 +90,7 @@ internal sealed class IslandReader
         static string[] KeysOf(IslandOptions options) => [.. OptionKey.NamesOf(options.GetType())];
     }
 
-    private Item? ReadItem(Node node)
+    private Item? ReadItem(DocumentNode node)
     {
         var section =
             Section.Of(node is ScalarNode ? new MapNode(node.Origin, []).With("algorithm", node) : node, "an island", _faults);

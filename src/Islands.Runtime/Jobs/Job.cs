@@ -1,5 +1,5 @@
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 
 namespace Islands.Runtime.Jobs;
 

@@ -4,7 +4,6 @@ using System.Text;
 using Islands.Core.Options;
 using Islands.Problems.Programs;
 using Islands.Runtime.Jobs.Documents;
-using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Jobs;
 
@@ -13,6 +12,9 @@ namespace Islands.Runtime.Jobs;
 /// <param name="stored">The submission that is being opened again, whose files were collected when it was first read.</param>
 internal sealed class JobFolder(string path, Submission? stored = null)
 {
+    /// <summary>Marks the folder of a run, which never travels with a job.</summary>
+    public const string RunDatabaseName = "run.db";
+
     private readonly SortedDictionary<string, Attachment> _files = new(StringComparer.Ordinal);
     private long _bytes;
 
@@ -25,13 +27,13 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     public static JobFolder Holding(string file) => new(Path.GetDirectoryName(Path.GetFullPath(file))!);
 
     /// <summary>The folder in which files travel that the job names by this path, which may lead anywhere.</summary>
-    public static string ShelfFor(string written) =>
+    public static string AttachmentFolderFor(string written) =>
         $".islands/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(written)), 0, 8)}/";
 
     /// <summary>
     /// Attaches what an item of <c>files</c> names: a file, a folder, or a pattern with *, ? and **. Gives their paths.
     /// </summary>
-    public IReadOnlyList<string> AttachListed(Node item, Faults faults)
+    public IReadOnlyList<string> AttachListed(DocumentNode item, Faults faults)
     {
         if (item.Text("files", faults) is not { } written)
         {
@@ -141,7 +143,7 @@ internal sealed class JobFolder(string path, Submission? stored = null)
         from child in new DirectoryInfo(folder).EnumerateFileSystemInfos()
         where child.Name is not (['.', ..] or "__pycache__")
         where child is FileInfo
-            || (child.LinkTarget is null && !File.Exists(Path.Combine(child.FullName, RunFolder.DatabaseName)))
+            || (child.LinkTarget is null && !File.Exists(Path.Combine(child.FullName, RunDatabaseName)))
         select child.FullName;
 
     private string? Relative(string file) => file.Length == 0 || file.Contains('\0', StringComparison.Ordinal)

@@ -1,6 +1,6 @@
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 
 namespace Islands.Runtime.Jobs;
 
@@ -57,7 +57,7 @@ internal sealed record DimensionOptions
     public int? Dimension { get; init; }
 }
 
-internal enum Scale
+internal enum VariableScale
 {
     Linear,
     Log,
@@ -70,7 +70,7 @@ internal sealed record VariableOptions
     public bool Integer { get; init; }
 
     [Option("With log, each power of ten gets the same share of the search.")]
-    public Scale Scale { get; init; }
+    public VariableScale Scale { get; init; }
 }
 
 internal sealed record PenaltyOptions

@@ -1,8 +1,7 @@
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 using Islands.Runtime.Jobs.Documents;
-using Islands.Runtime.Library.Running;
 
 namespace Islands.Runtime.Jobs;
 
@@ -37,7 +36,7 @@ internal static class JobReader
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
     /// <exception cref="InputException">The job is wrong.</exception>
-    public static Job Read(Node root, JobFolder folder, long? seed, Faults faults, SuppliedCode? code = null)
+    public static Job Read(DocumentNode root, JobFolder folder, long? seed, Faults faults, SuppliedCode? code = null)
     {
         var job = Section.Of(root, "the job", faults);
         var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults, code?.Objective) : null;
@@ -66,7 +65,7 @@ internal static class JobReader
             Record = options.Record,
         };
 
-        Node Resolve() => solverReader.Resolve(job.Map, spec.Solver)
+        DocumentNode Resolve() => solverReader.Resolve(job.Map, spec.Solver)
             .With("problem", definition.Resolved)
             .With("seed", ScalarNode.Of(root.Origin, spec.Seed));
     }

@@ -1,6 +1,5 @@
 using Islands.Core.Objectives;
 using Islands.Runtime.Jobs.Documents;
-using Islands.Runtime.Library.Assemblies;
 
 namespace Islands.Runtime.Jobs;
 

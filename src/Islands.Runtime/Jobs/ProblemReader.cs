@@ -9,7 +9,7 @@ internal static class ProblemReader
     /// <summary>
     /// The problem, or null if faults leave too little of it to check the islands against. Nothing is evaluated.
     /// </summary>
-    public static ProblemDefinition? Read(Node node, JobFolder folder, Faults faults, ObjectiveReader? supplied = null)
+    public static ProblemDefinition? Read(DocumentNode node, JobFolder folder, Faults faults, ObjectiveReader? supplied = null)
     {
         var section = Section.Of(node, "the problem", faults);
         if (node is not MapNode)
@@ -91,7 +91,7 @@ internal static class ProblemReader
             : null;
     }
 
-    private static Penalty? ReadPenalty(Node? node, Faults faults)
+    private static Penalty? ReadPenalty(DocumentNode? node, Faults faults)
     {
         var section = Section.Of(node, "the penalty", faults);
         var options = section.Bind(new PenaltyOptions());
@@ -104,7 +104,7 @@ internal static class ProblemReader
         return options.Weight is { } weight ? new Penalty(options.Form, weight) : null;
     }
 
-    private static double[] ReadGoals(Node node, int objectives, Faults faults)
+    private static double[] ReadGoals(DocumentNode node, int objectives, Faults faults)
     {
         var count = node.AsList().Count == 1 ? 1 : objectives;
         var goals = node.Numbers("goals", count, $"one number, or one for each of the {objectives} objectives", faults) ?? [];

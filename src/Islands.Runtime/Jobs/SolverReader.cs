@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
@@ -78,7 +79,7 @@ internal sealed class SolverReader
             .With("migration", migration)
             .With("allocation", OptionBinding.Write(solver.Allocation, origin));
 
-        Node Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
+        DocumentNode Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
     }
 
     private MigrationOptions MigrationOf(MigrationOptions defaults, IReadOnlyList<IslandSpec>? islands)

@@ -10,7 +10,7 @@ namespace Islands.Runtime.Jobs;
 internal static class StartReader
 {
     public static IReadOnlyList<double[]> Read(
-        Node start, IReadOnlyList<Variable> variables, bool isBounded, JobFolder folder, Faults faults)
+        DocumentNode start, IReadOnlyList<Variable> variables, bool isBounded, JobFolder folder, Faults faults)
     {
         var rows = start switch
         {
@@ -27,11 +27,11 @@ internal static class StartReader
         return [.. rows.Select(row => Point(row, variables, isBounded, faults)).OfType<double[]>()];
     }
 
-    public static Node Write(IReadOnlyList<double[]> points, Origin origin) =>
+    public static DocumentNode Write(IReadOnlyList<double[]> points, Origin origin) =>
         new ListNode(
             origin, [.. points.Select(point => new ListNode(origin, [.. point.Select(value => ScalarNode.Of(origin, value))]))]);
 
-    private static double[]? Point(Node row, IReadOnlyList<Variable> variables, bool isBounded, Faults faults)
+    private static double[]? Point(DocumentNode row, IReadOnlyList<Variable> variables, bool isBounded, Faults faults)
     {
         var point = row.Numbers("start", variables.Count, $"points of {variables.Count} numbers each", faults);
         foreach (var (variable, value) in variables.Zip(point ?? []))
@@ -53,7 +53,7 @@ internal static class StartReader
         return point;
     }
 
-    private static List<Node> Table(ScalarNode path, IReadOnlyList<Variable> variables, JobFolder folder, Faults faults)
+    private static List<DocumentNode> Table(ScalarNode path, IReadOnlyList<Variable> variables, JobFolder folder, Faults faults)
     {
         try
         {
@@ -71,7 +71,7 @@ internal static class StartReader
             var columns = Columns(header, variables, faults);
             return columns is null
                 ? []
-                : [.. rows.Skip(rows.IndexOf(header) + 1).Select(row => Picked(row, header, columns)).OfType<Node>()];
+                : [.. rows.Skip(rows.IndexOf(header) + 1).Select(row => Picked(row, header, columns)).OfType<DocumentNode>()];
         }
         catch (InputException unreadable) when (unreadable.Faults is [var cause])
         {
@@ -96,7 +96,7 @@ internal static class StartReader
 
             return row with { Items = [.. columns.Select((column, j) => column < 0 ? Pinned(j) : row.Items[column])] };
 
-            Node Pinned(int j) => ScalarNode.Of(row.Origin, variables[j].Lower);
+            DocumentNode Pinned(int j) => ScalarNode.Of(row.Origin, variables[j].Lower);
         }
     }
 
@@ -129,7 +129,7 @@ internal static class StartReader
     }
 
     /// <summary>An export puts an apostrophe before a name that a spreadsheet would take for a formula.</summary>
-    private static bool Names(Node cell, Variable variable) =>
+    private static bool Names(DocumentNode cell, Variable variable) =>
         cell is ScalarNode { Text: var text } && (text == variable.Name || text == "'" + variable.Name);
 
     private static List<ListNode> Rows(string text, string source)
@@ -152,7 +152,7 @@ internal static class StartReader
         {
             var origin = new Origin(source, line);
             line += 1 + row.Span.Count('\n');
-            var cells = new Node[row.ColCount];
+            var cells = new DocumentNode[row.ColCount];
             for (var k = 0; k < cells.Length; k++)
             {
                 cells[k] = new ScalarNode(origin, row[k].ToString().Trim());

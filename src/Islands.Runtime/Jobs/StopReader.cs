@@ -1,5 +1,5 @@
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -11,7 +11,7 @@ internal sealed class StopReader
 
     /// <param name="node">The value of <c>stop</c>, or null if it is left out.</param>
     /// <param name="faults">Gets the faults, now and from <see cref="For"/>.</param>
-    public StopReader(Node? node, Faults faults)
+    public StopReader(DocumentNode? node, Faults faults)
     {
         _section = Section.Of(node, "'stop'", faults);
         Options = _section.Bind(new StopOptions());

@@ -55,9 +55,9 @@ internal static class VariableReader
         return bounds is null && defaults is not null ? defaults : Numbered(problem, bounds, count ?? dimension);
     }
 
-    private static Variable[]? Numbered(Section problem, Node? bounds, int? dimension)
+    private static Variable[]? Numbered(Section problem, DocumentNode? bounds, int? dimension)
     {
-        IReadOnlyList<Node> pairs = bounds is ListNode { Items: [ListNode, ..] } list ? list.Items
+        IReadOnlyList<DocumentNode> pairs = bounds is ListNode { Items: [ListNode, ..] } list ? list.Items
             : bounds is null ? []
             : [bounds];
         Variable[] variables = [.. pairs.Select(pair => Bounded("bounds", pair, new VariableOptions(), problem.Faults))];
@@ -73,7 +73,7 @@ internal static class VariableReader
             : null;
     }
 
-    private static Variable[]? Named(Node node, Faults faults)
+    private static Variable[]? Named(DocumentNode node, Faults faults)
     {
         if (node is not MapNode { Entries.Count: > 0 } map)
         {
@@ -88,7 +88,7 @@ internal static class VariableReader
         ];
     }
 
-    private static Variable Named(string name, Node node, Faults faults)
+    private static Variable Named(string name, DocumentNode node, Faults faults)
     {
         if (node is not MapNode)
         {
@@ -107,7 +107,7 @@ internal static class VariableReader
         return bounds is null ? Faulty(name) : Bounded(name, bounds, options, faults);
     }
 
-    private static Variable Bounded(string name, Node pair, VariableOptions options, Faults faults)
+    private static Variable Bounded(string name, DocumentNode pair, VariableOptions options, Faults faults)
     {
         if (pair.Numbers(name, 2, "a pair [lower, upper]", faults) is not [var lower, var upper])
         {
@@ -116,7 +116,7 @@ internal static class VariableReader
 
         var fault = lower > upper ? "the lower bound is above the upper"
             : !double.IsFinite(upper - lower) ? "the bounds are too far apart to compute with"
-            : options.Scale == Scale.Log && lower <= 0 ? "a log scale needs bounds above 0"
+            : options.Scale == VariableScale.Log && lower <= 0 ? "a log scale needs bounds above 0"
             : options.Integer && Math.Ceiling(lower) > upper ? "no whole number lies within the bounds"
             : null;
         if (fault is not null)
@@ -125,7 +125,7 @@ internal static class VariableReader
             return Faulty(name);
         }
 
-        return new Variable(name, lower, upper, options.Integer, options.Scale == Scale.Log);
+        return new Variable(name, lower, upper, options.Integer, options.Scale == VariableScale.Log);
     }
 
     private static Variable Faulty(string name) => new(name, double.NaN, double.NaN);

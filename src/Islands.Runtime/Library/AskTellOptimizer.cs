@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.IO.Hashing;
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Core.State;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Library.Running;
-using Islands.Runtime.Running;
+using Islands.Runtime.Library;
+using Islands.Runtime.Summaries;
 
 namespace Islands;
 
@@ -20,7 +21,7 @@ public sealed class AskTellOptimizer
 
     private readonly Job _job;
     private readonly Island _island;
-    private Progress _progress = new(Digest: 0, Stop: -1);
+    private SearchState _progress = new(Digest: 0, Stop: -1);
 
     /// <summary>Starts a search.</summary>
     /// <param name="problem">The variables, and what an evaluation gives.</param>
@@ -38,7 +39,7 @@ public sealed class AskTellOptimizer
     public bool IsFinished => _progress.Stop >= 0;
 
     /// <summary>The points told so far.</summary>
-    public long Evaluations => _island.Logbook.Tally.Evaluations;
+    public long Evaluations => _island.Log.Tally.Evaluations;
 
     private RunSpec Spec => _job.Spec;
 
@@ -57,7 +58,7 @@ public sealed class AskTellOptimizer
         }
 
         AskTellOptimizer? search = null;
-        Boundary.Cross(() => StateCodec.Restore(saved.AsMemory(..^sizeof(ulong)), state =>
+        ApiBoundary.Cross(() => StateCodec.Restore(saved.AsMemory(..^sizeof(ulong)), state =>
         {
             var text = SyncJob(state, "");
             search =
@@ -98,7 +99,7 @@ public sealed class AskTellOptimizer
             rows[i].CopyTo(pending.OutputsOf(i));
         }
 
-        Boundary.Cross(() => _island.Tell(pending));
+        ApiBoundary.Cross(() => _island.Tell(pending));
         var report = _island.End().Report;
         var stop = report.TargetValue is { } value ? Spec.TargetMetBy(value)
             : Evaluations >= Spec.Budget ? StopReason.Evaluations
@@ -108,12 +109,12 @@ public sealed class AskTellOptimizer
     }
 
     /// <summary>What has been found so far. It has no running time.</summary>
-    public OptimizationResult GetResult() => Boundary.Cross(() =>
+    public OptimizationResult GetResult() => ApiBoundary.Cross(() =>
     {
         var outcome = Outcome.Of(Spec, new Planner(Spec), [_island]) with
         {
             StopReason = IsFinished ? (StopReason)_progress.Stop : null,
-            EvaluationsToTarget = _island.Logbook.HasMetTarget ? Evaluations : null,
+            EvaluationsToTarget = _island.Log.HasMetTarget ? Evaluations : null,
             Digest = _progress.Digest.ToString("x16", CultureInfo.InvariantCulture),
         };
         var summary = new RunSummary("", IsFinished ? RunStatus.Finished : RunStatus.Running)
@@ -129,7 +130,7 @@ public sealed class AskTellOptimizer
     /// <summary>The whole search, at any moment: also between asking and telling.</summary>
     public byte[] Save()
     {
-        var body = Boundary.Cross(() => StateCodec.Save(state =>
+        var body = ApiBoundary.Cross(() => StateCodec.Save(state =>
         {
             SyncJob(state, _job.Submission.Text);
             Persist(state);
@@ -141,7 +142,7 @@ public sealed class AskTellOptimizer
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentException.ThrowIfNullOrWhiteSpace(algorithm);
-        var job = Boundary.Cross(() => JobDraft.Of(problem, StoredCode.Absent, options).WithIsland(algorithm).Read());
+        var job = ApiBoundary.Cross(() => JobDraft.Of(problem, StoredCode.Absent, options).WithIsland(algorithm).Read());
         return job.Spec.IslandCount > 1 ? throw new ArgumentException("Ask and tell drive one island.", nameof(algorithm))
             : job.Spec.Stop is { Time: null, Stall: null } && options.Folder is null ? job
             : throw new ArgumentException(
@@ -170,8 +171,8 @@ public sealed class AskTellOptimizer
     {
         var left = (Spec.Budget - Evaluations) ?? int.MaxValue;
         _island.Begin(new Grant(0, _island.Epoch, left, Evaluations, left), []);
-        return IsFinished ? null : Boundary.Cross(() => _island.TryAsk(out var pending) ? pending : default(PendingPoints?));
+        return IsFinished ? null : ApiBoundary.Cross(() => _island.TryAsk(out var pending) ? pending : default(PendingPoints?));
     }
 
-    private readonly record struct Progress(ulong Digest, long Stop);
+    private readonly record struct SearchState(ulong Digest, long Stop);
 }

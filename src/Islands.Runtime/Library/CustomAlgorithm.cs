@@ -1,5 +1,5 @@
 using Islands.Core.Algorithms;
-using Islands.Runtime.Library.Adapters;
+using Islands.Runtime.UserCode.Adapters;
 
 namespace Islands;
 

@@ -1,3 +1,5 @@
+using Islands.Runtime;
+
 namespace Islands;
 
 /// <summary>A variable of a problem. With equal bounds it is pinned: passed on exactly, and not searched.</summary>
@@ -25,7 +27,7 @@ public sealed class DecisionVariable(string name, double lower, double upper)
     public static IReadOnlyList<DecisionVariable> Box(int dimension, double lower, double upper)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(dimension, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension, Runtime.Jobs.Limits.Variables);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(dimension, Limits.Variables);
         return [.. Enumerable.Range(1, dimension).Select(number => new DecisionVariable($"x[{number}]", lower, upper))];
     }
 }

@@ -1,4 +1,4 @@
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands;
 

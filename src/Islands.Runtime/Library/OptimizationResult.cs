@@ -1,5 +1,5 @@
 using Islands.Core.Results;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands;
 

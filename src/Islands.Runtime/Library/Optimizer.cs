@@ -1,4 +1,4 @@
-using Islands.Runtime.Library.Running;
+using Islands.Runtime.Library;
 
 namespace Islands;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands;
 

@@ -1,4 +1,4 @@
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.State;
 
 namespace Islands.Runtime.Storage;

@@ -1,4 +1,3 @@
-using Islands.Runtime.Export;
 using Islands.Runtime.Jobs;
 
 namespace Islands.Runtime.Storage;
@@ -6,7 +5,7 @@ namespace Islands.Runtime.Storage;
 /// <summary>The folder of one run or study, with its database.</summary>
 internal sealed class RunFolder : IDisposable
 {
-    public const string DatabaseName = "run.db";
+    public const string DatabaseName = JobFolder.RunDatabaseName;
 
     private readonly IDisposable? _lock;
 

@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Planning;
 using Islands.Core.State;

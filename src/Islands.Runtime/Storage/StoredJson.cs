@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Runtime.Storage;
 

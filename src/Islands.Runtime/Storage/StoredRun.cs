@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
+using Islands.Core.Contracts;
 using Islands.Core.Numerics;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Runtime.Storage;
 

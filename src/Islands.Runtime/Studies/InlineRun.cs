@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using Islands.Core;
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 
 namespace Islands.Runtime.Studies;

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Problems.Builtins;
 using Islands.Problems.Suites;
 

@@ -61,7 +61,7 @@ internal static partial class ProblemListReader
     [GeneratedRegex(@"\A\s*([0-9]{1,9})\s*(\.\.+|[-–…:]|to)\s*([0-9]{1,9})\s*\z")]
     private static partial Regex Range();
 
-    private static IEnumerable<Node> Expand(Node entry, Faults faults)
+    private static IEnumerable<DocumentNode> Expand(DocumentNode entry, Faults faults)
     {
         if (entry is not MapNode problem)
         {
@@ -89,7 +89,7 @@ internal static partial class ProblemListReader
     }
 
     /// <summary>Null for a wrong range. Whatever is no range is left for the problem's own reader to judge.</summary>
-    private static IEnumerable<Node>? ValuesOf(Node item, Faults faults)
+    private static IEnumerable<DocumentNode>? ValuesOf(DocumentNode item, Faults faults)
     {
         if (item is not ScalarNode scalar || Range().Match(scalar.Text) is not { Success: true, Groups: var parts })
         {

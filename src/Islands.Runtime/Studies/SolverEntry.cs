@@ -35,7 +35,7 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
         var islands = new SolverReader(section);
         var own = Section.Of(section.Take("stop"), "'stop'", faults).Map;
         section.RefuseUnknown(title, key => key is "algorithm" or "population" ? "It belongs under 'islands'." : null);
-        foreach (var value in SharedStopKeys.Select(key => own[key]).OfType<Node>())
+        foreach (var value in SharedStopKeys.Select(key => own[key]).OfType<DocumentNode>())
         {
             faults.Add(
                 value,

@@ -1,11 +1,10 @@
 using System.Diagnostics;
 using System.IO.Hashing;
 using System.Text;
+using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 
 namespace Islands.Runtime.Studies;
 

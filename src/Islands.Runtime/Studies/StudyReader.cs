@@ -1,5 +1,5 @@
+using Islands.Core.Contracts;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 
@@ -42,7 +42,7 @@ internal static class StudyReader
 
     /// <summary>Reads a study that is already parsed.</summary>
     /// <exception cref="InputException">The study is wrong.</exception>
-    public static Study Read(Node root, JobFolder folder, long? seed, Faults faults)
+    public static Study Read(DocumentNode root, JobFolder folder, long? seed, Faults faults)
     {
         var study = Section.Of(root, "the study", faults);
         if (study.Map["problem"] is not null && study.Map["problems"] is null && study.Map["solvers"] is null)

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Islands.Analysis.Indicators;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Problems.Builtins;
 

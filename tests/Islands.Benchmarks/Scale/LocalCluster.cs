@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using Islands.Benchmarks.Peers;
 using Islands.Runtime.Cluster;
+using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Messages;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Benchmarks.Scale;
 
@@ -74,7 +74,7 @@ internal sealed class LocalCluster : IDisposable
             _client, StoredRun.Create(store, JobReader.Read(_bench.Write("job.yaml", job)).Submission), null)).Id;
     }
 
-    public Task<RunSummary> Look(string id) => ClusterRunner.SummaryAsync(_client, new Look(id, IsFull: false));
+    public Task<RunSummary> Look(string id) => ClusterRunner.SummaryAsync(_client, new GetSummary(id, IsFull: false));
 
     public Task<RunSummary> End(string id) => ClusterRunner.SummaryAsync(_client, new AwaitEnd(id));
 

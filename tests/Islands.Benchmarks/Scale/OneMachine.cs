@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Islands.Benchmarks.Peers;
+using Islands.Core;
 using Islands.Core.Evolution;
 using Islands.Core.Objectives;
 using Islands.Runtime.Jobs;

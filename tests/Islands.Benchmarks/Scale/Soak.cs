@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Islands.Benchmarks.Peers;
-using Islands.Runtime.Running;
+using Islands.Runtime.Summaries;
 using MathNet.Numerics.Statistics;
 
 namespace Islands.Benchmarks.Scale;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Islands.Core.Algorithms;
-using Islands.Problems.Builtins;
+using Islands.Problems;
 using Islands.Problems.Formulas;
 
 namespace Islands.Cli.Tests.Jobs;

@@ -1,5 +1,5 @@
 using Islands.Cli.Dashboard;
-using Islands.Cli.Reports;
+using Islands.Cli.Reports.Markup;
 using Islands.Runtime;
 
 namespace Islands.Cli.Tests.Reports;
@@ -16,7 +16,7 @@ public sealed class LivePageTests
             return drawn.Task;
         });
 
-        Task<Edition>[] readers = [.. Enumerable.Range(0, 50).Select(_ => page.ReadAsync())];
+        Task<PageVersion>[] readers = [.. Enumerable.Range(0, 50).Select(_ => page.ReadAsync())];
         drawn.SetResult(new WebPage("one", Html.Empty));
         await Task.WhenAll(readers);
         await Wait.Until(() => drawings > 0, "the page is drawn");

@@ -16,7 +16,7 @@ public sealed partial class PlotTests
     {
         foreach (var (a, b) in Awkward.Where(double.IsFinite).SelectMany(_ => Awkward, (a, b) => (a, b)))
         {
-            var scale = Scale.Fitting("y", [a, b]);
+            var scale = AxisScale.Fitting("y", [a, b]);
             var labels = UpTicks(Plot.OfLines("x", "y", [new Curve("c0", null, [1, 2], [a, b])]).ToString());
 
             Assert.InRange(scale.Place(a), scale.Low, scale.High);
@@ -34,12 +34,13 @@ public sealed partial class PlotTests
 
     [Fact]
     public void Digits_that_all_ticks_share_move_to_the_title() =>
-        Assert.Equal("value + 1234.5, in units of 1e-4", Scale.Linear("value", -1234.50002, -1234.4997).Title);
+        Assert.Equal("value + 1234.5, in units of 1e-4", AxisScale.Linear("value", -1234.50002, -1234.4997).Title);
 
     [Fact]
     public void Line_is_drawn_to_scale_with_greater_values_higher()
     {
-        var svg = new Plot(Scale.Bare(4), Scale.Bare(10)).Lines([new Curve("c0", null, [1, 3], [9, 2])]).ToSvg("").ToString();
+        var svg =
+            new Plot(AxisScale.Bare(4), AxisScale.Bare(10)).Lines([new Curve("c0", null, [1, 3], [9, 2])]).ToSvg("").ToString();
 
         Assert.Contains("d=\"M250 100l500 700\"", svg, StringComparison.Ordinal);
     }

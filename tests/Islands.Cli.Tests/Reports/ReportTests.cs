@@ -1,10 +1,10 @@
 using Islands.Cli.Reports;
 using Islands.Cli.Reports.Runs;
-using Islands.Core.Evolution;
+using Islands.Core;
 using Islands.Core.Objectives;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Running;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
 using Microsoft.Playwright;
 
 namespace Islands.Cli.Tests.Reports;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Islands.Core.Evolution;
+using Islands.Core;
 using Islands.Core.Objectives;
 using Islands.Runtime.Jobs;
 

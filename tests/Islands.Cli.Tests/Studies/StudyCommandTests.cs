@@ -1,5 +1,6 @@
 using Islands.Runtime.Storage;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
 
 namespace Islands.Cli.Tests.Studies;
 

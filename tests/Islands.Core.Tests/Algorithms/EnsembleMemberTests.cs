@@ -3,8 +3,8 @@ using Islands.Core.Algorithms.AxisSearch;
 using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.SuccessRate;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Tests.Planning;
 using Islands.Problems.Suites;
 

@@ -1,8 +1,7 @@
 using Islands.Core.Algorithms;
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 
 namespace Islands.Core.Tests.Algorithms;

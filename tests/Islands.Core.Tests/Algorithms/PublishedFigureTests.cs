@@ -2,9 +2,9 @@ using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.Genetic;
 using Islands.Core.Algorithms.Swarms;
-using Islands.Core.Evolution;
-using Islands.Core.Planning;
+using Islands.Core.Contracts;
 using Islands.Core.Results;
+using Islands.Problems;
 using Islands.Problems.Builtins;
 using Islands.Problems.Suites;
 

@@ -1,9 +1,9 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.Differential;
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 using Islands.Core.Tests.Algorithms;
 using Islands.Core.Tests.Planning;

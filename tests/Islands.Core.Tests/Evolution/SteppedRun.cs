@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
@@ -26,8 +27,8 @@ internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
             var island = Islands[grant.Island];
             island.Begin(grant, _inboxes[grant.Island].Take(grant.Epoch));
             island.Evolve(evaluator, CancellationToken.None);
-            var (report, parcel) = island.End();
-            Deliver(parcel);
+            var (report, batch) = island.End();
+            Deliver(batch);
             Planner.Receive(report);
         }
     }
@@ -51,14 +52,15 @@ internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
         foreach (var (island, restored) in Islands.Zip(copy.Islands))
         {
             StateCodec.Restore(StateCodec.Save(island.Persist), restored.Persist);
-            foreach (var parcel in restored.Harbour.Sent)
+            foreach (var batch in restored.Migration.Sent)
             {
-                copy.Deliver(parcel);
+                copy.Deliver(batch);
             }
         }
 
         return copy;
     }
 
-    private void Deliver(Parcel parcel) => Array.ForEach(spec.Topology.ReceiversOf(parcel.From), to => _inboxes[to].Add(parcel));
+    private void Deliver(MigrantBatch batch) =>
+        Array.ForEach(spec.Topology.ReceiversOf(batch.From), to => _inboxes[to].Add(batch));
 }

@@ -1,7 +1,7 @@
 using Islands.Core.Algorithms.Differential;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 using Islands.Core.Tests.Planning;
 
@@ -77,27 +77,27 @@ public sealed class MigrationTests
     }
 
     [Fact]
-    public void Parcels_are_admitted_two_epochs_later_in_the_order_of_their_senders()
+    public void Migrants_are_admitted_two_epochs_later_in_the_order_of_their_senders()
     {
         var inbox = new Inbox(senders: 2, MigrationMode.Reproducible);
-        inbox.Add(new Parcel(5, 0, []));
-        inbox.Add(new Parcel(5, 1, []));
+        inbox.Add(new MigrantBatch(5, 0, []));
+        inbox.Add(new MigrantBatch(5, 1, []));
         Assert.True(inbox.IsReadyFor(1));
         Assert.False(inbox.IsReadyFor(2));
 
-        inbox.Add(new Parcel(3, 0, []));
+        inbox.Add(new MigrantBatch(3, 0, []));
 
         Assert.True(inbox.IsReadyFor(2));
         Assert.Empty(inbox.Take(1));
-        Assert.Equal([(3, 0), (5, 0)], inbox.Take(2).Select(parcel => (parcel.From, parcel.Epoch)));
+        Assert.Equal([(3, 0), (5, 0)], inbox.Take(2).Select(batch => (batch.From, batch.Epoch)));
     }
 
     [Fact]
     public void A_free_island_waits_for_nobody_and_takes_each_senders_newest_parcel()
     {
         var inbox = new Inbox(senders: 2, MigrationMode.Free);
-        inbox.Add(new Parcel(1, 0, []));
-        inbox.Add(new Parcel(1, 7, []));
+        inbox.Add(new MigrantBatch(1, 0, []));
+        inbox.Add(new MigrantBatch(1, 7, []));
 
         Assert.True(inbox.IsReadyFor(3));
         Assert.Equal(7, Assert.Single(inbox.Take(3)).Epoch);

@@ -1,5 +1,6 @@
 using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Differential;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;

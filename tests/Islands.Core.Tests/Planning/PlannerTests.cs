@@ -1,5 +1,5 @@
 using Islands.Core.Algorithms.Differential;
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
@@ -81,15 +81,15 @@ public sealed class PlannerTests
     public void Evaluations_to_the_target_are_ordered_by_share_of_the_quota_and_then_by_island()
     {
         var spec = Sphere.Spec(new StopOptions { Target = 0 }, Solver.Of(new DeOptions(), new DeOptions(), new DeOptions()));
-        var ledger = new Ledger(spec);
+        var log = new RunLog(spec);
 
         // The second island is a fifth through its quota, and so before the first, which needs three tenths.
-        ledger.Record([Met(0, quota: 10, at: 3), Met(1, quota: 100, at: 20), new Report(2, 0, 50, 50, Tally.Empty, 0)]);
+        log.Record([Met(0, quota: 10, at: 3), Met(1, quota: 100, at: 20), new EpochReport(2, 0, 50, 50, Tally.Empty, 0)]);
 
-        Assert.Equal(2 + 20 + 9, ledger.EvaluationsToTarget);
-        Assert.Equal(1, ledger.BestIsland);
+        Assert.Equal(2 + 20 + 9, log.EvaluationsToTarget);
+        Assert.Equal(1, log.BestIsland);
 
-        static Report Met(int island, long quota, long at) =>
+        static EpochReport Met(int island, long quota, long at) =>
             new(island, 0, quota, at, Tally.Empty, 0) { TargetValue = 0, Improvements = [new Improvement(at, new Score(0, 0))] };
     }
 
@@ -128,7 +128,7 @@ public sealed class PlannerTests
             var outcome = Trial.InCube(3, _ => double.NaN).Run(10_000_000, Migrating(solver, every));
 
             Assert.Equal((null, null, 3), (outcome.StopReason, outcome.Best, outcome.Failure.X.Length));
-            Assert.InRange(outcome.FailedEvaluations, Planner.FailuresTolerated, 2000);
+            Assert.InRange(outcome.FailedEvaluations, StopOptions.FailuresTolerated, 2000);
         }
     }
 
@@ -164,7 +164,7 @@ public sealed class PlannerTests
     [Fact]
     public void Epochs_start_at_a_generation_and_grow_with_the_evaluations_spent()
     {
-        var pace = new Pace(Sphere.Spec(new StopOptions { Evaluations = 1_000_000_000 }, Pair));
+        var pace = new EpochSchedule(Sphere.Spec(new StopOptions { Evaluations = 1_000_000_000 }, Pair));
 
         Assert.Equal([50, 4000, 1_000_000], new[] { 0, 100_000, 900_000_000 }.Select(spent => pace.EpochSize(spent)));
     }

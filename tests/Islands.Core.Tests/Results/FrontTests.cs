@@ -1,8 +1,8 @@
 using Islands.Core.Algorithms.Demho;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 
 namespace Islands.Core.Tests.Results;

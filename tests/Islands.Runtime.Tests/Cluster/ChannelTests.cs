@@ -1,5 +1,5 @@
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Tests.Cluster;
 

@@ -1,9 +1,9 @@
 using Akka.Actor;
 using Akka.TestKit.Xunit;
-using Islands.Core.Evolution;
+using Islands.Core.Contracts;
 using Islands.Core.Search;
 using Islands.Runtime.Cluster;
-using Islands.Runtime.Messages;
+using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Tests.Cluster;
 
@@ -12,7 +12,7 @@ public class WireTests() : TestKit(Wire.Settings)
     [Fact]
     public void Report_crosses_the_wire_whole()
     {
-        var report = new Report(1, 2, 3, 4, Tally.Empty with { Evaluations = 5 }, ulong.MaxValue)
+        var report = new EpochReport(1, 2, 3, 4, Tally.Empty with { Evaluations = 5 }, ulong.MaxValue)
         {
             Improvements = [new Improvement(1, new Score(-0.0, 2))],
             Failure = new Evaluation([1, 2], [double.NaN], "é"),
@@ -20,9 +20,10 @@ public class WireTests() : TestKit(Wire.Settings)
             TargetValue = 1e-300,
         };
 
-        var letter = (Letter)Wire.Unpack(Wire.Pack(new Letter("name", 7, new FromIsland("placement", new Reported(report)))));
+        var envelope = (StreamMessage)Wire.Unpack(
+            Wire.Pack(new StreamMessage("name", 7, new FromIsland("placement", new Reported(report)))));
 
-        Assert.Equivalent(report, ((Reported)((FromIsland)letter.Body).Body).Report, strict: true);
+        Assert.Equivalent(report, ((Reported)((FromIsland)envelope.Body).Body).Report, strict: true);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;

@@ -80,5 +80,6 @@ public sealed partial class SchemaTests : JobFiles
 
     private static bool Accepts(JsonSchema schema, string text) => Accepts(schema, Document.Parse(text, "job", new Faults()));
 
-    private static bool Accepts(JsonSchema schema, Node root) => schema.Evaluate(JsonElement.Parse(root.ToJson())).IsValid;
+    private static bool Accepts(JsonSchema schema, DocumentNode root) =>
+        schema.Evaluate(JsonElement.Parse(root.ToJson())).IsValid;
 }

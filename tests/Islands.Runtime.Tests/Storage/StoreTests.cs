@@ -3,6 +3,7 @@ using Islands.Core.Evolution;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
 using Islands.Core.State;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
 using Microsoft.Data.Sqlite;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Islands.Runtime.Export;
-using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
 using Islands.Runtime.Studies.Tables;
 
 namespace Islands.Runtime.Tests.Studies;

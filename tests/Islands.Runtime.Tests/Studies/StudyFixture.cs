@@ -1,5 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Runtime.Studies;
+using Islands.Runtime.Studies.Comparing;
 
 namespace Islands.Runtime.Tests.Studies;
 

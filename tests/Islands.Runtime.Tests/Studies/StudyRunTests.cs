@@ -1,4 +1,4 @@
-using Islands.Core.Planning;
+using Islands.Core.Contracts;
 using Islands.Runtime.Studies;
 using Islands.Runtime.Studies.Comparing;
 

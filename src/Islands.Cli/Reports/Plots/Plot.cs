@@ -1,3 +1,4 @@
+using Islands.Cli.Reports.Markup;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -20,7 +21,7 @@ internal sealed record Curve(string Ink, string? Name, double[] X, double[] Y)
 }
 
 /// <summary>One picture with two axes. An axis without a title has no ticks.</summary>
-internal sealed class Plot(Scale x, Scale y)
+internal sealed class Plot(AxisScale x, AxisScale y)
 {
     private readonly SvgCanvas _canvas = new();
     private readonly PlotModel _model = new()
@@ -50,7 +51,7 @@ internal sealed class Plot(Scale x, Scale y)
             }
         }
 
-        return ys.Count > 0 ? new Plot(Scale.Fitting(across, xs), Scale.Fitting(up, ys)) : null;
+        return ys.Count > 0 ? new Plot(AxisScale.Fitting(across, xs), AxisScale.Fitting(up, ys)) : null;
     }
 
     public Plot Lines(IEnumerable<Curve> curves)
@@ -143,7 +144,7 @@ internal sealed class Plot(Scale x, Scale y)
         return points;
     }
 
-    private LinearAxis AxisOf(Scale scale, AxisPosition position) => new()
+    private LinearAxis AxisOf(AxisScale scale, AxisPosition position) => new()
     {
         Position = position,
         IsAxisVisible = scale.Title.Length > 0,

@@ -1,3 +1,4 @@
+using Islands.Cli.Reports.Markup;
 using OxyPlot;
 
 namespace Islands.Cli.Reports.Plots;
@@ -10,7 +11,7 @@ internal sealed class SvgCanvas : RenderContextBase
 {
     public const int Size = 1000;
 
-    private readonly List<string> _inks = [];
+    private readonly List<string> _palette = [];
     private readonly Html _shapes = Html.Empty;
     private readonly Html _labels = Html.Empty;
     private Html _path = Html.Empty;
@@ -23,8 +24,8 @@ internal sealed class SvgCanvas : RenderContextBase
     /// <summary>A colour that stands for those classes.</summary>
     public OxyColor ColourOf(string ink)
     {
-        _inks.Add(ink);
-        return OxyColor.FromUInt32(0xFF000000 + (uint)_inks.Count - 1);
+        _palette.Add(ink);
+        return OxyColor.FromUInt32(0xFF000000 + (uint)_palette.Count - 1);
     }
 
     public Html ToSvg(string description)
@@ -93,7 +94,7 @@ internal sealed class SvgCanvas : RenderContextBase
             return;
         }
 
-        var ink = _inks[(int)(colour.ToUint() & 0xFFFFFF)];
+        var ink = _palette[(int)(colour.ToUint() & 0xFFFFFF)];
         if (ink != _pathInk)
         {
             EndPath();

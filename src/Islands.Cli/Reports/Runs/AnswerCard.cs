@@ -1,7 +1,8 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Reports.Runs;

@@ -1,6 +1,7 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Reports.Runs;

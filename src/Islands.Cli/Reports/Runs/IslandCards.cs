@@ -1,8 +1,9 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Reports.Plots;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 using static Islands.Runtime.Sampling;
 
@@ -17,13 +18,13 @@ internal sealed class IslandCards
     private readonly RunSummary _summary;
     private readonly Problem _problem;
     private readonly Outcome _outcome;
-    private readonly Inks _inks;
+    private readonly Palette _palette;
     private readonly IReadOnlyList<IslandOutcome> _drawn;
 
     public IslandCards(RunSummary summary, Problem problem, Outcome outcome)
     {
         (_summary, _problem, _outcome) = (summary, problem, outcome);
-        _inks = new Inks(Islands.Select(KindOf));
+        _palette = new Palette(Islands.Select(KindOf));
         _drawn = Islands.Count <= MostCurves
             ? Islands
             : Thinned([.. Islands.OrderBy(island => problem.Sign * island.Best ?? double.MaxValue)], MostCurves);
@@ -31,7 +32,7 @@ internal sealed class IslandCards
 
     private IReadOnlyList<IslandOutcome> Islands => _outcome.Islands;
 
-    private bool IsCrowd => Islands.Count > Inks.Count;
+    private bool IsCrowd => Islands.Count > Palette.Count;
 
     private string Sampling =>
         _drawn.Count < Islands.Count ? $" {_drawn.Count} of {Count(Islands.Count)} islands are drawn." : "";
@@ -62,9 +63,9 @@ internal sealed class IslandCards
         return cards;
     }
 
-    public Html Budget() => BudgetCard.Of(_summary, _outcome, IsCrowd, island => _inks[KindOf(island)]);
+    public Html Budget() => BudgetCard.Of(_summary, _outcome, IsCrowd, island => _palette[KindOf(island)]);
 
-    public Html Migration() => MigrationGraph.Card(_outcome, island => _inks[KindOf(island)]);
+    public Html Migration() => MigrationGraph.Card(_outcome, island => _palette[KindOf(island)]);
 
     public Html Diversity()
     {
@@ -93,12 +94,12 @@ internal sealed class IslandCards
 
     private string KindOf(IslandOutcome island) => IsCrowd ? island.Algorithm : island.Name;
 
-    private Html WithLegend(Html plot) => Html.If(!plot.IsEmpty, $"{plot}{_inks.Legend}");
+    private Html WithLegend(Html plot) => Html.If(!plot.IsEmpty, $"{plot}{_palette.Legend}");
 
     private Curve[] Histories(Func<HistoryPoint, double> measure) =>
     [
         .. _drawn.Select(island =>
-            Curve.Of(_inks[KindOf(island)], island.Name, island.History, point => point.Evaluations, measure)),
+            Curve.Of(_palette[KindOf(island)], island.Name, island.History, point => point.Evaluations, measure)),
     ];
 
     /// <summary>The run's trace as a staircase that goes on to the last evaluation, with a dot for each step.</summary>
@@ -117,7 +118,7 @@ internal sealed class IslandCards
         }
 
         var dots =
-            finders.Keys.Select(finder => Curve.Of(_inks[finder], finder, finders[finder], k => trace.X[k], k => trace.Y[k]));
+            finders.Keys.Select(finder => Curve.Of(_palette[finder], finder, finders[finder], k => trace.X[k], k => trace.Y[k]));
         return WithLegend(
             Plot.Fitting("evaluations by all islands", title, [stairs])?.Lines([stairs]).Dots(dots).ToFigure() ?? Html.Empty);
     }

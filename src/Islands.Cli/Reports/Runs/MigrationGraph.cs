@@ -1,3 +1,4 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Terminal;
 using Islands.Core.Results;
 

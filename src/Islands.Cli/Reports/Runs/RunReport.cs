@@ -1,8 +1,9 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Terminal;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
-using Islands.Runtime.Running;
-using static Islands.Cli.Reports.Layout;
+using Islands.Runtime.Summaries;
+using static Islands.Cli.Reports.Markup.Layout;
 
 namespace Islands.Cli.Reports.Runs;
 

@@ -1,7 +1,8 @@
+using Islands.Cli.Reports.Markup;
 using Islands.Cli.Reports.Plots;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
-using static Islands.Cli.Reports.Layout;
+using static Islands.Cli.Reports.Markup.Layout;
 using static Islands.Cli.Terminal.Amounts;
 using static Islands.Runtime.Sampling;
 
@@ -75,7 +76,7 @@ internal static class SolutionCards
     }
 
     private static Html Scatter(Column across, Column up, IReadOnlyList<ValuedPoint> points) =>
-        new Plot(Scale.Linear(across.Name, points.Select(across.Of)), Scale.Linear(up.Name, points.Select(up.Of)))
+        new Plot(AxisScale.Linear(across.Name, points.Select(across.Of)), AxisScale.Linear(up.Name, points.Select(up.Of)))
             .Dots(Shaded(points).Select(part => Curve.Of(part.Ink, null, part.Points, across.Of, up.Of)))
             .ToFigure();
 
@@ -84,15 +85,15 @@ internal static class SolutionCards
         var axes = Array.ConvertAll(
             columns, column => new ParallelAxis(column, [.. points.Select(column.Of).Where(double.IsFinite).DefaultIfEmpty()]));
         var places = Enumerable.Range(0, axes.Length).ToArray();
-        var plot = new Plot(Scale.Bare(axes.Length), Scale.Bare(1))
+        var plot = new Plot(AxisScale.Bare(axes.Length), AxisScale.Bare(1))
             .Lines(places.Select(k => new Curve("axis", null, [k + 0.5, k + 0.5], [0, 1])))
             .Lines(Shaded(points).SelectMany(part => part.Points.Select(point =>
                 Curve.Of($"fine {part.Ink}", null, places, k => k + 0.5, k => axes[k].Place(point)))));
         return $"""
             <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 64}px">
-            <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{Scale.Short(axis.High, 3)}</span>")}</p>
+            <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{AxisScale.Short(axis.High, 3)}</span>")}</p>
             {plot.ToSvg("parallel coordinates")}
-            <p>{Html.Each(axes, axis => $"<span>{Scale.Short(axis.Low, 3)}</span>")}</p></figure></div>
+            <p>{Html.Each(axes, axis => $"<span>{AxisScale.Short(axis.Low, 3)}</span>")}</p></figure></div>
             """;
     }
 

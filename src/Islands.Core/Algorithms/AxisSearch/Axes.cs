@@ -14,7 +14,7 @@ internal sealed class Axes : Multistart
     private const int LongestSweep = 600;
     private const int SetbacksTolerated = 2;
     private const int Patience = 8;
-    private const double AppetiteOfLaterSweeps = 0.03;
+    private const double WeightOfLaterSweeps = 0.03;
 
     private readonly AxesOptions _options;
     private readonly Profile[] _profiles;
@@ -42,7 +42,7 @@ internal sealed class Axes : Multistart
             || _sweep.Generations >= Math.Clamp(KnotsKept / Space.Dimension, 20, LongestSweep)
             || (!IsSeparable && _sweep.Idle >= Patience));
 
-    public override double Appetite => Restarts > 0 ? AppetiteOfLaterSweeps : _sweep.Idle > 5 * Patience ? 0.3 : 1;
+    public override double BudgetWeight => Restarts > 0 ? WeightOfLaterSweeps : _sweep.Idle > 5 * Patience ? 0.3 : 1;
 
     private bool IsSeparable => _sweep.Sums > _sweep.Mismatches || Space.Dimension == 1;
 

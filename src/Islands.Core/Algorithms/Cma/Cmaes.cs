@@ -17,7 +17,7 @@ internal sealed class Cmaes : Multistart
     private const double WidestScale = 0.4;
     private const double MostAxisRatio = 3e7;
     private const double UsualSigma = 0.2;
-    private const double AppetiteOfLocalRestarts = 0.3;
+    private const double WeightOfLocalRestarts = 0.3;
     private const double ShareNearIncumbent = 0.7;
     private const int GenerationsOfGuidance = 50;
 
@@ -56,7 +56,7 @@ internal sealed class Cmaes : Multistart
     public override bool HasConverged =>
         _progress.IsSpent || !_isResolved || _gaussian.AxisRatio > MostAxisRatio || (IsGlobal && _progress.IsCreeping);
 
-    public override double Appetite => IsLocal && Restarts > 0 ? AppetiteOfLocalRestarts : 1;
+    public override double BudgetWeight => IsLocal && Restarts > 0 ? WeightOfLocalRestarts : 1;
 
     private bool IsLocal => _options.Growth == 1;
 

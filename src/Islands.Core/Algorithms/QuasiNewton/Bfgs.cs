@@ -11,7 +11,7 @@ internal sealed class Bfgs : Multistart
 {
     /// <summary>A descent is outrun if two steps gain less than this share of its distance from the best known.</summary>
     private const double OutrunShare = 0.01;
-    private const double AppetiteOfLaterStarts = 0.3;
+    private const double WeightOfLaterStarts = 0.3;
     private const double ShareOfHops = 0.25;
 
     private readonly BfgsOptions _options;
@@ -47,8 +47,8 @@ internal sealed class Bfgs : Multistart
     /// It fades once a descent has taken far more steps than a smooth problem needs. Under constraints a polish asks for little,
     /// since it mostly ends at the first boundary.
     /// </summary>
-    public override double Appetite =>
-        (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : AppetiteOfLaterStarts)
+    public override double BudgetWeight =>
+        (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : WeightOfLaterStarts)
         * Math.Clamp((120 + (30.0 * Space.Dimension)) / (_steps + 1), 0.1, 1);
 
     private Score Current => Members.Scores[0];

@@ -24,14 +24,14 @@ internal sealed partial class Document
         (_parser, _originOfLine, _faults) = (new Parser(new StringReader(text)), originOfLine, faults);
 
     /// <exception cref="InputException">The file cannot be read, or is not YAML.</exception>
-    public static Node Load(string path, Faults faults) => Parse(TextFile.Read(path), path, faults);
+    public static DocumentNode Load(string path, Faults faults) => Parse(TextFile.Read(path), path, faults);
 
     /// <param name="text">The YAML or JSON.</param>
     /// <param name="source">What messages call it.</param>
     /// <param name="faults">Gets the faults that leave the rest readable, such as a repeated key.</param>
     /// <param name="hasLines">False for text that the user did not write as a file.</param>
     /// <exception cref="InputException">The text is not YAML.</exception>
-    public static Node Parse(string text, string source, Faults faults, bool hasLines = true)
+    public static DocumentNode Parse(string text, string source, Faults faults, bool hasLines = true)
     {
         var document = new Document(text, line => new Origin(source, hasLines ? (int)line : 0), faults);
         if (text.IndexOf('\0', StringComparison.Ordinal) is >= 0 and var zero)
@@ -79,10 +79,10 @@ internal sealed partial class Document
         return _faults.Fatal(_originOfLine(line), $"This is not valid YAML. {cause.TrimEnd('.')}.{advice}");
     }
 
-    private Node ReadRoot()
+    private DocumentNode ReadRoot()
     {
         _parser.Consume<StreamStart>();
-        Node? root = null;
+        DocumentNode? root = null;
         while (_parser.TryConsume<DocumentStart>(out var start))
         {
             var node = Read(0, inBrackets: false);
@@ -96,7 +96,7 @@ internal sealed partial class Document
         return root ?? new ScalarNode(_originOfLine(1), "");
     }
 
-    private Node Read(int depth, bool inBrackets)
+    private DocumentNode Read(int depth, bool inBrackets)
     {
         var next = _parser.Consume<ParsingEvent>();
         _reached = next.Start;
@@ -112,7 +112,7 @@ internal sealed partial class Document
         _deepest = 0;
         Count(next, 1, (next as Scalar)?.Value.Length ?? 0, depth);
         var origin = _originOfLine(next.Start.Line);
-        Node node = next switch
+        DocumentNode node = next switch
         {
             Scalar { Style: ScalarStyle.Plain } scalar => new ScalarNode(origin, scalar.Value) { IsInBrackets = inBrackets },
             Scalar scalar => new ScalarNode(origin, scalar.Value, IsQuoted: true),
@@ -129,9 +129,9 @@ internal sealed partial class Document
         return node;
     }
 
-    private List<Node> ReadItems(int depth, bool inBrackets)
+    private List<DocumentNode> ReadItems(int depth, bool inBrackets)
     {
-        var items = new List<Node>();
+        var items = new List<DocumentNode>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(Read(depth, inBrackets));
@@ -187,5 +187,5 @@ internal sealed partial class Document
 
     private InputException Fatal(ParsingEvent at, string message) => _faults.Fatal(_originOfLine(at.Start.Line), message);
 
-    private sealed record Anchored(Node Node, long Values, long Characters, int Depth);
+    private sealed record Anchored(DocumentNode Node, long Values, long Characters, int Depth);
 }

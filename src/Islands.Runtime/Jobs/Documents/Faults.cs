@@ -12,7 +12,7 @@ internal sealed class Faults
     /// </summary>
     public int Count { get; private set; }
 
-    public void Add(Node node, string message) => Add(node.Origin, message);
+    public void Add(DocumentNode node, string message) => Add(node.Origin, message);
 
     /// <exception cref="InputException">There are so many faults that reading on would not help.</exception>
     public void Add(Origin origin, string message)

@@ -7,7 +7,7 @@ namespace Islands.Runtime.Jobs.Documents;
 /// <summary>Writes nodes as JSON that <see cref="Document"/> reads back to the same text, character for character.</summary>
 internal static partial class NodeJson
 {
-    public static string ToJson(this Node node)
+    public static string ToJson(this DocumentNode node)
     {
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
@@ -21,7 +21,7 @@ internal static partial class NodeJson
     [GeneratedRegex(@"\A(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?)\z")]
     private static partial Regex Literal();
 
-    private static void Write(Node node, Utf8JsonWriter json)
+    private static void Write(DocumentNode node, Utf8JsonWriter json)
     {
         switch (node)
         {

@@ -37,7 +37,7 @@ internal static class OptionBinding
     }
 
     /// <summary>An option's value as a job would write it.</summary>
-    public static Node Write(object value, Origin origin) => value switch
+    public static DocumentNode Write(object value, Origin origin) => value switch
     {
         bool flag => new ScalarNode(origin, flag ? "true" : "false"),
         Enum member => new ScalarNode(origin, OptionKey.NameOf(member), IsQuoted: true),
@@ -61,7 +61,7 @@ internal static class OptionBinding
             : string.Join(" and ", limits.Select(limit => $"{limit.Words} {limit.Value}"));
     }
 
-    private static object? Read(OptionKey key, Node node, Faults faults)
+    private static object? Read(OptionKey key, DocumentNode node, Faults faults)
     {
         if (key.Choices is { } choices)
         {
@@ -93,7 +93,7 @@ internal static class OptionBinding
 
         long? Whole() => node.Integer(key.Name, faults) is { } whole && IsInRange(whole, node) ? whole : null;
 
-        bool IsInRange(double value, Node written) =>
+        bool IsInRange(double value, DocumentNode written) =>
             (value > key.Mark.Above && value >= key.Mark.Min && value <= key.Mark.Max)
             || Scalars.Refuse<bool>(written, key.Name, RangeOf(key.Mark), faults).HasValue;
     }

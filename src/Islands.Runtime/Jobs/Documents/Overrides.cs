@@ -8,7 +8,7 @@ namespace Islands.Runtime.Jobs.Documents;
 /// </summary>
 internal static class Overrides
 {
-    public static Node Apply(Node root, IEnumerable<string> overrides, Faults faults)
+    public static DocumentNode Apply(DocumentNode root, IEnumerable<string> overrides, Faults faults)
     {
         foreach (var setting in overrides)
         {
@@ -30,12 +30,12 @@ internal static class Overrides
     /// <summary>
     /// Only what begins like a list, a map or a quotation is YAML, so that a formula or a command needs no quoting.
     /// </summary>
-    private static Node ValueOf(string text, Origin origin, Faults faults) =>
+    private static DocumentNode ValueOf(string text, Origin origin, Faults faults) =>
         text.TrimStart() is ['[' or '{', ..] or ['"', .., '"'] or ['\'', .., '\'']
             ? Document.Parse(text, origin.Source, faults, hasLines: false)
             : new ScalarNode(origin, text.Trim());
 
-    private static Node? Set(Node? node, string parent, string[] path, Node value, Faults faults)
+    private static DocumentNode? Set(DocumentNode? node, string parent, string[] path, DocumentNode value, Faults faults)
     {
         if (path is not [var step, .. var rest])
         {
@@ -45,7 +45,7 @@ internal static class Overrides
         var isIndex = int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index);
         if (node is ListNode || (isIndex && (node is not MapNode || Spelling.Matches(parent, "islands"))))
         {
-            List<Node> items = node is null or ScalarNode { IsNull: true } ? [] : [.. node.AsList()];
+            List<DocumentNode> items = node is null or ScalarNode { IsNull: true } ? [] : [.. node.AsList()];
             if (!isIndex || index > items.Count || (index == items.Count && rest.Length > 0))
             {
                 var indices = items.Count == 0
@@ -79,7 +79,8 @@ internal static class Overrides
     }
 
     /// <summary>A bare algorithm or a bare pair of bounds in its long form, if the path goes on to one of its keys.</summary>
-    private static Node? Expanded(Node? node, string parent, string[] rest) => (node, Spelling.Fold(parent), rest) switch
+    private static DocumentNode? Expanded(
+        DocumentNode? node, string parent, string[] rest) => (node, Spelling.Fold(parent), rest) switch
     {
         (ScalarNode, "islands", [_, ..]) => new MapNode(node.Origin, []).With("algorithm", node),
         (ListNode, "variables", [[not (>= '0' and <= '9'), ..], ..]) => new MapNode(node.Origin, []).With("bounds", node),

@@ -14,7 +14,7 @@ internal static partial class Scalars
 
     private const NumberStyles Styles = NumberStyles.Float;
 
-    public static double? Number(this Node node, string key, Faults faults)
+    public static double? Number(this DocumentNode node, string key, Faults faults)
     {
         if (Digits(node) is { } digits && double.TryParse(digits, Styles, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number))
@@ -25,7 +25,7 @@ internal static partial class Scalars
         return Refuse<double>(node, key, "a finite number", faults, NumberAdvice(node));
     }
 
-    public static long? Integer(this Node node, string key, Faults faults)
+    public static long? Integer(this DocumentNode node, string key, Faults faults)
     {
         var digits = Digits(node);
         if (digits is not null && DottedThousands().IsMatch(digits))
@@ -46,7 +46,8 @@ internal static partial class Scalars
             : Refuse<long>(node, key, "a whole number of 64 bits", faults);
     }
 
-    public static bool? Flag(this Node node, string key, Faults faults) => (node as ScalarNode)?.Text.ToLowerInvariant() switch
+    public static bool? Flag(
+        this DocumentNode node, string key, Faults faults) => (node as ScalarNode)?.Text.ToLowerInvariant() switch
     {
         "true" or "yes" or "on" => true,
         "false" or "no" or "off" => false,
@@ -54,7 +55,7 @@ internal static partial class Scalars
     };
 
     /// <summary>A time such as 90s, 1h30m or 2 days. A bare number is in seconds.</summary>
-    public static TimeSpan? Duration(this Node node, string key, Faults faults)
+    public static TimeSpan? Duration(this DocumentNode node, string key, Faults faults)
     {
         var text = Digits(node)?.ToLowerInvariant() ?? "";
         var match = Periods().Match(double.TryParse(text, Styles, CultureInfo.InvariantCulture, out _) ? text + "s" : text);
@@ -70,7 +71,7 @@ internal static partial class Scalars
             : TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
     }
 
-    public static string? Text(this Node node, string key, Faults faults)
+    public static string? Text(this DocumentNode node, string key, Faults faults)
     {
         if (node is ScalarNode { Text: var text } && !string.IsNullOrWhiteSpace(text))
         {
@@ -82,7 +83,7 @@ internal static partial class Scalars
     }
 
     /// <summary>A name of the user's choosing, which must fit on one line of a table.</summary>
-    public static string? Name(this Node node, string key, Faults faults)
+    public static string? Name(this DocumentNode node, string key, Faults faults)
     {
         var name = node.Text(key, faults);
         if (name is not null && (name.Length > Limits.NameLength || name.Any(char.IsControl)))
@@ -95,7 +96,7 @@ internal static partial class Scalars
     }
 
     /// <summary>The index of the choice that the value names.</summary>
-    public static int? Choice(this Node node, string key, IReadOnlyList<string> choices, Faults faults)
+    public static int? Choice(this DocumentNode node, string key, IReadOnlyList<string> choices, Faults faults)
     {
         if (node is not ScalarNode { Text: var text })
         {
@@ -113,7 +114,7 @@ internal static partial class Scalars
     }
 
     /// <summary>A list of exactly that many numbers.</summary>
-    public static double[]? Numbers(this Node node, string key, int count, string expected, Faults faults)
+    public static double[]? Numbers(this DocumentNode node, string key, int count, string expected, Faults faults)
     {
         var items = node.AsList();
         if (items.Count != count)
@@ -127,7 +128,7 @@ internal static partial class Scalars
         return numbers.Length == count ? numbers : null;
     }
 
-    public static T? Refuse<T>(Node node, string key, string expected, Faults faults, string? advice = null)
+    public static T? Refuse<T>(DocumentNode node, string key, string expected, Faults faults, string? advice = null)
         where T : struct
     {
         faults.Add(
@@ -135,10 +136,10 @@ internal static partial class Scalars
         return null;
     }
 
-    private static string? Digits(Node node) =>
+    private static string? Digits(DocumentNode node) =>
         node is ScalarNode { Text: { Length: < 400 } text } ? GroupMark().Replace(text.Trim(), "").Replace('\u2212', '-') : null;
 
-    private static string? NumberAdvice(Node node) =>
+    private static string? NumberAdvice(DocumentNode node) =>
         node is ScalarNode scalar && DigitsAroundComma().IsMatch(scalar.Text) ? CommaAdvice : null;
 
     private static double SecondsIn(string unit) => unit switch

@@ -29,7 +29,7 @@ internal sealed class Section
     /// <summary>
     /// The section in a node. One that is left out is empty, and so is one of the wrong kind, which is a fault.
     /// </summary>
-    public static Section Of(Node? node, string title, Faults faults)
+    public static Section Of(DocumentNode? node, string title, Faults faults)
     {
         if (node is not (null or MapNode or ScalarNode { IsNull: true }))
         {
@@ -51,7 +51,7 @@ internal sealed class Section
         entry is { Key.IsInBrackets: true, Value: ScalarNode { Text: "", IsQuoted: false } };
 
     /// <summary>The value of a key, or null if it is left out or has no value.</summary>
-    public Node? Take(string key)
+    public DocumentNode? Take(string key)
     {
         if (!_valid.Contains(key))
         {

@@ -2,11 +2,10 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Islands.Core.Algorithms;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
-using Islands.Core.Planning;
-using Islands.Problems.Builtins;
+using Islands.Problems;
 using Islands.Problems.Programs;
-using Islands.Runtime.Library.Assemblies;
 using Islands.Runtime.Studies;
 using static Islands.Runtime.Jobs.Schema.OptionSchema;
 

@@ -16,7 +16,8 @@ internal enum Verdict
 /// <param name="Problems">In the file's order.</param>
 /// <param name="Targets">Null if no problem has a known optimum.</param>
 internal sealed record Comparison(
-    IReadOnlyList<Standing> Solvers, FriedmanTest? Friedman, IReadOnlyList<ProblemComparison> Problems, TargetShares? Targets)
+    IReadOnlyList<SolverRanking> Solvers, FriedmanTest? Friedman, IReadOnlyList<ProblemComparison> Problems,
+        TargetShares? Targets)
 {
     /// <summary>The level at which a corrected p-value makes a win or a loss.</summary>
     public const double Significance = 0.05;
@@ -25,14 +26,14 @@ internal sealed record Comparison(
     public static Comparison Of(IReadOnlyList<StudyRow> rows)
     {
         var byProblem = rows.GroupBy(row => row.Problem.Index).OrderBy(group => group.Key)
-            .Select(group => new Contest([.. group])).ToArray();
+            .Select(group => new ProblemRuns([.. group])).ToArray();
         string[] solvers = [.. rows.Select(row => row.Solver).Distinct()];
-        var problems = WithVerdicts([.. byProblem.Select(contest => contest.Compare())]);
-        var blocks = byProblem.Select(contest => contest.MeanScores()).Where(block => block.Length == solvers.Length).ToArray();
+        var problems = WithVerdicts([.. byProblem.Select(runs => runs.Compare())]);
+        var blocks = byProblem.Select(runs => runs.MeanScores()).Where(block => block.Length == solvers.Length).ToArray();
         var friedman = blocks.Length > 0 ? Analysis.Statistics.Friedman.Test<Core.Search.Score>(blocks) : null;
         var targets = TargetShares.Of(rows);
         var results = problems.SelectMany(problem => problem.Results).ToLookup(result => result.Solver);
-        var standings = solvers.Select((name, i) => new Standing(name, friedman?.MeanRanks[i])
+        var standings = solvers.Select((name, i) => new SolverRanking(name, friedman?.MeanRanks[i])
         {
             Wins = CountOf(results[name], Verdict.Win),
             Ties = CountOf(results[name], Verdict.Tie),
@@ -71,7 +72,7 @@ internal sealed record Comparison(
 }
 
 /// <summary>A solver over all problems. The baseline has no wins, ties or losses.</summary>
-internal sealed record Standing(string Name, double? FriedmanRank)
+internal sealed record SolverRanking(string Name, double? FriedmanRank)
 {
     public int? Wins { get; init; }
 

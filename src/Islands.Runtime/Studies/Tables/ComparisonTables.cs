@@ -18,8 +18,8 @@ internal static class ComparisonTables
         [
             .. comparison.Solvers.Select((solver, i) => new[]
             {
-                solver.Name, Cell.Of(solver.FriedmanRank, "0.00"), comparison.Solvers.Count > 1 ? Tally(solver, i) : "",
-                Cell.Of(solver.SuccessRate, Percent), Cell.Of(solver.TargetsReached, Share),
+                solver.Name, TableCell.Of(solver.FriedmanRank, "0.00"), comparison.Solvers.Count > 1 ? Tally(solver, i) : "",
+                TableCell.Of(solver.SuccessRate, Percent), TableCell.Of(solver.TargetsReached, Share),
             }),
         ],
         TestNote(comparison) + FriedmanNote(comparison.Friedman)).Trimmed();
@@ -27,7 +27,7 @@ internal static class ComparisonTables
     /// <summary>The usual table of a paper: a column for each solver, with its mean above its deviation.</summary>
     public static Table Means(this Comparison comparison)
     {
-        var rows = new List<Cell[]>();
+        var rows = new List<TableCell[]>();
         foreach (var problem in comparison.Problems)
         {
             var results = comparison.Solvers.Select(solver => problem.Results.FirstOrDefault(r => r.Solver == solver.Name))
@@ -38,14 +38,14 @@ internal static class ComparisonTables
                 [problem.Label, mean, .. results.Select(r => Marked(Figure(r?.Mean, problem), r?.Verdict, r?.Rank == bestRank))]);
             if (results.Any(result => result?.Deviation is not null))
             {
-                rows.Add(["", "deviation", .. results.Select(result => Cell.Of(result?.Deviation, Scientific))]);
+                rows.Add(["", "deviation", .. results.Select(result => TableCell.Of(result?.Deviation, Scientific))]);
             }
         }
 
         if (comparison.Solvers.Count > 1)
         {
             rows.Add(["win/tie/loss", "", .. comparison.Solvers.Select(Tally)]);
-            rows.Add(["Friedman rank", "", .. comparison.Solvers.Select(solver => Cell.Of(solver.FriedmanRank, "0.00"))]);
+            rows.Add(["Friedman rank", "", .. comparison.Solvers.Select(solver => TableCell.Of(solver.FriedmanRank, "0.00"))]);
         }
 
         var note = comparison.Solvers.Count > 1
@@ -62,11 +62,11 @@ internal static class ComparisonTables
         {
             i == 0 ? problem.Label : "", i == 0 && !HasOneMeasure(comparison) ? NameOf(problem.Measure) : "", result.Solver,
             allScored ? "" : $"{result.ScoredRuns}/{result.Runs}",
-            Figure(result.Mean, problem), Cell.Of(result.Deviation, Scientific),
+            Figure(result.Mean, problem), TableCell.Of(result.Deviation, Scientific),
             Figure(result.Median, problem), Figure(result.Best, problem), Figure(result.Worst, problem),
-            Cell.Of(result.Convergence, Scientific), Cell.Of(result.SuccessRate, Percent),
-            Cell.Of(result.ExpectedRunningTime, Scientific),
-            Cell.Of(result.AdjustedP, "g2"), result.Verdict?.ToString().ToLowerInvariant(),
+            TableCell.Of(result.Convergence, Scientific), TableCell.Of(result.SuccessRate, Percent),
+            TableCell.Of(result.ExpectedRunningTime, Scientific),
+            TableCell.Of(result.AdjustedP, "g2"), result.Verdict?.ToString().ToLowerInvariant(),
         }));
         string[] header =
         [
@@ -91,12 +91,12 @@ internal static class ComparisonTables
         var decades = Enumerable.Range(1, targets.Budgets.Length - 1)
             .Where(k => k % TargetShares.BudgetsPerDecade == 0).ToArray();
         var rows = targets.Curves.GroupBy(curve => (curve.Dimension, curve.Group))
-            .SelectMany(part => part.Select((curve, i) => (Cell[])
+            .SelectMany(part => part.Select((curve, i) => (TableCell[])
         [
             i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}-D",
             i > 0 ? "" : curve.Group ?? "all",
             curve.Solver,
-            .. decades.Select(k => Cell.Of(curve.Shares[k], Share)), Cell.Of(curve.Final, Share),
+            .. decades.Select(k => TableCell.Of(curve.Shares[k], Share)), TableCell.Of(curve.Final, Share),
         ]));
         return new Table(
             "Share of targets reached, by budget",
@@ -116,13 +116,13 @@ internal static class ComparisonTables
         measure == Measure.OptimaFound ? "optima found" : measure.ToString().ToLowerInvariant();
 
     // Plain values often differ only in their later digits.
-    private static Cell Figure(double? number, ProblemComparison problem) =>
-        Cell.Of(number, problem.Measure switch { Measure.Error => Scientific, Measure.Value => "g7", _ => "g4" });
+    private static TableCell Figure(double? number, ProblemComparison problem) =>
+        TableCell.Of(number, problem.Measure switch { Measure.Error => Scientific, Measure.Value => "g7", _ => "g4" });
 
-    private static Cell Marked(Cell mean, Verdict? verdict, bool isBest) =>
+    private static TableCell Marked(TableCell mean, Verdict? verdict, bool isBest) =>
         new(mean.Text + verdict switch { Verdict.Win => " +", Verdict.Tie => " =", Verdict.Loss => " -", _ => "" }, isBest);
 
-    private static Cell Tally(Standing solver, int place) =>
+    private static TableCell Tally(SolverRanking solver, int place) =>
         solver.Wins is not null ? $"{solver.Wins}/{solver.Ties}/{solver.Losses}" : place == 0 ? "baseline" : "";
 
     private static string TestNote(Comparison comparison) => comparison.Solvers.Any(solver => solver.Wins is not null)

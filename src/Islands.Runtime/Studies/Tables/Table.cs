@@ -8,7 +8,7 @@ namespace Islands.Runtime.Studies.Tables;
 /// <param name="Header">The columns' titles.</param>
 /// <param name="Rows">The cells of each row.</param>
 /// <param name="Note">How to read it, with a line for each sentence.</param>
-internal sealed record Table(string Title, int Labels, IReadOnlyList<string> Header, IReadOnlyList<Cell[]> Rows, string Note)
+internal sealed record Table(string Title, int Labels, IReadOnlyList<string> Header, IReadOnlyList<TableCell[]> Rows, string Note)
 {
     /// <summary>Without the columns that have nothing in them.</summary>
     public Table Trimmed()
@@ -23,11 +23,11 @@ internal sealed record Table(string Title, int Labels, IReadOnlyList<string> Hea
     }
 }
 
-internal readonly record struct Cell(string Text, bool IsBold = false)
+internal readonly record struct TableCell(string Text, bool IsBold = false)
 {
-    public static implicit operator Cell(string? text) => new(text ?? "");
+    public static implicit operator TableCell(string? text) => new(text ?? "");
 
-    public static Cell Of(double? number, string format) => number switch
+    public static TableCell Of(double? number, string format) => number switch
     {
         null => "",
         0 when format.Contains('e', StringComparison.Ordinal) => "0",

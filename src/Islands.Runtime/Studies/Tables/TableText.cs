@@ -57,7 +57,7 @@ internal static class TableText
     }
 
     /// <summary>The header and the rows, with each column padded to one width.</summary>
-    private static List<string[]> Aligned(Table table, Func<Cell, string> write)
+    private static List<string[]> Aligned(Table table, Func<TableCell, string> write)
     {
         List<string[]> rows =
             [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];

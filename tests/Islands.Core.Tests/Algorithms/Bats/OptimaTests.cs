@@ -1,9 +1,9 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.Bats;
+using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Core.Tests.Results;
 

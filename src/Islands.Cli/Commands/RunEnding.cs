@@ -1,0 +1,62 @@
+using Islands.Cli.Reports;
+using Islands.Cli.Terminal;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
+
+namespace Islands.Cli.Commands;
+
+/// <summary>What follows the end of a run or a study, however it ended: its files, its output and the exit status.</summary>
+internal static class RunEnding
+{
+    public static int Draw(RunFolder folder, RunSummary summary, bool json, int interruptedStatus)
+    {
+        var hasResult = true;
+        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        {
+            Print(summary, json);
+        }
+        else
+        {
+            hasResult = StudyOutput.Finish(folder, summary, json);
+        }
+
+        if (summary.Error is { } error)
+        {
+            Console.Error.WriteLine($"error: {PlainText.Of(error)}");
+        }
+        else if (summary is { Outcome: { Failure: { } failure } outcome, Problem: { } problem })
+        {
+            Console.Error.WriteLine(PlainText.Of(
+                $"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
+        }
+
+        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        {
+            folder.Write(ResultJson.FileName, ResultJson.Of(summary));
+        }
+
+        ReportFile.WriteAtEnd(folder, summary);
+        Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
+            ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"
+            : $"The results are in {folder.Path}");
+        return summary.Status switch
+        {
+            RunStatus.Finished when hasResult => Subcommand.Done,
+            RunStatus.Interrupted => interruptedStatus,
+            _ => Subcommand.Failed,
+        };
+    }
+
+    private static void Print(RunSummary summary, bool json)
+    {
+        if (json)
+        {
+            Console.Write(ResultJson.Of(summary));
+        }
+        else if (summary.Status != RunStatus.Failed || summary.Outcome?.Best is not null)
+        {
+            Console.WriteLine(PlainText.Of(string.Join('\n', SummaryText.Lines(summary))));
+        }
+    }
+}

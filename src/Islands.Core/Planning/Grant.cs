@@ -1,9 +1,0 @@
-namespace Islands.Core.Planning;
-
-/// <summary>The evaluations that an island may spend in one epoch.</summary>
-/// <param name="Island">The island's index.</param>
-/// <param name="Epoch">Counted from 0.</param>
-/// <param name="Quota">May be zero; the island still reports and sends its parcel.</param>
-/// <param name="RunBefore">Evaluations of the whole run that were spent or granted before this epoch.</param>
-/// <param name="RunDuring">The quotas of all islands in this epoch.</param>
-internal readonly record struct Grant(int Island, int Epoch, long Quota, long RunBefore, long RunDuring);

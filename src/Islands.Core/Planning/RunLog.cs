@@ -1,0 +1,164 @@
+using Islands.Core.Contracts;
+using Islands.Core.Evolution;
+using Islands.Core.Numerics;
+using Islands.Core.Search;
+using Islands.Core.State;
+
+namespace Islands.Core.Planning;
+
+/// <summary>What the planner knows of one island.</summary>
+internal sealed class IslandTotals
+{
+    public Tally Tally { get; set; } = Tally.Empty;
+
+    public int Epochs { get; set; }
+
+    /// <summary>How often the island improved on the best of the whole run.</summary>
+    public long Improvements { get; set; }
+
+    public List<Sample> History { get; } = [];
+}
+
+/// <summary>
+/// The run's totals, best point, history and digest. Evaluations are ordered by epoch, then share of the quota, then island.
+/// </summary>
+internal sealed class RunLog(RunSpec spec)
+{
+    private long _improvedAt;
+    private long _targetAt;
+    private double _targetValue;
+    private ulong _digest;
+
+    public IReadOnlyList<IslandTotals> Islands { get; } = [.. spec.Solver.Islands.Select(_ => new IslandTotals())];
+
+    public Trace Trace { get; } = new(spec.Problem.Sign * spec.Problem.Optimum);
+
+    public long Evaluations { get; private set; }
+
+    public Score BestScore { get; private set; } = Score.Failed;
+
+    public Evaluation? Best { get; private set; }
+
+    public int BestIsland { get; private set; }
+
+    public Evaluation? FirstFailure { get; private set; }
+
+    public long? EvaluationsToTarget => _targetAt > 0 ? _targetAt : null;
+
+    public double? TargetValue => _targetAt > 0 ? _targetValue : null;
+
+    public long EvaluationsSinceImprovement => Evaluations - _improvedAt;
+
+    public ulong Digest => _digest;
+
+    /// <summary>Accounts for one epoch's reports, given in the islands' order.</summary>
+    public void Record(IReadOnlyList<EpochReport> reports)
+    {
+        RecordImprovements(reports);
+        RecordTarget(reports);
+        foreach (var report in reports)
+        {
+            var account = Islands[report.Island];
+            account.Tally = report.Tally;
+            account.Epochs = report.Epoch + 1;
+            account.History.AddRange(report.Samples);
+            FirstFailure ??= report.Failure;
+            Evaluations += report.Spent;
+            _digest = Hash.Chain(_digest, report.Digest);
+        }
+    }
+
+    public void ForgiveStall() => _improvedAt = Evaluations;
+
+    public void Rebase(IReadOnlyList<Island> islands)
+    {
+        foreach (var (account, island) in Islands.Zip(islands))
+        {
+            (account.Tally, account.Epochs) = (island.Log.Tally, island.Epoch);
+            account.History.RemoveAll(sample => sample.Evaluations > account.Tally.Evaluations);
+        }
+
+        Evaluations = Islands.Sum(account => account.Tally.Evaluations);
+        _improvedAt = Math.Min(_improvedAt, Evaluations);
+    }
+
+    public void Persist(StateCodec state)
+    {
+        state.Sync(ref _improvedAt);
+        state.Sync(ref _targetAt);
+        state.Sync(ref _targetValue);
+        state.Sync(ref _digest);
+        Evaluations = state.Synced(Evaluations);
+        BestScore = state.Synced(BestScore);
+        BestIsland = state.Synced(BestIsland);
+        Best = Evaluation.Persist(state, Best);
+        FirstFailure = Evaluation.Persist(state, FirstFailure);
+        Trace.Persist(state);
+        foreach (var account in Islands)
+        {
+            account.Tally = state.Synced(account.Tally);
+            account.Epochs = state.Synced(account.Epochs);
+            account.Improvements = state.Synced(account.Improvements);
+            state.SyncList(account.History);
+        }
+    }
+
+    private static int CompareOrder(EpochReport a, long offsetA, EpochReport b, long offsetB) =>
+        Math.BigMul(offsetA, b.Quota).CompareTo(Math.BigMul(offsetB, a.Quota)) is not 0 and var order
+            ? order
+            : a.Island - b.Island;
+
+    private void RecordImprovements(IReadOnlyList<EpochReport> reports)
+    {
+        var candidates = new List<(EpochReport Report, Improvement Step)>();
+        foreach (var report in reports)
+        {
+            foreach (var step in report.Improvements)
+            {
+                if (step.Score < BestScore)
+                {
+                    candidates.Add((report, step));
+                }
+            }
+        }
+
+        candidates.Sort((a, b) => CompareOrder(a.Report, a.Step.Offset, b.Report, b.Step.Offset));
+        foreach (var (report, step) in candidates)
+        {
+            if (step.Score < BestScore)
+            {
+                // The epoch's last improvement is also its island's last, so the reported point ends up the right one.
+                (BestScore, Best, BestIsland) = (step.Score, report.Best, report.Island);
+                _improvedAt = PositionOf(reports, report, step.Offset);
+                Islands[report.Island].Improvements++;
+                Trace.Add(new Milestone(_improvedAt, step.Score, report.Island));
+            }
+        }
+    }
+
+    private void RecordTarget(IReadOnlyList<EpochReport> reports)
+    {
+        foreach (var report in reports)
+        {
+            if (report.TargetValue is { } value && PositionOf(reports, report, report.Spent) is var at
+                && (_targetAt == 0 || at < _targetAt))
+            {
+                (_targetAt, _targetValue) = (at, value);
+            }
+        }
+    }
+
+    /// <summary>The number, counted from 1 over the whole run, of an island's evaluation in this epoch.</summary>
+    private long PositionOf(IReadOnlyList<EpochReport> reports, EpochReport own, long offset)
+    {
+        var position = Evaluations;
+        for (var i = 0; i < reports.Count; i++)
+        {
+            var other = reports[i];
+            var product = Math.BigMul(offset, other.Quota) - (other.Island > own.Island && other.Quota > 0 ? 1 : 0);
+            position += Math.Min(other.Spent, product <= long.MaxValue ? (long)product / own.Quota : (long)(product / own.Quota));
+        }
+
+        return position;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Islands.Core.Numerics;
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Storage;
+
+namespace Islands.Runtime.Execution.Hosting;
+
+/// <summary>One run on one node: its opened job, its workers, and the islands that are placed here.</summary>
+internal sealed class RunHost : FlowActor, IDisposable
+{
+    private readonly NodeServices _node;
+    private readonly Contact _supervisor;
+    private readonly string _folder;
+    private readonly WorkerPool _workers;
+    private Workload _workload = new(null, null);
+
+    public RunHost(NodeServices node, string name, Contact supervisor)
+        : base(node.Router)
+    {
+        (_node, _supervisor, _folder) = (node, supervisor, node.NewFolder());
+        _workers = new WorkerPool(_folder, text => Router.Send(supervisor, new Warning(text)));
+        Register(name);
+    }
+
+    private Job Job => _workload.Job!;
+
+    public void Dispose() => _workers.Dispose();
+
+    protected override async Task<IMessage> AnswerAsync(IMessage request)
+    {
+        try
+        {
+            return request switch
+            {
+                OpenRun order => await OpenAsync(order),
+                StartIslands start => await StartIslandsAsync(start),
+                Work work => await _node.Evaluation.Run(() => _workers.Use(slot => Evaluate(work, slot))),
+                MakeRow row => await _node.Evaluation.Run(() => _workers.Use(slot => RunRow(row.Index, slot))),
+                _ => await CloseAsync(),
+            };
+        }
+        catch (OperationCanceledException)
+        {
+            // Our own shutdown is not the objective's failure: the supervisor tries the work elsewhere.
+            return Request.Unanswered;
+        }
+    }
+
+    protected override void PostStop()
+    {
+        base.PostStop();
+        Dispose();
+    }
+
+    private async Task<RunOpened> OpenAsync(OpenRun order)
+    {
+        _workload = await _node.OpenAsync(() => StoredJson.ReadSubmission(order.Submission), Path.Combine(_folder, "job"));
+        return _workload.FindObstacle() is { } obstacle ? throw new RunFailedException(obstacle) : new RunOpened(_node.Workers);
+    }
+
+    private async Task<Done> StartIslandsAsync(StartIslands start)
+    {
+        StopIslands();
+        Contact ContactOf(int island) => IslandActor.ContactOf(start.Placement, start.Places, island);
+        var spec = Job.Spec;
+        var own = Enumerable.Range(0, spec.IslandCount).Where(index => start.Places[index] == Router.Self).ToArray();
+        var islands = await Task.Run(() => Array.ConvertAll(own, index =>
+            start.Checkpoints[index] is { } checkpoint ? Snapshot.RestoreIsland(spec, index, checkpoint) : new(spec, index)));
+        foreach (var island in islands)
+        {
+            Contact[] neighbours = [.. spec.Topology.ReceiversOf(island.Index).Select(ContactOf)];
+            var name = ContactOf(island.Index).Name;
+            var site = new IslandSite(_node, Job, _workers, name, start.Placement, _supervisor, neighbours);
+            Router.Register(site.Name, Context.ActorOf(Producer.Of(() => new IslandActor(site, island))));
+        }
+
+        return Done.Instance;
+    }
+
+    private async Task<Done> CloseAsync()
+    {
+        StopIslands();
+        Dispose();
+        await _workers.Closed;
+        Self.Tell(PoisonPill.Instance);
+        return Done.Instance;
+    }
+
+    private static void StopIslands()
+    {
+        foreach (var island in Context.GetChildren())
+        {
+            Context.Stop(island);
+        }
+    }
+
+    private Row RunRow(int index, WorkerPool.WorkerSlot slot) => new(_workload.Study!.Run(index, slot.Site, _workers.Closing));
+
+    private Worked Evaluate(Work work, WorkerPool.WorkerSlot slot)
+    {
+        var problem = Job.Spec.Problem;
+        var width = problem.Variables.Count;
+        var points = new Block(work.Points.Length / width, width);
+        var failures = new string?[work.Points.Length / width];
+        for (var i = 0; i < failures.Length; i++)
+        {
+            work.Points.AsSpan(i * width, width).CopyTo(points[i]);
+        }
+
+        var outputs = new double[failures.Length * problem.Outputs];
+        var worker = slot.WorkerFor(Job.Objective);
+        var started = Stopwatch.GetTimestamp();
+        worker.Evaluate(points, 0, outputs, failures, _workers.Closing);
+        return new Worked(outputs, failures, Stopwatch.GetElapsedTime(started).TotalSeconds);
+    }
+}

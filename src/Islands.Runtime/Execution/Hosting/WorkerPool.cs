@@ -1,0 +1,79 @@
+using Islands.Core.Objectives;
+
+namespace Islands.Runtime.Execution.Hosting;
+
+/// <summary>The workers of one run on one node. Each is started when first needed, and lent to one thread at a time.</summary>
+internal sealed class WorkerPool(string folder, Action<string> warn) : IDisposable
+{
+    private readonly CancellationTokenSource _closing = new();
+    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Stack<WorkerSlot> _idle = new();
+    private int _slots;
+
+    /// <summary>Completes when, after disposal, every worker has ended.</summary>
+    public Task Closed => _closed.Task;
+
+    public CancellationToken Closing => _closing.Token;
+
+    /// <exception cref="OperationCanceledException">The pool is closing.</exception>
+    public T Use<T>(Func<WorkerSlot, T> work)
+    {
+        WorkerSlot? slot;
+        lock (_idle)
+        {
+            Closing.ThrowIfCancellationRequested();
+            if (!_idle.TryPop(out slot))
+            {
+                slot = new WorkerSlot(new WorkerSite(_slots, Path.Combine(folder, $"worker-{_slots++}"), warn));
+            }
+        }
+
+        try
+        {
+            return work(slot);
+        }
+        finally
+        {
+            lock (_idle)
+            {
+                _idle.Push(slot);
+                Monitor.PulseAll(_idle);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        if (!_closing.IsCancellationRequested)
+        {
+            _closing.Cancel();
+            new Thread(EndWorkers) { IsBackground = true }.UnsafeStart();
+        }
+    }
+
+    private void EndWorkers()
+    {
+        lock (_idle)
+        {
+            while (_idle.Count < _slots)
+            {
+                Monitor.Wait(_idle);
+            }
+        }
+
+        Parallel.ForEach(_idle, slot => slot.End());
+        ScratchFolder.Remove(folder);
+        _closed.SetResult();
+    }
+
+    internal sealed class WorkerSlot(WorkerSite site)
+    {
+        private IWorker? _worker;
+
+        public WorkerSite Site => site;
+
+        public IWorker WorkerFor(Objective objective) => _worker ??= objective.StartWorker(site);
+
+        public void End() => _worker?.Dispose();
+    }
+}

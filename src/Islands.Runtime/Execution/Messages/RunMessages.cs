@@ -1,0 +1,67 @@
+using Islands.Core.Contracts;
+using Islands.Core.Migration;
+
+namespace Islands.Runtime.Execution.Messages;
+
+// From a run's supervisor to a node's agent and to its host there.
+
+/// <summary>Opens a run on a node, under the name <paramref name="Host"/>. The host of an earlier term is closed.</summary>
+internal sealed record OpenRun(string Run, long Term, string Host, byte[] Submission, Contact Supervisor) : IMessage;
+
+internal sealed record RunOpened(int Workers) : IMessage;
+
+/// <summary>
+/// Starts this node's islands in place of those it had. Every placement has a new name, and its actors are registered under
+/// it, so that nothing from an island that was given up for lost can reach its successor.
+/// </summary>
+/// <param name="Placement">Its name.</param>
+/// <param name="Places">Every island's node.</param>
+/// <param name="Checkpoints">By island; null for those of other nodes, and at the start of a run.</param>
+internal sealed record StartIslands(string Placement, NodeId[] Places, byte[]?[] Checkpoints) : IMessage;
+
+/// <summary>Points in the user's units, one after another, for one worker.</summary>
+internal sealed record Work(double[] Points) : IMessage;
+
+internal sealed record Worked(double[] Outputs, string?[] Failures, double Seconds) : IMessage;
+
+internal sealed record MakeRow(int Index) : IMessage;
+
+internal sealed record Row(byte[] Body) : IMessage;
+
+/// <summary>Answered once the host's islands and programs have ended.</summary>
+internal sealed record CloseRun : IMessage;
+
+// To an island.
+
+internal sealed record Granted(Grant Grant) : IMessage;
+
+internal sealed record Delivery(MigrantBatch Migrants) : IMessage;
+
+/// <summary>Asks for a checkpoint as soon as that many epochs are complete.</summary>
+internal sealed record SaveAt(int Epoch) : IMessage;
+
+/// <summary>
+/// The answer to <see cref="Evaluate"/>. If the objective is quick, the island is to evaluate in place from now on.
+/// </summary>
+internal sealed record Evaluated(double[] Outputs, string?[] Failures, bool IsQuick) : IMessage;
+
+/// <summary>
+/// Stops an island for good, with whatever was evaluated of the points it waits for. Answered with <see cref="Saved"/>.
+/// </summary>
+internal sealed record Halt(Evaluated? Part, bool[] IsEvaluated) : IMessage;
+
+// To the supervisor.
+
+/// <summary>Names the placement of the island that sent a message, so that those of earlier ones are dropped.</summary>
+internal sealed record FromIsland(string Placement, IMessage Body) : IMessage;
+
+internal sealed record Reported(EpochReport Report) : IMessage;
+
+internal sealed record Saved(int Island, int Epoch, byte[] Checkpoint) : IMessage;
+
+/// <summary>Points of a costly objective, the first of them being that island's evaluation <paramref name="Number"/>.</summary>
+internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Points) : IMessage;
+
+internal sealed record Warning(string Text) : IMessage;
+
+internal sealed record Fault(Refusal Cause) : IMessage;

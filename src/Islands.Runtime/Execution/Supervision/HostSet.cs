@@ -1,0 +1,99 @@
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
+
+namespace Islands.Runtime.Execution.Supervision;
+
+/// <summary>A node that has opened the run, and how many of its workers are free.</summary>
+internal sealed class Host(Contact contact, int workers)
+{
+    public Contact Contact => contact;
+
+    public NodeId Node => contact.Node;
+
+    public int Workers { get; } = workers;
+
+    public int Free { get; set; } = workers;
+}
+
+/// <summary>The nodes that work on one run. It follows the member list, opening the run on each node that comes.</summary>
+internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string> warn)
+{
+    private readonly HashSet<NodeId> _asked = [];
+    private readonly List<Host> _hosts = [];
+    private MemberList _members = new([]);
+    private int _opening;
+    private bool _hasHadHost;
+    private bool _isClosed;
+
+    /// <summary>The hosts that take new work, in the order of their addresses.</summary>
+    public IReadOnlyList<Host> Hosts { get; private set; } = [];
+
+    public bool HaveAllAnswered => _opening == 0;
+
+    /// <summary>Why no node can do the work, if none can.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>No node could ever open the run. One that has merely lost its hosts waits for their return.</summary>
+    public bool IsHopeless => HaveAllAnswered && !_hasHadHost && Obstacle is not null;
+
+    public int Free => Hosts.Sum(host => host.Free);
+
+    public bool IsMember(NodeId node) => _members.Has(node);
+
+    public Host? Freest() => Hosts.MaxBy(host => host.Free) is { Free: > 0 } host ? host : null;
+
+    public void Follow(MemberList members)
+    {
+        _members = members;
+        _hosts.RemoveAll(host => !members.Has(host.Node));
+        _asked.RemoveWhere(node => !members.Has(node));
+        foreach (var member in members.Working.Where(member => !_isClosed && _asked.Add(member.Id)))
+        {
+            _ = OpenAsync(member.Id);
+        }
+
+        Refresh();
+    }
+
+    /// <summary>Stops giving work to a host that no longer answers, as a node does once it has begun to shut down.</summary>
+    public void Forget(Host host)
+    {
+        _hosts.Remove(host);
+        Refresh();
+    }
+
+    public Task CloseAsync()
+    {
+        _isClosed = true;
+        _hosts.Clear();
+        Refresh();
+        return Task.WhenAll(_asked.Select(node => router.Ask(new Contact(node, order.Host), new CloseRun())));
+    }
+
+    private void Refresh() =>
+        Hosts = [.. _hosts.Where(host => _members.Working.Any(member => member.Id == host.Node))
+            .OrderBy(host => host.Node.Address, StringComparer.Ordinal)];
+
+    private async Task OpenAsync(NodeId node)
+    {
+        _opening++;
+        var answer = await router.Ask(new Contact(node, Agent.Name), order);
+        if (answer is RunOpened prepared && !_isClosed)
+        {
+            _hasHadHost = true;
+            _hosts.Add(new Host(new Contact(node, order.Host), prepared.Workers));
+        }
+        else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
+        {
+            Obstacle = node == NodeId.Local ? refusal.Reason : $"On node {node.Address}: {refusal.Reason}";
+            if (_members.Members.Count > 1)
+            {
+                warn($"Node {node.Address} takes no part in this run: {refusal.Reason}");
+            }
+        }
+
+        _opening--;
+        Refresh();
+    }
+}

@@ -1,0 +1,221 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
+
+namespace Islands.Runtime.Execution.Supervision;
+
+/// <summary>What a supervisor needs from the coordinator that starts it.</summary>
+internal sealed record SupervisorContext(
+    NodeServices Node, StoredRun Run, Replication Replication, MemberList Members, long? Budget, Action<RunSummary> Ended);
+
+/// <summary>Sees one run or study through to its end, on whichever nodes there are. It lives beside the coordinator.</summary>
+internal abstract class Supervisor : FlowActor
+{
+    private const int EventsKept = 200;
+    private static readonly TimeSpan SummaryEvery = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ClosingLimit = TimeSpan.FromSeconds(5);
+
+    private readonly Stopwatch _clock = new();
+    private readonly SupervisorContext _context;
+    private readonly List<RunEvent> _events = [];
+    private RunSummary? _final;
+    private bool _isEnding;
+    private bool _isSpoilt;
+    private MemberList _members;
+
+    protected Supervisor(SupervisorContext context)
+        : base(context.Node.Router)
+    {
+        (_context, _members) = (context, context.Members);
+        Earlier = context.Run.Summary;
+        _events.AddRange(Earlier?.Events ?? []);
+        Recorder = new Recorder(context.Run, context.Replication);
+        Name = $"{context.Run.Id}-{Guid.NewGuid():N}"[..20];
+        var order = new OpenRun(context.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name));
+        HostSet = new HostSet(Router, order, Note);
+        Begin(LiveAsync);
+    }
+
+    /// <summary>Differs for each supervisor of a run.</summary>
+    protected string Name { get; }
+
+    protected StoredRun Run => _context.Run;
+
+    /// <summary>The summary that the run was last stored with.</summary>
+    protected RunSummary? Earlier { get; }
+
+    private Recorder Recorder { get; }
+
+    protected HostSet HostSet { get; }
+
+    /// <summary>The status that the run was told to end with. Running means that another coordinator is to take it up.</summary>
+    protected RunStatus? EndAs { get; private set; }
+
+    protected string? Failure { get; private set; }
+
+    protected bool MustEnd => EndAs is not null || Failure is not null || HostSet.IsHopeless;
+
+    protected double Seconds => (Earlier?.Seconds ?? 0) + _clock.Elapsed.TotalSeconds;
+
+    protected abstract long Evaluations { get; }
+
+    protected int Copies { get; private set; } = 1;
+
+    /// <summary>Does the work until it is finished or <see cref="MustEnd"/>. Returns whether it was finished.</summary>
+    protected abstract Task<bool> SuperviseAsync();
+
+    protected abstract RunSummary Describe(RunSummary summary, bool isFull);
+
+    /// <summary>Whether the run still has work on that node which is worth waiting for.</summary>
+    protected virtual bool Needs(NodeId node) => false;
+
+    protected void Fail(Refusal cause)
+    {
+        Failure ??= cause.Reason;
+        _isSpoilt |= cause.Kind == RefusalKind.Spoilt;
+    }
+
+    protected void Note(string text)
+    {
+        if (!_events.Exists(earlier => earlier.Text == text && Seconds - earlier.Seconds < 60))
+        {
+            _events.Add(new RunEvent(Seconds, Evaluations, text));
+            _events.RemoveRange(0, Math.Max(0, _events.Count - EventsKept));
+            _context.Node.Log($"Run {Run.Id}: {text}");
+        }
+    }
+
+    /// <summary>
+    /// Stores a record, and ends the run if that cannot be done. Completes when it is safe, or with all its copies.
+    /// </summary>
+    protected Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false) =>
+        WatchAsync(Recorder.StoreAsync(kind, position, body), everywhere);
+
+    protected Task KeepValuesAsync(RecordKind kind, long epoch, byte[] body, bool ahead) =>
+        ahead ? WatchAsync(Recorder.SendAheadAsync(kind, epoch, body), everywhere: false) : KeepAsync(kind, epoch, body);
+
+    private async Task WatchAsync(Task<Task<int>> storing, bool everywhere)
+    {
+        try
+        {
+            var copies = await storing;
+            if (everywhere)
+            {
+                Copies = await copies;
+            }
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault));
+        }
+    }
+
+    protected Task KeepSummaryAsync(bool everywhere = false) =>
+        KeepAsync(RecordKind.Summary, 0, StoredJson.Of(Summarise(RunStatus.Running, isFull: false)), everywhere);
+
+    protected override void OnMessage(object message)
+    {
+        switch (message)
+        {
+            case MemberList members:
+                HostSet.Follow(_members = members);
+                break;
+            case Warning warning:
+                Note(warning.Text);
+                break;
+            case Fault fault:
+                Fail(fault.Cause);
+                break;
+        }
+    }
+
+    protected override async Task<IMessage> AnswerAsync(IMessage request)
+    {
+        switch (request)
+        {
+            case GetSummary query:
+                return new Summary(StoredJson.Of(_final ?? Summarise(RunStatus.Running, query.IsFull)));
+            case Start:
+                if (!_isEnding)
+                {
+                    await KeepSummaryAsync();
+                }
+
+                return Done.Instance;
+            case Leaving leaving:
+                await Until(() => _final is not null || !Needs(leaving.Node));
+                return Done.Instance;
+            default:
+                EndAs ??= ((Stop)request).Status;
+                return Done.Instance;
+        }
+    }
+
+    private RunSummary Summarise(RunStatus status, bool isFull) =>
+        Describe(
+            new RunSummary(Run.Id, status) { Seconds = Seconds, Events = [.. _events], Error = Failure, Copies = Copies },
+            isFull);
+
+    private async Task LiveAsync()
+    {
+        _clock.Start();
+        HostSet.Follow(_members);
+        _ = KeepSummariesAsync();
+        var isFinished = false;
+        try
+        {
+            isFinished = await SuperviseAsync();
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault));
+        }
+
+        _clock.Stop();
+        _isEnding = true;
+        if (!isFinished && HostSet.IsHopeless)
+        {
+            Fail(new Refusal(RefusalKind.Failed, HostSet.Obstacle!));
+        }
+
+        var closing = HostSet.CloseAsync();
+        var summary = SummariseEnding(Failure is not null ? RunStatus.Failed : isFinished ? RunStatus.Finished : EndAs!.Value);
+        summary = summary with
+        {
+            IsHandedOver = summary.Status == RunStatus.Running,
+            IsSpoilt = _isSpoilt,
+            Outcome = _isSpoilt && summary.Outcome is { } outcome ? outcome with { Best = null } : summary.Outcome,
+        };
+        await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
+        await Task.WhenAny(closing, Task.Delay(ClosingLimit));
+        _final = Failure is null ? summary : summary with { Status = RunStatus.Failed, Error = Failure };
+        _context.Ended(_final);
+        Self.Tell(PoisonPill.Instance);
+    }
+
+    /// <summary>Never throws, since everyone who waits for the run would then wait for ever.</summary>
+    private RunSummary SummariseEnding(RunStatus status)
+    {
+        try
+        {
+            return Summarise(status, isFull: true);
+        }
+        catch (Exception fault)
+        {
+            Fail(Refusal.Of(fault));
+            return (Earlier ?? new RunSummary(Run.Id, status)) with { Status = RunStatus.Failed, Error = Failure };
+        }
+    }
+
+    private async Task KeepSummariesAsync()
+    {
+        while (!await Until(() => _isEnding, SummaryEvery))
+        {
+            await KeepSummaryAsync(everywhere: true);
+        }
+    }
+}

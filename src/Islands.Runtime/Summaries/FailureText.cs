@@ -1,0 +1,25 @@
+using System.Globalization;
+using Islands.Core.Objectives;
+using Islands.Core.Results;
+
+namespace Islands.Runtime.Summaries;
+
+internal static class FailureText
+{
+    /// <summary>Opens the warning of a run's first failure, which the count at its end supersedes.</summary>
+    public const string Notice = "An evaluation failed, and the run goes on.";
+
+    private const int VariablesShown = 50;
+
+    public static string Of(FailureSample sample, Problem problem) => $"One of them:{Details(sample, problem)}";
+
+    /// <summary>A failed input and its reason, in full precision so that the user can try it by hand.</summary>
+    public static string Details(FailureSample sample, Problem problem)
+    {
+        var values = problem.Variables.Zip(sample.X, (variable, x) =>
+            string.Create(CultureInfo.InvariantCulture, $"{variable.Name} = {x}"));
+        var rest = sample.X.Length > VariablesShown ? ", ..." : "";
+        return $"\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n"
+            + $"  {sample.Reason.ReplaceLineEndings("\n  ")}";
+    }
+}

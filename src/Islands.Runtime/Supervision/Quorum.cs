@@ -1,4 +1,0 @@
-namespace Islands.Runtime.Supervision;
-
-/// <summary>How many seeds a cluster is configured with, and how many of them it takes to form it.</summary>
-internal sealed record Quorum(int Seeds, int Needed);
