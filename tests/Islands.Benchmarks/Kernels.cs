@@ -44,8 +44,8 @@ public class Kernels
             _members.Scores[i] = new Score(_random.NextDouble(), 0);
         }
 
-        Array.Fill(_plan.Scale, 0.8);
-        Array.Fill(_plan.Rate, 0.9);
+        Array.Fill(_plan.F, 0.8);
+        Array.Fill(_plan.CR, 0.9);
         DrawPartners();
         MutateAndCross();
         _trials.Slice(0, Count).CopyTo(_mutants.Slice(0, Count));
@@ -65,7 +65,7 @@ public class Kernels
     }
 
     [Benchmark]
-    public void MoveParticles() => new Flight(0.729, 1.5, 1.5, false)
+    public void MoveParticles() => new VelocityUpdate(0.729, 1.5, 1.5, false)
         .Propose(_members.Points, _mutants, _members.Points, _partners[0].AsSpan(0, Count), _trials, _random);
 
     [Benchmark]

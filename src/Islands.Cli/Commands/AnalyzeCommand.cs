@@ -61,7 +61,8 @@ internal sealed class AnalyzeCommand : Subcommand
         var inertia = NumberOf(arguments, Inertia, -10, 10);
         var (c1, c2) = PullsOf(arguments);
         var flight =
-            new PsoOptions { Inertia = inertia is { } kept ? new Schedule(kept, kept) : null, C1 = c1, C2 = c2 }.FlightAt(0);
+            new PsoOptions { Inertia = inertia is { } kept ? new Schedule(kept, kept) : null, C1 = c1, C2 = c2 }
+                .VelocityUpdateAt(0);
         var index = PsoStability.Index(flight.Inertia, flight.C1, flight.C2);
         return
         [

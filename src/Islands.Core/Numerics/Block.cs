@@ -52,7 +52,9 @@ internal sealed class Block
         var data = GC.AllocateArray<double>(checked((capacity * Stride) + Lanes.Width), pinned: true);
         var origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(data, 0) & 63) / sizeof(double);
         Slice(0, Capacity).CopyTo(data.AsSpan(origin));
-        (_data, _origin, Capacity) = (data, origin, capacity);
+        _data = data;
+        _origin = origin;
+        Capacity = capacity;
     }
 
     public void Persist(StateCodec state, int rows)

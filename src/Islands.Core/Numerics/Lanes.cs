@@ -41,17 +41,37 @@ internal static class Lanes
 
     /// <summary>The greater of the two; NaN gives the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> AtLeast(Vector512<double> x, Vector512<double> limit) =>
-        Avx512F.IsSupported ? Avx512F.Max(x, limit)
-        : Avx.IsSupported ? Vector512.Create(Avx.Max(x.GetLower(), limit.GetLower()), Avx.Max(x.GetUpper(), limit.GetUpper()))
-        : Vector512.ConditionalSelect(Vector512.GreaterThan(x, limit), x, limit);
+    public static Vector512<double> AtLeast(Vector512<double> x, Vector512<double> limit)
+    {
+        if (Avx512F.IsSupported)
+        {
+            return Avx512F.Max(x, limit);
+        }
+
+        if (Avx.IsSupported)
+        {
+            return Vector512.Create(Avx.Max(x.GetLower(), limit.GetLower()), Avx.Max(x.GetUpper(), limit.GetUpper()));
+        }
+
+        return Vector512.ConditionalSelect(Vector512.GreaterThan(x, limit), x, limit);
+    }
 
     /// <summary>The lesser of the two; NaN gives the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> AtMost(Vector512<double> x, Vector512<double> limit) =>
-        Avx512F.IsSupported ? Avx512F.Min(x, limit)
-        : Avx.IsSupported ? Vector512.Create(Avx.Min(x.GetLower(), limit.GetLower()), Avx.Min(x.GetUpper(), limit.GetUpper()))
-        : Vector512.ConditionalSelect(Vector512.LessThan(x, limit), x, limit);
+    public static Vector512<double> AtMost(Vector512<double> x, Vector512<double> limit)
+    {
+        if (Avx512F.IsSupported)
+        {
+            return Avx512F.Min(x, limit);
+        }
+
+        if (Avx.IsSupported)
+        {
+            return Vector512.Create(Avx.Min(x.GetLower(), limit.GetLower()), Avx.Min(x.GetUpper(), limit.GetUpper()));
+        }
+
+        return Vector512.ConditionalSelect(Vector512.LessThan(x, limit), x, limit);
+    }
 
     /// <summary>The nearest value between the limits; NaN gives the lower.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -43,7 +43,11 @@ internal sealed class LeastSquares(int mostEquations, int unknowns)
             for (var i = 0; i < equations; i++)
             {
                 var length = Rows.Dot(Left[i], Left[i]);
-                (pivot, longest) = length > longest ? (i, length) : (pivot, longest);
+                if (length > longest)
+                {
+                    pivot = i;
+                    longest = length;
+                }
             }
 
             if (pivot < 0 || !double.IsFinite(longest))

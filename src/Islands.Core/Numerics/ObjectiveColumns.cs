@@ -96,7 +96,9 @@ internal sealed class ObjectiveColumns(int objectives, int capacity)
         var absence = Lanes.Of(_absence[0][..Lanes.Pad(Count)]);
         var values = Lanes.Of(_values.Slice(0, objectives));
         var stride = _values.Stride / Lanes.Width;
-        var (least, rivals, indices) = (Lanes.All(double.PositiveInfinity), Lanes.All(-1), Vector512<double>.Indices);
+        var least = Lanes.All(double.PositiveInfinity);
+        var rivals = Lanes.All(-1);
+        var indices = Vector512<double>.Indices;
         for (var k = 0; k < absence.Length; k++, indices += Lanes.All(Lanes.Width))
         {
             var measure = TPairwise.Start;

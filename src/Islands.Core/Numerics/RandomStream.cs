@@ -169,6 +169,7 @@ internal sealed class RandomStream
             generator.NextBits().CopyTo(_words, i);
         }
 
-        (_generator, _wordsLeft) = (generator, Buffered);
+        _generator = generator;
+        _wordsLeft = Buffered;
     }
 }

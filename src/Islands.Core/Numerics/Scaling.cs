@@ -61,7 +61,8 @@ internal static class Scaling
     public static int CountDifferences(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var other = Lanes.Of(right);
-        var (k, count) = (0, 0);
+        var k = 0;
+        var count = 0;
         foreach (var lanes in Lanes.Of(left))
         {
             count += Lanes.Width - Vector512.CountWhereAllBitsSet(Vector512.Equals(lanes, other[k++]));

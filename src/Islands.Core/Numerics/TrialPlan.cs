@@ -11,8 +11,8 @@ internal enum Crossover
 }
 
 /// <summary>
-/// The recipe of each trial vector of a differential evolution. Trial i crosses member i, at its <see cref="Rate"/>, with
-/// the mutant Base + Pull · (Toward - From) + Scale · (Plus - Minus).
+/// The recipe of each trial vector of a differential evolution. Trial i crosses member i, at its <see cref="CR"/>, with
+/// the mutant Base + FirstF · (Toward - From) + F · (Plus - Minus).
 /// </summary>
 internal sealed class TrialPlan(int capacity)
 {
@@ -27,14 +27,14 @@ internal sealed class TrialPlan(int capacity)
         V Next(int vector, Vector512<long> fromFirst);
     }
 
-    /// <summary>F of the first of two differences.</summary>
-    public double[] Pull { get; } = new double[Draws.Pad(capacity)];
+    /// <summary>The scale factor of the first of two differences.</summary>
+    public double[] FirstF { get; } = new double[Draws.Pad(capacity)];
 
-    /// <summary>F of the last difference.</summary>
-    public double[] Scale { get; } = new double[Draws.Pad(capacity)];
+    /// <summary>The scale factor of the last difference.</summary>
+    public double[] F { get; } = new double[Draws.Pad(capacity)];
 
-    /// <summary>CR.</summary>
-    public double[] Rate { get; } = new double[Draws.Pad(capacity)];
+    /// <summary>The crossover rate.</summary>
+    public double[] CR { get; } = new double[Draws.Pad(capacity)];
 
     /// <summary>Writes the trials of the first <paramref name="count"/> members, not yet repaired.</summary>
     public void Build(
@@ -43,14 +43,14 @@ internal sealed class TrialPlan(int capacity)
         random.FillIndices(_firstCrossed.AsSpan(0, Draws.Pad(count)), members.Columns);
         if (crossover == Crossover.Binomial)
         {
-            random.Generator = Build(donors, new Binomial(Rate, random.Generator), members, count, archive, trials).Generator;
+            random.Generator = Build(donors, new Binomial(CR, random.Generator), members, count, archive, trials).Generator;
             return;
         }
 
         for (var i = 0; i < count; i++)
         {
             var length = 1;
-            while (length < members.Columns && random.NextDouble() < Rate[i])
+            while (length < members.Columns && random.NextDouble() < CR[i])
             {
                 length++;
             }
@@ -78,19 +78,19 @@ internal sealed class TrialPlan(int capacity)
                 var origin = rows + (bases[i] * vectors);
                 if (toward is not null)
                 {
-                    Step(trial, origin, Lanes.All(Pull[i]), rows + (toward[i] * vectors), rows + (from![i] * vectors), vectors);
+                    Step(trial, origin, Lanes.All(FirstF[i]), rows + (toward[i] * vectors), rows + (from![i] * vectors), vectors);
                     origin = trial;
                 }
 
                 var parent = rows + (i * vectors);
                 var head = rows + (plus[i] * vectors);
                 var tail = (V*)((nint)(rows + (minus[i] * vectors)) + (toArchive & ((count - 1 - minus[i]) >> 31)));
-                var scale = Lanes.All(Scale[i]);
+                var f = Lanes.All(F[i]);
                 var fromFirst = Vector512<long>.Indices - Vector512.Create((long)_firstCrossed[i]);
                 crossing.Start(i);
                 for (nint k = 0; k < vectors; k++)
                 {
-                    var mutant = Lanes.Fma(scale, head[k] - tail[k], origin[k]);
+                    var mutant = Lanes.Fma(f, head[k] - tail[k], origin[k]);
                     trial[k] = Vector512.ConditionalSelect(crossing.Next((int)k, fromFirst), mutant, parent[k]);
                     fromFirst += Vector512.Create((long)Lanes.Width);
                 }
@@ -101,16 +101,16 @@ internal sealed class TrialPlan(int capacity)
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static unsafe void Step(V* target, V* origin, V scale, V* head, V* tail, nint vectors)
+    private static unsafe void Step(V* target, V* origin, V f, V* head, V* tail, nint vectors)
     {
         for (nint k = 0; k < vectors; k++)
         {
-            target[k] = Lanes.Fma(scale, head[k] - tail[k], origin[k]);
+            target[k] = Lanes.Fma(f, head[k] - tail[k], origin[k]);
         }
     }
 
     /// <summary>One draw of 512 bits decides 32 coordinates, with 16 bits each.</summary>
-    private struct Binomial(double[] rates, LaneGenerator generator) : ICrossing
+    private struct Binomial(double[] cr, LaneGenerator generator) : ICrossing
     {
         public LaneGenerator Generator = generator;
         private Vector512<long> _bits;
@@ -118,7 +118,7 @@ internal sealed class TrialPlan(int capacity)
 
         [MethodImpl(Kernel.Inline)]
         public void Start(int trial) =>
-            _threshold = Vector512.Create(double.ConvertToIntegerNative<long>((rates[trial] - 0.5) * 18446744073709549568.0));
+            _threshold = Vector512.Create(double.ConvertToIntegerNative<long>((cr[trial] - 0.5) * 18446744073709549568.0));
 
         [MethodImpl(Kernel.Inline)]
         public V Next(int vector, Vector512<long> fromFirst)

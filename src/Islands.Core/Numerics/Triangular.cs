@@ -119,7 +119,8 @@ internal static class Triangular
     {
         for (var k = 0; k < upper.Columns; k++)
         {
-            var (from, x) = (k & -Lanes.Width, row[k] / upper[k][k]);
+            var from = k & -Lanes.Width;
+            var x = row[k] / upper[k][k];
             Rows.AddScaled(row[from..], -x, upper[k][from..]);
             row[k] = x;
         }
@@ -131,7 +132,8 @@ internal static class Triangular
     {
         for (var k = upper.Columns - 1; k >= 0; k--)
         {
-            var (from, b) = (k & -Lanes.Width, column[k]);
+            var from = k & -Lanes.Width;
+            var b = column[k];
             column[k] = 0;
             column[k] = (b - Rows.Dot(upper[k][from..], column[from..])) / upper[k][k];
         }

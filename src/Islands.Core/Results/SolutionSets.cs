@@ -39,7 +39,7 @@ internal static class SolutionSets
     public static IReadOnlyList<ValuedPoint> Optima(RunSpec spec, IReadOnlyList<Island> islands)
     {
         var colonies = islands.Select(island => island.Algorithm).OfType<BatColony>().ToArray();
-        var optima = new OptimaArchive(spec.Space, new Separation(spec.Space), int.MaxValue);
+        var optima = new OptimaArchive(spec.Space, new ChebyshevDistance(spec.Space), int.MaxValue);
         foreach (var polished in colonies.Select(colony => colony.Polisher?.Optima).OfType<OptimaArchive>())
         {
             foreach (var index in Acceptable(spec, polished.Points))

@@ -159,9 +159,9 @@ public sealed class DifferentialEvolutionTests
         history.Draw(plan, 4000, 0);
 
         // Redrawing below 0 moves the median of F up by a tenth of tan(π/2 · P(F ≤ 0)).
-        Assert.Equal(f + (0.1 * Math.Tan(Math.Atan(0.1 / f) / 2)), plan.Scale.Order().ElementAt(2000), 0.008);
-        Assert.Equal(cr, plan.Rate.Order().ElementAt(2000), 0.008);
-        Assert.All(plan.Scale, scale => Assert.True(scale is > 0 and <= 1));
+        Assert.Equal(f + (0.1 * Math.Tan(Math.Atan(0.1 / f) / 2)), plan.F.Order().ElementAt(2000), 0.008);
+        Assert.Equal(cr, plan.CR.Order().ElementAt(2000), 0.008);
+        Assert.All(plan.F, scale => Assert.True(scale is > 0 and <= 1));
     }
 
     [Theory]
@@ -176,7 +176,7 @@ public sealed class DifferentialEvolutionTests
         var plan = new TrialPlan(100);
         history.Draw(plan, 100, 0);
 
-        Assert.Equal(weighted, plan.Rate.All(rate => rate == 0));
+        Assert.Equal(weighted, plan.CR.All(rate => rate == 0));
     }
 
     [Fact]
@@ -218,8 +218,8 @@ public sealed class DifferentialEvolutionTests
     {
         var (plan, successes) = (new TrialPlan(gains.Length), new Successes(gains.Length));
         var (parents, trials) = (Array.ConvertAll(gains, gain => new Score(gain, 0)), new Score[gains.Length]);
-        scales.CopyTo(plan.Scale, 0);
-        rates.CopyTo(plan.Rate, 0);
+        scales.CopyTo(plan.F, 0);
+        rates.CopyTo(plan.CR, 0);
         successes.Find(parents, trials);
         history.Learn(plan, successes, parents, trials);
     }

@@ -19,8 +19,8 @@ public sealed class GeneticTests
         var (parents, brood) = (new Population(space, 4), new Population(space));
         (parents[1][0], parents[2][0], parents[3][0]) = (2, 3, 7);
 
-        new Breeding(2, 20_000, new RandomStream(1)).Breed(
-            kind, parents, [.. Enumerable.Range(0, Breeding.Parents(kind, 2))], brood);
+        new OffspringGenerator(2, 20_000, new RandomStream(1)).Generate(
+            kind, parents, [.. Enumerable.Range(0, OffspringGenerator.Parents(kind, 2))], brood);
 
         var x = Enumerable.Range(0, brood.Count).Select(i => brood[i][0]).ToArray();
         Assert.Equal(mean, x.Average(), 0.04);

@@ -59,8 +59,8 @@ public sealed class SwarmTests
     [InlineData(0.5, 2.5741)]
     [InlineData(0.9, 1.5176)]
     public void A_sustainable_swarm_takes_the_boundary_for_its_inertia(double inertia, double c) => Assert.Equal(
-        new Flight(inertia, c, c, IsLinked: true),
-        new PsoOptions { Preset = PsoPreset.Sustainable, Inertia = new Schedule(inertia, inertia) }.FlightAt(0.3));
+        new VelocityUpdate(inertia, c, c, IsLinked: true),
+        new PsoOptions { Preset = PsoPreset.Sustainable, Inertia = new Schedule(inertia, inertia) }.VelocityUpdateAt(0.3));
 
     [Fact]
     public void A_sustainable_swarm_follows_the_boundary_through_a_schedule()
@@ -68,7 +68,7 @@ public sealed class SwarmTests
         var options = new PsoOptions { Preset = PsoPreset.Sustainable, Inertia = new Schedule(0.9, 0.4) };
 
         Assert.All(
-            [options.FlightAt(0.04), options.FlightAt(1)],
+            [options.VelocityUpdateAt(0.04), options.VelocityUpdateAt(1)],
             at => Assert.Equal(1, PsoStability.Index(at.Inertia, at.C1, at.C2), 0.003));
         Assert.Equal("inertia", Assert.Single((options with { Inertia = new Schedule(1, 0.4) }).Check(Space)).Key);
     }

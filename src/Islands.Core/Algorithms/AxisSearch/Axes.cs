@@ -10,14 +10,29 @@ namespace Islands.Core.Algorithms.AxisSearch;
 /// </summary>
 internal sealed class Axes : Multistart
 {
-    private const int KnotsKept = 300_000;
+    // The constants are our choices. The default ensemble, with them in it, was tuned on BBOB instances 1 to 5.
+    private const int PointsKept = 300_000;
+    private const int ShortestSweep = 20;
     private const int LongestSweep = 600;
     private const int SetbacksTolerated = 2;
     private const int Patience = 8;
+    private const int LongIdle = 5 * Patience;
+    private const double WeightWhenLongIdle = 0.3;
     private const double WeightOfLaterSweeps = 0.03;
 
+    /// <summary>One generation in so many takes STEP's interval even where Brent's parabola promises a gain.</summary>
+    private const int GenerationsPerForcedStep = 4;
+
+    // The least gain worth a probe: a share of the base's value, and a floor for a value of 0.
+    private const double LeastRelativeGain = 1e-14;
+    private const double LeastGain = 1e-100;
+
+    // Gains add up if their sum is right to within these shares of itself and of the base's value.
+    private const double SumTolerance = 1e-6;
+    private const double RoundingError = 1e-12;
+
     private readonly AxesOptions _options;
-    private readonly Profile[] _profiles;
+    private readonly UnivariateSearch[] _searches;
     private readonly Population _base;
     private Sweep _sweep;
     private int _axis;
@@ -29,7 +44,7 @@ internal sealed class Axes : Multistart
     {
         _options = options;
         var integers = Space.Integers.ToHashSet();
-        _profiles = [.. Enumerable.Range(0, Space.Dimension).Select(j => new Profile(Space, j, integers.Contains(j)))];
+        _searches = [.. Enumerable.Range(0, Space.Dimension).Select(j => new UnivariateSearch(Space, j, integers.Contains(j)))];
         _base = new Population(Space);
     }
 
@@ -39,10 +54,12 @@ internal sealed class Axes : Multistart
         _base.Count > 0 && !IsMidGeneration
         && (_sweep.Setbacks >= SetbacksTolerated
             || !double.IsFinite(Base.Level())
-            || _sweep.Generations >= Math.Clamp(KnotsKept / Space.Dimension, 20, LongestSweep)
+            || _sweep.Generations >= Math.Clamp(PointsKept / Space.Dimension, ShortestSweep, LongestSweep)
             || (!IsSeparable && _sweep.Idle >= Patience));
 
-    public override double BudgetWeight => Restarts > 0 ? WeightOfLaterSweeps : _sweep.Idle > 5 * Patience ? 0.3 : 1;
+    public override double BudgetWeight => Restarts > 0 ? WeightOfLaterSweeps : WeightOfFirstSweep;
+
+    private double WeightOfFirstSweep => _sweep.Idle > LongIdle ? WeightWhenLongIdle : 1;
 
     private bool IsSeparable => _sweep.Sums > _sweep.Mismatches || Space.Dimension == 1;
 
@@ -127,9 +144,9 @@ internal sealed class Axes : Multistart
         state.SyncIndex(ref _axis, Space.Dimension);
         state.Sync(ref _hasHint);
         state.Sync(ref _isFromBest);
-        foreach (var profile in _profiles)
+        foreach (var search in _searches)
         {
-            profile.Persist(state);
+            search.Persist(state);
         }
     }
 
@@ -149,24 +166,26 @@ internal sealed class Axes : Multistart
     {
         _base.Resize(0);
         _base.Add(points, index);
-        (_sweep, _hasHint) = (new Sweep { BestProbe = Base, Best = Base }, false);
-        for (var j = 0; j < _profiles.Length; j++)
+        _sweep = new Sweep { BestProbe = Base, Best = Base };
+        _hasHint = false;
+        for (var j = 0; j < _searches.Length; j++)
         {
-            _profiles[j].Begin(_base[0][j]);
+            _searches[j].Begin(_base[0][j]);
         }
     }
 
     private void AskProbes(Population batch)
     {
         batch.Resize(Math.Min(Space.Dimension - _axis, ProbesPerBatch(Space)));
-        var leastGain = (1e-14 * Math.Abs(Base.Level())) + 1e-100;
+        var leastGain = (LeastRelativeGain * Math.Abs(Base.Level())) + LeastGain;
+        var mayDescend = (_sweep.Generations + 1) % GenerationsPerForcedStep != 0;
         for (var i = 0; i < batch.Count; i++)
         {
             var j = _axis + i;
             _base[0].CopyTo(batch[i]);
             batch[i][j] = _hasHint
-                ? _profiles[j].Snap(Members[0][j])
-                : _profiles[j].Next(leastGain, _sweep.Generations % 4 != 3, Random);
+                ? _searches[j].Snap(Members[0][j])
+                : _searches[j].Next(leastGain, mayDescend, Random);
         }
     }
 
@@ -177,9 +196,9 @@ internal sealed class Axes : Multistart
         for (var i = 0; i < batch.Count; i++, _axis++)
         {
             var height = HeightOf(batch.Scores[i]);
-            _sweep.NewLows += height < _profiles[_axis].Lowest.Y ? 1 : 0;
+            _sweep.NewLows += height < _searches[_axis].Lowest.Y ? 1 : 0;
             _sweep.BestProbe = batch.Scores[i] < _sweep.BestProbe ? batch.Scores[i] : _sweep.BestProbe;
-            _profiles[_axis].Add(batch[i][_axis], double.IsNaN(height) ? double.PositiveInfinity : height);
+            _searches[_axis].Add(batch[i][_axis], double.IsNaN(height) ? double.PositiveInfinity : height);
         }
 
         if (IsCombining && _sweep.NewLows == 0)
@@ -190,27 +209,31 @@ internal sealed class Axes : Multistart
 
     private void Combine(Span<double> point)
     {
-        for (var j = 0; j < _profiles.Length; j++)
+        for (var j = 0; j < _searches.Length; j++)
         {
-            point[j] = _profiles[j].Lowest.X;
+            point[j] = _searches[j].Lowest.X;
         }
     }
 
     private void Judge(Population combined)
     {
-        var (expected, moved) = (0.0, 0);
-        foreach (var profile in _profiles)
+        var expected = 0.0;
+        var moved = 0;
+        foreach (var search in _searches)
         {
-            (expected, moved) = (expected + profile.Lowest.Y, moved + (profile.Lowest.Y < 0 ? 1 : 0));
+            expected += search.Lowest.Y;
+            moved += search.Lowest.Y < 0 ? 1 : 0;
         }
 
         var score = combined.Scores[0];
-        var addsUp = Math.Abs(HeightOf(score) - expected) <= (-1e-6 * expected) + (1e-12 * Math.Abs(Base.Level()));
+        var tolerance = (-SumTolerance * expected) + (RoundingError * Math.Abs(Base.Level()));
+        var addsUp = Math.Abs(HeightOf(score) - expected) <= tolerance;
         if (addsUp && (moved > 1 || IsSeparable) && score.IsFeasible == Base.IsFeasible)
         {
             _base.Set(0, combined, 0);
-            Array.ForEach(_profiles, static profile => profile.Rebase());
-            (_sweep.BestProbe, _sweep.Sums) = (score, _sweep.Sums + 1);
+            Array.ForEach(_searches, static search => search.Rebase());
+            _sweep.BestProbe = score;
+            _sweep.Sums++;
         }
         else if (moved > 1 || !addsUp)
         {
@@ -226,10 +249,12 @@ internal sealed class Axes : Multistart
         _sweep.Idle = combined < _sweep.Best ? 0 : _sweep.Idle + 1;
         _sweep.Best = combined < _sweep.Best ? combined : _sweep.Best;
         _sweep.Generations++;
-        (_axis, _sweep.NewLows, _hasHint) = (0, 0, false);
+        _axis = 0;
+        _sweep.NewLows = 0;
+        _hasHint = false;
     }
 
-    /// <summary>The course of the search since its profiles were last cleared.</summary>
+    /// <summary>The course of the search since its axes were last cleared.</summary>
     private record struct Sweep(
         Score BestProbe, Score Best, int Generations, int Idle, int NewLows, int Sums, int Mismatches, int Setbacks);
 }

@@ -6,8 +6,11 @@ namespace Islands.Core.Algorithms.AxisSearch;
     "Brent-STEP: a global search along every axis at once. It solves separable problems, and soon gives up on others.")]
 internal sealed record AxesOptions : IslandOptions
 {
+    /// <summary>Our choice.</summary>
+    private const int MostStartCandidates = 4;
+
     /// <summary>The random points of which the best becomes the start.</summary>
-    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, 4);
+    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, MostStartCandidates);
 
     public override int GenerationSize(SearchSpace space) => space.Dimension + 1;
 

@@ -25,9 +25,13 @@ internal abstract class BatColony : Algorithm
         : base(context)
     {
         var size = options.PopulationSize(Space);
-        (_options, Niches) = (options, niches);
-        (_positions, _velocities) = (new Block(size, Space.Dimension), new Block(size, Space.Dimension));
-        (_loudness, _pulseRates, _ranking) = (new double[size], new double[size], new int[size]);
+        _options = options;
+        Niches = niches;
+        _positions = new Block(size, Space.Dimension);
+        _velocities = new Block(size, Space.Dimension);
+        _loudness = new double[size];
+        _pulseRates = new double[size];
+        _ranking = new int[size];
         _owners = new List<int>(3 * size);
         _leaders = new Population(Space);
         Polisher = options.Polish ? new Polisher(context, size) : null;
@@ -84,7 +88,7 @@ internal abstract class BatColony : Algorithm
         }
 
         Polisher?.Earn(batch.Count);
-        if (Members.Count == 0 ? Settle(batch) : AcceptBestCandidates(batch))
+        if (Members.Count == 0 ? Initialise(batch) : AcceptBestCandidates(batch))
         {
             Members.Rank(_ranking);
         }
@@ -204,7 +208,7 @@ internal abstract class BatColony : Algorithm
         return batch[batch.Count - 1];
     }
 
-    private bool Settle(Population firstPopulation)
+    private bool Initialise(Population firstPopulation)
     {
         Members.CopyFrom(firstPopulation);
         Members.Points.Slice(0, Members.Count).CopyTo(_positions.Slice(0, Members.Count));
@@ -219,7 +223,8 @@ internal abstract class BatColony : Algorithm
         var hasChanged = false;
         for (var k = 0; k < _owners.Count;)
         {
-            var (bat, best) = (_owners[k], k);
+            var bat = _owners[k];
+            var best = k;
             for (; k < _owners.Count && _owners[k] == bat; k++)
             {
                 best = batch.Scores[k] < batch.Scores[best] ? k : best;

@@ -18,6 +18,7 @@ internal enum SamplingCenter
 
 internal abstract record ColonyOptions : IslandOptions
 {
+    /// <summary>As in Iwase et al. (2019), like the defaults of alpha and gamma.</summary>
     protected const int DefaultPopulation = 50;
 
     [Option("The factor by which a bat's loudness falls with each new personal best.", Above = 0, Max = 1)]

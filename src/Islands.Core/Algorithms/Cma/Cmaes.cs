@@ -7,31 +7,60 @@ namespace Islands.Core.Algorithms.Cma;
 /// <summary>
 /// CMA-ES (Hansen and Ostermeier, 2001) with the active update (Jastrebski and Arnold, 2006) and diagonal acceleration
 /// (Akimoto and Hansen, 2020). Restarts have growing populations (Auger and Hansen, 2005), or are small and local (Hansen, 2009).
-/// A repaired sample counts as injected, so the mean stays inside the bounds.
+/// A repaired sample counts as injected, so the mean stays inside the bounds. This class runs the starts; the equations
+/// of a generation are in <see cref="SearchDistribution"/>.
 /// </summary>
 internal sealed class Cmaes : Multistart
 {
-    private const int MostCoordinates = 250_000;
-    private const int MostPerVariable = 500;
-    private const double SigmaAtStartPoint = 0.05;
-    private const double WidestScale = 0.4;
-    private const double MostAxisRatio = 3e7;
-    private const double UsualSigma = 0.2;
+    /// <summary>A local restart draws σ log-uniformly from this many decades below the usual one (Hansen, 2009).</summary>
+    private const double LocalSigmaDecades = 2;
+
+    /// <summary>The most of an integer's floor on σ (Marty, Hansen, Auger, Semet and Héron, 2024).</summary>
+    private const double MostIntegerFloor = 0.2;
+
+    // The other constants are our choices. The default ensemble, with them in it, was tuned on BBOB instances 1 to 5.
     private const double WeightOfLocalRestarts = 0.3;
     private const double ShareNearIncumbent = 0.7;
-    private const int GenerationsOfGuidance = 50;
+    private const double MostAxisRatio = 3e7;
 
+    // Standard deviations, in widths of the box.
+    private const double UsualSigma = 0.2;
+    private const double SigmaAtStartPoint = 0.05;
+    private const double MostSigma = 0.4;
+    private const double MostUnboundedSigma = 1e30;
+    private const double LeastSigma = 1e-40;
+
+    /// <summary>As a share of the mean's size: just below what a double resolves.</summary>
+    private const double LeastRelativeSigma = 1e-17;
+
+    // Limits on a growing population: its coordinates in all, and its size for each variable.
+    private const int MostCoordinates = 250_000;
+    private const int MostPerVariable = 500;
+
+    /// <summary>A population is large from this multiple of the usual one.</summary>
+    private const int LargePopulationFactor = 2;
+
+    /// <summary>A larger population is expected to need fewer generations than the last, by this factor.</summary>
+    private const double SpeedUpOfNextStart = 1.3;
+
+    // The weight of the rank in violation. A light one travels fast along equalities, but may never reach the feasible side.
+    private const double LightViolationWeight = 1.25;
+    private const double HeavyViolationWeight = 2.5;
+
+    // For how many generations a migrant is injected, and for how many a better start point may still move the mean.
+    private const int GenerationsOfInjection = 50;
+    private const int GenerationsToChooseStart = 10;
 
     private readonly CmaesOptions _options;
-    private readonly Gaussian _gaussian;
-    private readonly Population _guide;
+    private readonly SearchDistribution _distribution;
+    private readonly Population _migrant;
     private readonly BlendedRanking _blend = new();
     private readonly bool[] _isInteger;
     private readonly int _usualPopulation;
-    private Progress _progress;
+    private TerminationCriteria _termination;
     private int[] _order = [];
     private bool[] _isInjected = [];
-    private int _guideGenerations;
+    private int _injectionsLeft;
     private bool _isResolved = true;
 
     public Cmaes(CmaesOptions options, SearchContext context)
@@ -39,22 +68,22 @@ internal sealed class Cmaes : Multistart
     {
         _options = options;
         _usualPopulation = CmaesOptions.UsualPopulation(Space.Dimension);
-        _gaussian = new Gaussian(Space, options.LearnsCorrelations(Space));
-        _guide = new Population(Space);
+        _distribution = new SearchDistribution(Space, options.LearnsCorrelations(Space));
+        _migrant = new Population(Space);
         _isInteger = new bool[Space.Dimension];
         foreach (var j in Space.Integers)
         {
             _isInteger[j] = true;
         }
 
-        _progress = new Progress(Space.Dimension);
+        _termination = new TerminationCriteria(Space.Dimension);
         var population = options.PopulationSize(Space);
-        var isGiven = Space.Start.Count > 0 && (IsLocal || population < 2 * _usualPopulation);
+        var isGiven = Space.Start.Count > 0 && (IsLocal || population < LargePopulationFactor * _usualPopulation);
         Begin(population, options.Sigma ?? (isGiven ? SigmaAtStartPoint : UsualSigma), isGiven ? Space.Start[0] : []);
     }
 
     public override bool HasConverged =>
-        _progress.IsSpent || !_isResolved || _gaussian.AxisRatio > MostAxisRatio || (IsGlobal && _progress.IsCreeping);
+        _termination.IsMet || !_isResolved || _distribution.AxisRatio > MostAxisRatio || (IsGlobal && _termination.IsSlow);
 
     public override double BudgetWeight => IsLocal && Restarts > 0 ? WeightOfLocalRestarts : 1;
 
@@ -63,17 +92,29 @@ internal sealed class Cmaes : Multistart
     /// <summary>
     /// A large population is there to find the right basin. Following a narrow valley is cheaper with a small one.
     /// </summary>
-    private bool IsGlobal => !IsLocal && _gaussian.Population >= 2 * _usualPopulation;
+    private bool IsGlobal => !IsLocal && _distribution.Lambda >= LargePopulationFactor * _usualPopulation;
+
+    private long GenerationsToChooseBasin => 100 + (10L * Space.Dimension);
+
+    /// <summary>The starts take turns with the two weights. A large population begins with the light one.</summary>
+    private double ViolationWeight
+    {
+        get
+        {
+            var isLight = int.IsEvenInteger(Restarts) == IsGlobal;
+            return isLight ? LightViolationWeight : HeavyViolationWeight;
+        }
+    }
 
     public override void Ask(Population batch, double progress)
     {
-        _gaussian.Sample(batch, Random);
+        _distribution.Sample(batch, Random);
         Array.Clear(_isInjected);
         for (var i = 0; i < batch.Count && Space.IsBounded; i++)
         {
             if (!Space.Box.Contains(batch[i]))
             {
-                Context.Repair.Apply(batch[i], _gaussian.Mean);
+                Context.Repair.Apply(batch[i], _distribution.Mean);
                 Inject(i, batch[i]);
             }
         }
@@ -85,22 +126,22 @@ internal sealed class Cmaes : Multistart
     /// </summary>
     public override bool Admit(Population migrants, int index)
     {
-        var isChoosing = _options.Restart && IsGlobal && _progress.Generations < 100 + (10L * Space.Dimension);
+        var isChoosing = _options.Restart && IsGlobal && _termination.Generations < GenerationsToChooseBasin;
         if (isChoosing || migrants.Scores[index] >= Members.Scores[Members.IndexOfBest()])
         {
             return false;
         }
 
-        if (Space.Start.Count > 1 && Restarts == 0 && _progress.Generations < 10)
+        if (Space.Start.Count > 1 && Restarts == 0 && _termination.Generations < GenerationsToChooseStart)
         {
             // It began at the first start point, before it was known which of them is best.
-            migrants[index].CopyTo(_gaussian.Mean);
+            migrants[index].CopyTo(_distribution.Mean);
         }
 
         Borrow();
-        _guide.Resize(1);
-        _guide.Set(0, migrants, index);
-        _guideGenerations = GenerationsOfGuidance;
+        _migrant.Resize(1);
+        _migrant.Set(0, migrants, index);
+        _injectionsLeft = GenerationsOfInjection;
         Members.Set(Members.IndexOfWorst(), migrants, index);
         return true;
     }
@@ -109,23 +150,25 @@ internal sealed class Cmaes : Multistart
     {
         batch.Rank(_order);
         var best = batch.Scores[_order[0]];
-        _progress.Observe(best, batch.Scores[_order[batch.Count / 2]], IncumbentScore, batch.Count);
+        _termination.Observe(best, batch.Scores[_order[batch.Count / 2]], IncumbentScore, batch.Count);
         KeepAsMembers(batch);
         if (!batch.Scores[_order[^1]].IsFeasible && Space.IsConstrained)
         {
-            // A light weight travels fast along equalities, but may never reach the feasible side. The starts take turns.
-            _blend.Order(batch.Scores, Restarts % 2 == (IsGlobal ? 0 : 1) ? 1.25 : 2.5, _order);
+            _blend.Order(batch.Scores, ViolationWeight, _order);
         }
 
-        _guideGenerations = _guideGenerations > 0 && _guide.Scores[0] < best ? _guideGenerations : 0;
-        if (_guideGenerations > 0)
+        if (_injectionsLeft > 0 && _migrant.Scores[0] < best)
         {
-            _guideGenerations--;
-            LeadWithGuide();
+            _injectionsLeft--;
+            InjectMigrantAsBest();
+        }
+        else
+        {
+            _injectionsLeft = 0;
         }
 
-        _gaussian.Update(_order, _isInjected);
-        LimitScales();
+        _distribution.Update(_order, _isInjected);
+        LimitSigma();
     }
 
     protected override void StartAfresh(double evaluationsLeft)
@@ -138,36 +181,39 @@ internal sealed class Cmaes : Multistart
         else if (Incumbent.Count > 0 && Random.NextDouble() < ShareNearIncumbent)
         {
             Borrow();
-            Begin(_gaussian.Population, sigma * Elementary.Pow(10, -2 * Random.NextDouble()), Incumbent[0]);
+            Begin(_distribution.Lambda, DrawLocalSigma(sigma), Incumbent[0]);
         }
         else
         {
-            Begin(_gaussian.Population, sigma * Elementary.Pow(10, -2 * Random.NextDouble()), []);
+            Begin(_distribution.Lambda, DrawLocalSigma(sigma), []);
         }
     }
 
     protected override void PersistStart(StateCodec state)
     {
-        _gaussian.Persist(state);
-        _progress.Persist(state);
-        _guide.Persist(state);
-        Array.Resize(ref _order, _gaussian.Population);
-        Array.Resize(ref _isInjected, _gaussian.Population);
+        _distribution.Persist(state);
+        _termination.Persist(state);
+        _migrant.Persist(state);
+        Array.Resize(ref _order, _distribution.Lambda);
+        Array.Resize(ref _isInjected, _distribution.Lambda);
         state.Sync(_isInjected.AsSpan());
-        state.Sync(ref _guideGenerations);
+        state.Sync(ref _injectionsLeft);
         state.Sync(ref _isResolved);
     }
+
+    private double DrawLocalSigma(double sigma) => sigma * Elementary.Pow(10, -LocalSigmaDecades * Random.NextDouble());
 
     /// <summary>Starts around the given point or, with none, a random one.</summary>
     private void Begin(int population, double sigma, ReadOnlySpan<double> centre)
     {
-        Space.Box.Sample(_gaussian.Mean, Random);
-        centre.CopyTo(_gaussian.Mean);
-        _gaussian.Reset(population, sigma);
+        Space.Box.Sample(_distribution.Mean, Random);
+        centre.CopyTo(_distribution.Mean);
+        _distribution.Reset(population, sigma);
         Array.Resize(ref _order, population);
         Array.Resize(ref _isInjected, population);
-        (_progress, _guideGenerations) = (new Progress(Space.Dimension), 0);
-        LimitScales();
+        _termination = new TerminationCriteria(Space.Dimension);
+        _injectionsLeft = 0;
+        LimitSigma();
     }
 
     /// <summary>
@@ -177,28 +223,27 @@ internal sealed class Cmaes : Multistart
     {
         var first = _options.PopulationSize(Space);
         var most = Math.Max(first, Math.Min(MostCoordinates / Space.Dimension, MostPerVariable * Space.Dimension));
-        if (_gaussian.Population >= most)
+        if (_distribution.Lambda >= most)
         {
             return first;
         }
 
-        var grown = _gaussian.Population * _options.Growth;
-
-        // A larger population needs somewhat fewer generations.
-        var affordable = 1.3 * evaluationsLeft / _progress.Generations;
-        return (int)Math.Clamp(Math.Ceiling(affordable < 2 * grown ? affordable : grown), first, most);
+        var grown = _distribution.Lambda * _options.Growth;
+        var affordable = SpeedUpOfNextStart * evaluationsLeft / _termination.Generations;
+        var isLastStart = affordable < 2 * grown;
+        return (int)Math.Clamp(Math.Ceiling(isLastStart ? affordable : grown), first, most);
     }
 
     private void Inject(int index, ReadOnlySpan<double> point)
     {
-        _gaussian.Inject(index, point);
+        _distribution.Inject(index, point);
         _isInjected[index] = true;
     }
 
-    private void LeadWithGuide()
+    private void InjectMigrantAsBest()
     {
         var worst = _order[^1];
-        Inject(worst, _guide[0]);
+        Inject(worst, _migrant[0]);
         Array.Copy(_order, 0, _order, 1, _order.Length - 1);
         _order[0] = worst;
     }
@@ -206,7 +251,8 @@ internal sealed class Cmaes : Multistart
     /// <summary>The members are the latest generation, with the best point of this start in place of its worst.</summary>
     private void KeepAsMembers(Population batch)
     {
-        var (elite, worst) = (_progress.Generations > 1 ? Members.IndexOfBest() : -1, _order[^1]);
+        var elite = _termination.Generations > 1 ? Members.IndexOfBest() : -1;
+        var worst = _order[^1];
         var keepsElite = elite >= 0 && Members.Scores[elite] < batch.Scores[_order[0]];
         if (elite >= 0 && !keepsElite)
         {
@@ -228,20 +274,29 @@ internal sealed class Cmaes : Multistart
     /// No coordinate may spread far beyond the box or vanish, and an integer keeps a chance of changing (Marty, Hansen, Auger,
     /// Semet and Héron, 2024).
     /// </summary>
-    private void LimitScales()
+    private void LimitSigma()
     {
-        var scales = _gaussian.Scales;
-        var mean = _gaussian.Mean;
+        var sigma = _distribution.Sigma;
+        var mean = _distribution.Mean;
         var widths = Space.Box.Width;
-        var leastForInteger = Math.Min(0.2, _gaussian.Mass / Space.Dimension);
+        var leastForInteger = Math.Min(MostIntegerFloor, _distribution.MuEff / Space.Dimension);
+        var mostInWidths = Space.IsBounded ? Math.Max(MostSigma, _options.Sigma ?? 0) : MostUnboundedSigma;
         _isResolved = Space.Integers.Count == Space.Dimension;
         for (var j = 0; j < Space.Dimension; j++)
         {
             var resolution = Resolution.At(mean[j], widths[j]);
-            var least = _isInteger[j] ? leastForInteger : (1e-17 * Math.Abs(mean[j])) + (1e-40 * widths[j]);
-            var most = Space.IsBounded ? Math.Max(WidestScale, _options.Sigma ?? 0) * widths[j] : 1e30 * widths[j];
-            _isResolved |= !_isInteger[j] && scales[j] > resolution;
-            scales[j] = scales[j] > most ? most : scales[j] >= least ? scales[j] : least;
+            var least = _isInteger[j] ? leastForInteger : (LeastRelativeSigma * Math.Abs(mean[j])) + (LeastSigma * widths[j]);
+            var most = mostInWidths * widths[j];
+            _isResolved |= !_isInteger[j] && sigma[j] > resolution;
+            if (sigma[j] > most)
+            {
+                sigma[j] = most;
+            }
+            else if (!(sigma[j] >= least))
+            {
+                // Also if it is NaN.
+                sigma[j] = least;
+            }
         }
     }
 }

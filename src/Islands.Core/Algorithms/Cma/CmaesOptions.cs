@@ -13,6 +13,7 @@ internal enum CovarianceForm
 [Algorithm("cmaes", "Active CMA-ES with diagonal acceleration; with restart, its population grows from one start to the next.")]
 internal sealed record CmaesOptions : IslandOptions
 {
+    // Our choices: a full covariance costs n² in time for each sample, and in memory.
     private const int MostVariablesForFullByDefault = 200;
     private const int MostVariablesForFull = 5000;
 
@@ -27,6 +28,7 @@ internal sealed record CmaesOptions : IslandOptions
         Min = 1, Max = 100)]
     public double Growth { get; init; } = 2;
 
+    /// <summary>λ by eq. 48 of Hansen's tutorial (2016).</summary>
     public static int UsualPopulation(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));
 
     public override int PopulationSize(SearchSpace space) => Population ?? UsualPopulation(space.Dimension);
@@ -37,9 +39,9 @@ internal sealed record CmaesOptions : IslandOptions
 
     public override IEnumerable<OptionFault> Check(SearchSpace space)
     {
-        if (Population < 4)
+        if (Population < SearchDistribution.LeastLambda)
         {
-            yield return new OptionFault("population", "cmaes needs a population of at least 4");
+            yield return new OptionFault("population", $"cmaes needs a population of at least {SearchDistribution.LeastLambda}");
         }
 
         if (Covariance == CovarianceForm.Full && space.Dimension > MostVariablesForFull)

@@ -27,7 +27,10 @@ internal enum RemovalKind
 [Algorithm("demho", "Differential evolution for several or many objectives, with goals (Imamura and Tagawa).")]
 internal sealed record DemhoOptions : IslandOptions
 {
+    /// <summary>This and the defaults of F and CR are our choices, for the paper's tables. SwitchAt's is the paper's.</summary>
     private const int DefaultPopulation = 100;
+
+    /// <summary>A parent and three donors.</summary>
     private const int LeastPopulation = 4;
 
     [Option("The scale factor of the difference.", Above = 0, Max = 2)]

@@ -41,7 +41,9 @@ internal sealed class FrontSorter(int objectives, int capacity)
         {
             if (dominators[i] == 0)
             {
-                (_front[_frontSize], _frontRows[_frontSize], dominators[i]) = (i, _rows[i], Taken);
+                _front[_frontSize] = i;
+                _frontRows[_frontSize] = _rows[i];
+                dominators[i] = Taken;
                 _frontSize++;
             }
         }

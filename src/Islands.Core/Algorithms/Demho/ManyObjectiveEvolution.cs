@@ -15,7 +15,7 @@ internal sealed class ManyObjectiveEvolution : Algorithm
 
     private readonly DemhoOptions _options;
     private readonly int _size;
-    private readonly TrialWaves _waves;
+    private readonly TrialBatches _batches;
     private readonly SurvivorSelection _selection;
     private readonly Population _pool;
 
@@ -28,13 +28,14 @@ internal sealed class ManyObjectiveEvolution : Algorithm
     {
         _options = options;
         _size = options.PopulationSize(Space);
-        _waves = new TrialWaves(_size);
+        _batches = new TrialBatches(_size);
         _selection = new SurvivorSelection(options, Space, 2 * _size);
         _pool = new Population(Space, 2 * _size);
-        (_successor, _companion) = (new int[_size], new int[_size]);
+        _successor = new int[_size];
+        _companion = new int[_size];
     }
 
-    public override bool IsMidGeneration => !_waves.Targets.IsEmpty;
+    public override bool IsMidGeneration => !_batches.Targets.IsEmpty;
 
     public override void Ask(Population batch, double progress)
     {
@@ -46,13 +47,13 @@ internal sealed class ManyObjectiveEvolution : Algorithm
 
         if (!IsMidGeneration)
         {
-            _waves.Plan(Random);
+            _batches.Plan(Random);
         }
 
-        batch.Resize(_waves.Targets.Length);
+        batch.Resize(_batches.Targets.Length);
         for (var k = 0; k < batch.Count; k++)
         {
-            BuildTrial(_waves.Targets[k], batch[k]);
+            BuildTrial(_batches.Targets[k], batch[k]);
         }
     }
 
@@ -67,7 +68,7 @@ internal sealed class ManyObjectiveEvolution : Algorithm
 
         for (var k = 0; k < batch.Count; k++)
         {
-            var parent = _waves.Targets[k];
+            var parent = _batches.Targets[k];
             var order = Dominance.Compare(batch, k, Members, parent);
             _successor[parent] = order < 0 ? Members.Count : None;
             _companion[parent] = order == 0 ? Members.Count : None;
@@ -77,7 +78,7 @@ internal sealed class ManyObjectiveEvolution : Algorithm
             }
         }
 
-        _waves.Advance();
+        _batches.Advance();
         if (!IsMidGeneration)
         {
             PoolGeneration();
@@ -133,7 +134,7 @@ internal sealed class ManyObjectiveEvolution : Algorithm
 
     protected override void PersistSearch(StateCodec state)
     {
-        _waves.Persist(state);
+        _batches.Persist(state);
         state.Sync(_successor.AsSpan());
         state.Sync(_companion.AsSpan());
     }
@@ -141,13 +142,14 @@ internal sealed class ManyObjectiveEvolution : Algorithm
     /// <summary>DE/rand/1/exp.</summary>
     private void BuildTrial(int parent, Span<double> trial)
     {
-        var donors = _waves.DonorsOf(parent);
+        var donors = _batches.DonorsOf(parent);
         var a = AsSeenBy(parent, donors[0]);
         var b = AsSeenBy(parent, donors[1]);
         var c = AsSeenBy(parent, donors[2]);
         Members[parent].CopyTo(trial);
         var dimension = Space.Dimension;
-        var (j, crossed) = (Random.Next(dimension), 0);
+        var j = Random.Next(dimension);
+        var crossed = 0;
         do
         {
             var value = a[j] + (_options.F * (b[j] - c[j]));

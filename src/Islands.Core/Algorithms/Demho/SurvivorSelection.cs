@@ -28,8 +28,13 @@ internal sealed class SurvivorSelection
         _sorter = new FrontSorter(space.Objectives, capacity);
         _front = new ObjectiveColumns(space.Objectives, capacity);
         _indicator = Indicator.Of(options.Indicator, _front, capacity);
-        (_breaking, _missingGoals, _meetingGoals) = (new(capacity), new(capacity), new(capacity));
-        (_survives, _keys, _worth, _order) = (new bool[capacity], new Score[capacity], new double[capacity], new int[capacity]);
+        _breaking = new(capacity);
+        _missingGoals = new(capacity);
+        _meetingGoals = new(capacity);
+        _survives = new bool[capacity];
+        _keys = new Score[capacity];
+        _worth = new double[capacity];
+        _order = new int[capacity];
     }
 
     /// <summary>Which members of the pool survive: <paramref name="size"/> of them, if it has as many.</summary>
@@ -61,7 +66,18 @@ internal sealed class SurvivorSelection
         {
             // Volumes and gaps mean nothing at infinity, so such a point ranks behind every finite feasible one.
             var isSound = pool.Scores[i].IsFeasible && !pool.Objectives!.Values(i).Contains(double.PositiveInfinity);
-            (!isSound ? _breaking : GoalViolation(pool, i) > 0 ? _missingGoals : _meetingGoals).Add(i);
+            if (!isSound)
+            {
+                _breaking.Add(i);
+            }
+            else if (GoalViolation(pool, i) > 0)
+            {
+                _missingGoals.Add(i);
+            }
+            else
+            {
+                _meetingGoals.Add(i);
+            }
         }
     }
 

@@ -7,6 +7,9 @@ namespace Islands.Core.Algorithms.Differential;
 /// <summary>The differential evolutions that learn F and CR from their successes, with current-to-pbest/1/bin.</summary>
 internal abstract record AdaptiveOptions : DifferentialOptions
 {
+    /// <summary>As is customary for JADE and SHADE. Each method's other defaults are its authors'.</summary>
+    private const int DefaultPopulation = 100;
+
     [Option("The best share of the population, that pbest comes from.", Above = 0, Max = 1)]
     public double P { get; init; }
 
@@ -17,7 +20,7 @@ internal abstract record AdaptiveOptions : DifferentialOptions
     [Option("Weigh each success by its gain. Otherwise all count alike, ties too.")]
     public bool Weighted { get; init; }
 
-    public override int PopulationSize(SearchSpace space) => Population ?? 100;
+    public override int PopulationSize(SearchSpace space) => Population ?? DefaultPopulation;
 
     protected Algorithm Create(SearchContext context, int entries, double? learningRate = null, int? finalPopulation = null)
     {
@@ -49,7 +52,11 @@ internal sealed record JadeOptions : AdaptiveOptions
 [Algorithm("shade", "Success-history differential evolution, version 1.1 (Tanabe and Fukunaga, 2013)")]
 internal sealed record ShadeOptions : AdaptiveOptions
 {
-    public ShadeOptions() => (P, Weighted) = (0.1, true);
+    public ShadeOptions()
+    {
+        P = 0.1;
+        Weighted = true;
+    }
 
     protected override double ArchiveRatio => 2;
 
@@ -62,12 +69,24 @@ internal sealed record LshadeOptions : AdaptiveOptions
     /// <summary>The default population stops growing at 32 MB, which 18 members a variable reach at 480 variables.</summary>
     private const int MostCoordinates = 1 << 22;
 
-    public LshadeOptions() => (P, Weighted) = (0.11, true);
+    // Tanabe and Fukunaga's.
+    private const int MembersPerVariable = 18;
+    private const int FinalPopulation = 4;
+    private const int MemorySize = 6;
+
+    public LshadeOptions()
+    {
+        P = 0.11;
+        Weighted = true;
+    }
 
     protected override double ArchiveRatio => 2.6;
 
-    public override int PopulationSize(SearchSpace space) =>
-        Population ?? Math.Max(18, Math.Min(18 * space.Dimension, MostCoordinates / Lanes.Pad(Math.Max(1, space.Dimension))));
+    public override int PopulationSize(SearchSpace space)
+    {
+        var most = MostCoordinates / Lanes.Pad(Math.Max(1, space.Dimension));
+        return Population ?? Math.Max(MembersPerVariable, Math.Min(MembersPerVariable * space.Dimension, most));
+    }
 
-    public override Algorithm Create(SearchContext context) => Create(context, entries: 6, finalPopulation: 4);
+    public override Algorithm Create(SearchContext context) => Create(context, MemorySize, finalPopulation: FinalPopulation);
 }

@@ -6,6 +6,11 @@ namespace Islands.Core.Algorithms.Differential;
 [Algorithm("de", "Differential evolution with a fixed F and CR (Storn and Price, 1997)")]
 internal sealed record DeOptions : DifferentialOptions
 {
+    // The customary ten members for each variable, within limits of our choice. The defaults of F and CR are customary too.
+    private const int MembersPerVariable = 10;
+    private const int LeastByDefault = 20;
+    private const int MostByDefault = 100;
+
     [Option("The mutation, then the crossover: binomial or exponential.", Choices =
     [
         "rand/1/bin", "rand/1/exp", "rand/2/bin", "rand/2/exp", "best/1/bin", "best/1/exp", "best/2/bin", "best/2/exp",
@@ -26,7 +31,8 @@ internal sealed record DeOptions : DifferentialOptions
 
     protected override Strategy Recipe => Differential.Strategy.Parse(Strategy);
 
-    public override int PopulationSize(SearchSpace space) => Population ?? Math.Clamp(10 * space.Dimension, 20, 100);
+    public override int PopulationSize(SearchSpace space) =>
+        Population ?? Math.Clamp(MembersPerVariable * space.Dimension, LeastByDefault, MostByDefault);
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) => P is null || Recipe.UsesPbest
         ? base.Check(space)

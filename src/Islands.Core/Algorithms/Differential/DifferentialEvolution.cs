@@ -79,8 +79,8 @@ internal sealed class DifferentialEvolution(
 
     protected override void PersistSearch(StateCodec state)
     {
-        state.Sync(_plan.Scale.AsSpan(0, Members.Count));
-        state.Sync(_plan.Rate.AsSpan(0, Members.Count));
+        state.Sync(_plan.F.AsSpan(0, Members.Count));
+        state.Sync(_plan.CR.AsSpan(0, Members.Count));
         state.Sync(ref _hasEvolved);
         control.Persist(state);
         archive.Persist(state);

@@ -6,6 +6,7 @@ namespace Islands.Core.Algorithms.Differential;
 /// <summary>What every differential evolution takes: its archive.</summary>
 internal abstract record DifferentialOptions : IslandOptions
 {
+    /// <summary>Our choice.</summary>
     private const double DefaultBoxScale = 2;
 
     [Option("Which beaten parents are kept for later differences. Default: standard with pbest, otherwise none.")]

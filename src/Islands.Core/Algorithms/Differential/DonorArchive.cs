@@ -116,7 +116,7 @@ internal sealed class BoxArchive(SearchContext context, int capacity, double sca
 internal sealed class AdaptiveArchive(SearchContext context, int capacity, int population, int entries)
     : DonorArchive(context, capacity)
 {
-    private readonly double[] _memory = [.. Enumerable.Repeat(0.5, entries)];
+    private readonly double[] _memory = [.. Enumerable.Repeat(SuccessHistory.FirstMean, entries)];
     private readonly double[] _rates = new double[Draws.Pad(population)];
     private int _next;
 

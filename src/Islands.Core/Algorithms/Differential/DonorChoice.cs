@@ -7,6 +7,8 @@ namespace Islands.Core.Algorithms.Differential;
 /// <summary>Picks the members that each mutant of a generation is made of.</summary>
 internal sealed class DonorChoice
 {
+    // SHADE 1.0 (Tanabe and Fukunaga, 2013) draws p from [2 / N, 0.2].
+    private const int LeastElite = 2;
     private const double WidestRandomShare = 0.2;
 
     private readonly Strategy _strategy;
@@ -49,7 +51,7 @@ internal sealed class DonorChoice
         return _donors;
     }
 
-    private static int EliteSize(double share, int count) => Math.Max(2, (int)((share * count) + 0.5));
+    private static int EliteSize(double share, int count) => Math.Max(LeastElite, (int)((share * count) + 0.5));
 
     [MethodImpl(Kernel.Hot)]
     private void PickPbest(Population members, double? share, RandomStream random)
@@ -64,7 +66,7 @@ internal sealed class DonorChoice
         }
         else
         {
-            var least = Math.Min(2.0 / count, WidestRandomShare);
+            var least = Math.Min((double)LeastElite / count, WidestRandomShare);
             foreach (ref var rank in leaders)
             {
                 var size = EliteSize(least + (random.NextDouble() * (WidestRandomShare - least)), count);

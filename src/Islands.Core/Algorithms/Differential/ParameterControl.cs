@@ -7,7 +7,7 @@ namespace Islands.Core.Algorithms.Differential;
 /// <summary>Where the F and CR of each trial come from.</summary>
 internal abstract class ParameterControl
 {
-    /// <summary>Sets Pull, Scale and Rate of the first <paramref name="count"/> trials.</summary>
+    /// <summary>Sets FirstF, F and CR of the first <paramref name="count"/> trials.</summary>
     public abstract void Draw(TrialPlan plan, int count, double progress);
 
     /// <summary>Sees a generation's outcome, before the parents are replaced.</summary>
@@ -25,8 +25,8 @@ internal sealed class FixedParameters(double f, double cr) : ParameterControl
 {
     public override void Draw(TrialPlan plan, int count, double progress)
     {
-        plan.Pull.AsSpan(0, count).Fill(f);
-        plan.Scale.AsSpan(0, count).Fill(f);
-        plan.Rate.AsSpan(0, count).Fill(cr);
+        plan.FirstF.AsSpan(0, count).Fill(f);
+        plan.F.AsSpan(0, count).Fill(f);
+        plan.CR.AsSpan(0, count).Fill(cr);
     }
 }

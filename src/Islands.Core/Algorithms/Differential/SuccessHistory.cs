@@ -11,13 +11,15 @@ namespace Islands.Core.Algorithms.Differential;
 /// </summary>
 internal sealed class SuccessHistory(int entries, int population, RandomStream random) : ParameterControl
 {
+    // Both papers draw with this spread, and start from this mean.
     public const double Spread = 0.1;
+    public const double FirstMean = 0.5;
 
     /// <summary>Every draw around this mean is clipped to 0.</summary>
     private const double Terminal = double.NegativeInfinity;
 
-    private readonly double[] _scales = [.. Enumerable.Repeat(0.5, entries)];
-    private readonly double[] _rates = [.. Enumerable.Repeat(0.5, entries)];
+    private readonly double[] _memoryF = [.. Enumerable.Repeat(FirstMean, entries)];
+    private readonly double[] _memoryCR = [.. Enumerable.Repeat(FirstMean, entries)];
     private readonly int[] _picks = new int[Draws.Pad(population)];
     private int _next;
 
@@ -31,18 +33,18 @@ internal sealed class SuccessHistory(int entries, int population, RandomStream r
     public override void Draw(TrialPlan plan, int count, double progress)
     {
         var picks = _picks.AsSpan(0, Draws.Pad(count));
-        var scales = plan.Scale.AsSpan(0, picks.Length);
-        var rates = plan.Rate.AsSpan(0, picks.Length);
+        var f = plan.F.AsSpan(0, picks.Length);
+        var cr = plan.CR.AsSpan(0, picks.Length);
         random.FillIndices(picks, entries);
         for (var i = 0; i < picks.Length; i++)
         {
-            scales[i] = _scales[picks[i]];
-            rates[i] = _rates[picks[i]];
+            f[i] = _memoryF[picks[i]];
+            cr[i] = _memoryCR[picks[i]];
         }
 
-        random.ScatterCauchy(scales, Spread);
-        random.ScatterNormal(rates, Spread);
-        scales.CopyTo(plan.Pull);
+        random.ScatterCauchy(f, Spread);
+        random.ScatterNormal(cr, Spread);
+        f.CopyTo(plan.FirstF);
     }
 
     public override void Learn(TrialPlan plan, Successes successes, ReadOnlySpan<Score> parents, ReadOnlySpan<Score> trials)
@@ -54,14 +56,14 @@ internal sealed class SuccessHistory(int entries, int population, RandomStream r
 
         if (LearningRate is { } c)
         {
-            _scales[_next] = ((1 - c) * _scales[_next]) + (c * successes.LehmerMean(plan.Scale));
-            _rates[_next] = ((1 - c) * _rates[_next]) + (c * successes.Mean(plan.Rate));
+            _memoryF[_next] = ((1 - c) * _memoryF[_next]) + (c * successes.LehmerMean(plan.F));
+            _memoryCR[_next] = ((1 - c) * _memoryCR[_next]) + (c * successes.Mean(plan.CR));
         }
         else
         {
-            var rate = successes.LehmerMean(plan.Rate);
-            _scales[_next] = successes.LehmerMean(plan.Scale);
-            _rates[_next] = IsWeighted && (rate == 0 || _rates[_next] == Terminal) ? Terminal : rate;
+            var meanCR = successes.LehmerMean(plan.CR);
+            _memoryF[_next] = successes.LehmerMean(plan.F);
+            _memoryCR[_next] = IsWeighted && (meanCR == 0 || _memoryCR[_next] == Terminal) ? Terminal : meanCR;
         }
 
         _next = (_next + 1) % entries;
@@ -69,8 +71,8 @@ internal sealed class SuccessHistory(int entries, int population, RandomStream r
 
     public override void Persist(StateCodec state)
     {
-        state.Sync(_scales.AsSpan());
-        state.Sync(_rates.AsSpan());
+        state.Sync(_memoryF.AsSpan());
+        state.Sync(_memoryCR.AsSpan());
         state.SyncIndex(ref _next, entries - 1);
     }
 }

@@ -7,6 +7,11 @@ namespace Islands.Core.Algorithms.Genetic;
 /// <summary>The real-coded genetic algorithms on the minimal generation gap model.</summary>
 internal abstract record GeneticOptions : IslandOptions
 {
+    // Members for each variable, as Kimura and Konagaya give them to DIDC on unimodal functions, and to a crossover alone.
+    // The defaults of children and lambda are theirs too.
+    protected const int MembersWithMutation = 5;
+    protected const int MembersWithCrossover = 30;
+
     [Option("Children of each generation's one family.", Min = 1, Max = 1e6)]
     public int Children { get; init; } = 50;
 
@@ -22,7 +27,9 @@ internal abstract record GeneticOptions : IslandOptions
         ?? (space.Dimension < 2 && MostDemanding == GeneticOperator.Endx ? "needs two free variables" : null);
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(
-        space, Breeding.Parents(MostDemanding, space.Dimension), (2.0 * (PopulationSize(space) + Children)) + space.Dimension);
+        space,
+        OffspringGenerator.Parents(MostDemanding, space.Dimension),
+        (2.0 * (PopulationSize(space) + Children)) + space.Dimension);
 }
 
 [Algorithm("didc", "A genetic algorithm with distance-independent diversity control (Kimura and Konagaya)")]
@@ -33,7 +40,7 @@ internal sealed record DidcOptions : GeneticOptions
 
     protected override GeneticOperator MostDemanding => GeneticOperator.Endx;
 
-    public override int PopulationSize(SearchSpace space) => Population ?? (5 * space.Dimension);
+    public override int PopulationSize(SearchSpace space) => Population ?? (MembersWithMutation * space.Dimension);
 
     public override Algorithm Create(SearchContext context)
     {
@@ -52,7 +59,7 @@ internal sealed record MggOptions : GeneticOptions
     protected override GeneticOperator MostDemanding => Operator;
 
     public override int PopulationSize(SearchSpace space) =>
-        Population ?? ((Operator == GeneticOperator.Ndm ? 5 : 30) * space.Dimension);
+        Population ?? ((Operator == GeneticOperator.Ndm ? MembersWithMutation : MembersWithCrossover) * space.Dimension);
 
     public override Algorithm Create(SearchContext context) =>
         new MinimalGenerationGap(context, PopulationSize(context.Space), Children, _ => Operator);

@@ -15,14 +15,17 @@ namespace Islands.Core.Algorithms.Genetic;
 internal sealed class MinimalGenerationGap(
     SearchContext context, int population, int children, Func<long, GeneticOperator> operatorAfter) : Algorithm(context)
 {
+    /// <summary>Our choice.</summary>
     private const int GenerationsPerCollapseTest = 100;
+
+    /// <summary>Kimura and Konagaya's limit on multimodal functions.</summary>
     private const long MostGenerationsPerVariable = 15_000;
 
     // The source's range of 1e-6 is meant for boxes about 10 wide, so a narrower box scales it down.
     private const double CollapsedRange = 1e-6;
     private const double CollapsedShare = 1e-7;
 
-    private readonly Breeding _breeding = new(context.Space.Dimension, children, context.Random);
+    private readonly OffspringGenerator _generator = new(context.Space.Dimension, children, context.Random);
     private readonly int[] _parents = [.. Enumerable.Range(0, population)];
     private readonly Block _extent = new(2, context.Space.Dimension);
     private Score _best = Score.Failed;
@@ -45,9 +48,9 @@ internal sealed class MinimalGenerationGap(
             return;
         }
 
-        var parents = Breeding.Parents(Operator, Space.Dimension);
+        var parents = OffspringGenerator.Parents(Operator, Space.Dimension);
         Random.Shuffle(_parents, parents);
-        _breeding.Breed(Operator, Members, _parents.AsSpan(0, parents), batch);
+        _generator.Generate(Operator, Members, _parents.AsSpan(0, parents), batch);
         Context.Repair.Apply(batch.Points.Slice(0, batch.Count), Members[_parents[0]]);
     }
 
@@ -61,7 +64,7 @@ internal sealed class MinimalGenerationGap(
         }
 
         var bestChild = batch.IndexOfBest();
-        if (Breeding.MainParents(Operator) == 2)
+        if (OffspringGenerator.MainParents(Operator) == 2)
         {
             KeepBestAndRandom(batch, bestChild);
         }
@@ -88,38 +91,45 @@ internal sealed class MinimalGenerationGap(
     /// <summary>
     /// The family's best survives, and one of the rest, drawn uniformly. A failed child leaves its parent in place.
     /// </summary>
-    private void KeepBestAndRandom(Population brood, int bestChild)
+    private void KeepBestAndRandom(Population offspring, int bestChild)
     {
         var (first, second) = (_parents[0], _parents[1]);
         var (better, worse) = Members.Scores[second] < Members.Scores[first] ? (second, first) : (first, second);
-        var childLeads = brood.Scores[bestChild] <= Members.Scores[better];
+        var childLeads = offspring.Scores[bestChild] <= Members.Scores[better];
 
         // The last draw stands for the worse parent. If a child leads, its number stands for the better one.
-        var drawn = Random.Next(brood.Count + 1);
+        var drawn = Random.Next(offspring.Count + 1);
         if (childLeads && drawn == bestChild)
         {
-            Replace(worse, brood, bestChild);
+            Replace(worse, offspring, bestChild);
             return;
         }
 
         if (childLeads)
         {
-            Replace(better, brood, bestChild);
+            Replace(better, offspring, bestChild);
         }
 
-        if (drawn < brood.Count && !brood.Scores[drawn].IsFailed)
+        if (drawn < offspring.Count && !offspring.Scores[drawn].IsFailed)
         {
-            Replace(worse, brood, drawn);
+            Replace(worse, offspring, drawn);
         }
     }
 
-    private void Replace(int slot, Population brood, int child)
+    private void Replace(int slot, Population offspring, int child)
     {
         Displace(slot);
-        Members.Set(slot, brood, child);
+        Members.Set(slot, offspring, child);
     }
 
-    private void NoteBest(Score score) => (_best, _stall) = score < _best ? (score, 0) : (_best, _stall);
+    private void NoteBest(Score score)
+    {
+        if (score < _best)
+        {
+            _best = score;
+            _stall = 0;
+        }
+    }
 
     private bool HasCollapsed()
     {

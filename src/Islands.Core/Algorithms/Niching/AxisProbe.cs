@@ -4,8 +4,9 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.Niching;
 
 /// <summary>Looks both ways along every axis, ever further across level ground, until the ground rises or falls.</summary>
-internal sealed class AxisProbe(SearchSpace space, Separation separation)
+internal sealed class AxisProbe(SearchSpace space, ChebyshevDistance distance)
 {
+    // Our choices, in widths of the box.
     private const double FirstReach = 1e-5;
     private const double LongestStride = 0.03;
 
@@ -36,21 +37,28 @@ internal sealed class AxisProbe(SearchSpace space, Separation separation)
         foreach (var way in _levelWays)
         {
             batch.Add(centre, 0);
-            batch[batch.Count - 1][way / 2] += (way % 2 == 0 ? 1 : -1) * separation.Step(way / 2, _reach);
+            batch[batch.Count - 1][way / 2] += (way % 2 == 0 ? 1 : -1) * distance.Step(way / 2, _reach);
         }
     }
 
     /// <summary>Returns the row of the best point if it is better than the centre, or else -1.</summary>
     public int Tell(Population centre, Population batch, int first)
     {
-        var (best, bestScore, level) = (-1, centre.Scores[0], 0);
+        var best = -1;
+        var bestScore = centre.Scores[0];
+        var level = 0;
         for (var k = 0; k < _levelWays.Count; k++)
         {
             var score = batch.Scores[first + k];
             _floor[_levelWays[k] / 2] = _reach;
-            (best, bestScore) = Separation.Rises(bestScore, score) ? (first + k, score) : (best, bestScore);
+            if (HillValleyTest.Rises(bestScore, score))
+            {
+                best = first + k;
+                bestScore = score;
+            }
+
             var isAtWall = batch[first + k].SequenceEqual(centre[0]);
-            if (!Separation.Rises(score, centre.Scores[0]) && !isAtWall)
+            if (!HillValleyTest.Rises(score, centre.Scores[0]) && !isAtWall)
             {
                 _levelWays[level++] = _levelWays[k];
             }

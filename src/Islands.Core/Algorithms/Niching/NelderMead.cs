@@ -8,13 +8,13 @@ namespace Islands.Core.Algorithms.Niching;
 /// The simplex search of Nelder and Mead (1965), with the coefficients of Gao and Han (2012). It only compares scores, so it
 /// works with constraints, kinks and failures.
 /// </summary>
-internal sealed class NelderMead(SearchSpace space, Separation separation)
+internal sealed class NelderMead(SearchSpace space, ChebyshevDistance distance)
 {
     // The vertices, best first.
     private readonly Population _simplex = new(space);
     private readonly Population _reflected = new(space, 1);
     private readonly double[] _centroid = new double[Lanes.Pad(space.Dimension)];
-    private readonly double _share = 1.0 / Math.Max(2, space.Dimension);
+    private readonly double _oneOverN = 1.0 / Math.Max(2, space.Dimension);
     private Move _move;
 
     private enum Move
@@ -31,6 +31,11 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
 
     private int Worst => space.Dimension;
 
+    // Gao and Han's coefficients. Their shrinking keeps 1 - 1/n of each edge.
+    private double Expansion => 1 + (2 * _oneOverN);
+
+    private double Contraction => 0.75 - (_oneOverN / 2);
+
     /// <summary>Whether the simplex is level, or no larger than that many widths of the box.</summary>
     public bool HasShrunkTo(double widths) =>
         _move == Move.Reflect && (_simplex.Scores[0] == _simplex.Scores[Worst] || FitsIn(widths));
@@ -43,7 +48,7 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
         for (var j = 0; j < space.Dimension; j++)
         {
             _simplex.Set(j + 1, _simplex, 0);
-            var step = separation.Step(j, widths) * (0.5 + random.NextDouble()) * (random.Next(2) == 0 ? 1 : -1);
+            var step = distance.Step(j, widths) * (0.5 + random.NextDouble()) * (random.Next(2) == 0 ? 1 : -1);
             var reached = _simplex[0][j] + step;
             _simplex[j + 1][j] += reached < space.Box.Lower[j] || reached > space.Box.Upper[j] ? -step : step;
         }
@@ -67,9 +72,9 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
         var beyondCentroid = _move switch
         {
             Move.Reflect => 1,
-            Move.Expand => 1 + (2 * _share),
-            Move.ContractOutside => 0.75 - (_share / 2),
-            _ => (_share / 2) - 0.75,
+            Move.Expand => Expansion,
+            Move.ContractOutside => Contraction,
+            _ => -Contraction,
         };
         Rows.Mean(_simplex.Points, Worst, _centroid);
         batch.Add(_simplex, Worst);
@@ -91,8 +96,7 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
             case Move.Reflect when score < _simplex.Scores[0] || score >= _simplex.Scores[Worst - 1]:
                 _reflected.Resize(0);
                 _reflected.Add(batch, first);
-                _move = score < _simplex.Scores[0] ? Move.Expand
-                    : score < _simplex.Scores[Worst] ? Move.ContractOutside : Move.ContractInside;
+                _move = MoveAfterReflection(score);
                 break;
             case Move.Expand when score >= _reflected.Scores[0]:
                 Insert(Worst, _reflected, 0);
@@ -114,6 +118,16 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
         state.Sync(ref _move);
     }
 
+    private Move MoveAfterReflection(Score reflected)
+    {
+        if (reflected < _simplex.Scores[0])
+        {
+            return Move.Expand;
+        }
+
+        return reflected < _simplex.Scores[Worst] ? Move.ContractOutside : Move.ContractInside;
+    }
+
     /// <summary>Drops the vertex in that slot, and puts the point in its place among those before it.</summary>
     private void Insert(int slot, Population points, int index)
     {
@@ -130,7 +144,7 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
     {
         for (var v = 1; v <= Worst; v++)
         {
-            Segment.MoveTowards(_simplex[v], _simplex[0], _share);
+            Segment.MoveTowards(_simplex[v], _simplex[0], _oneOverN);
         }
 
         _move = Move.Rebuild;
@@ -140,7 +154,7 @@ internal sealed class NelderMead(SearchSpace space, Separation separation)
     {
         for (var v = Worst; v > 0; v--)
         {
-            if (separation.Of(_simplex[v], _simplex[0]) > widths)
+            if (distance.Of(_simplex[v], _simplex[0]) > widths)
             {
                 return false;
             }

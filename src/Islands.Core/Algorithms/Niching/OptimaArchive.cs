@@ -4,7 +4,7 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.Niching;
 
 /// <summary>Distinct optima, each with the level ground around it. Of two that cannot be told apart, the better stays.</summary>
-internal sealed class OptimaArchive(SearchSpace space, Separation separation, int capacity)
+internal sealed class OptimaArchive(SearchSpace space, ChebyshevDistance distance, int capacity)
 {
     // Row by row with the points: how far the ground is level along each axis, in widths of the box.
     private readonly Population _floors = new(space);
@@ -18,7 +18,7 @@ internal sealed class OptimaArchive(SearchSpace space, Separation separation, in
     {
         for (var i = 0; i < Points.Count; i++)
         {
-            if (Points.Scores[i] <= points.Scores[index] && separation.AreOne(Points[i], _floors[i], points[index]))
+            if (Points.Scores[i] <= points.Scores[index] && distance.AreOne(Points[i], _floors[i], points[index]))
             {
                 return true;
             }
@@ -53,7 +53,7 @@ internal sealed class OptimaArchive(SearchSpace space, Separation separation, in
     {
         for (var i = Points.Count - 1; i >= 0; i--)
         {
-            if (separation.AreOne(Points[i], _floors[i], point))
+            if (distance.AreOne(Points[i], _floors[i], point))
             {
                 RemoveAt(i);
             }

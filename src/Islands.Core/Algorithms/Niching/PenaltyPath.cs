@@ -8,15 +8,17 @@ namespace Islands.Core.Algorithms.Niching;
 /// Slides along constraints, where a simplex that must stay feasible would jam. It minimises under a quadratic penalty that gets
 /// stiffer by rounds (Fiacco and McCormick, 1968), and ends with a round on the true scores.
 /// </summary>
-internal sealed class PenaltyPath(SearchSpace space, Separation separation, RandomStream random)
+internal sealed class PenaltyPath(SearchSpace space, ChebyshevDistance distance, RandomStream random)
 {
-    // The first penalty lets a point sink about this many widths into a constraint, and each later one a thirtieth of the last.
+    // Our choices. The first penalty lets a point sink about this many widths into a constraint, and each later one a thirtieth
+    // of the last. A round ends when its simplex has shrunk to a share of that depth.
     private const double FirstDepth = 1e-2;
     private const double Stiffening = 30;
+    private const double FinalSimplexShare = 1e-3;
     private const int Gauging = 0;
     private const int LastRound = 4;
 
-    private readonly NelderMead _simplex = new(space, separation);
+    private readonly NelderMead _simplex = new(space, distance);
     private int _round;
     private double _weight;
     private double _depth;
@@ -28,7 +30,8 @@ internal sealed class PenaltyPath(SearchSpace space, Separation separation, Rand
 
     public void Start(Population points)
     {
-        (_round, _depth) = (Gauging, FirstDepth);
+        _round = Gauging;
+        _depth = FirstDepth;
         _simplex.Start(points, 0, _depth, random);
     }
 
@@ -60,7 +63,7 @@ internal sealed class PenaltyPath(SearchSpace space, Separation separation, Rand
         }
 
         _simplex.Tell(batch, first);
-        if (_simplex.HasShrunkTo(_depth * 1e-3) && ++_round <= LastRound)
+        if (_simplex.HasShrunkTo(_depth * FinalSimplexShare) && ++_round <= LastRound)
         {
             _depth /= _round < LastRound ? Stiffening : 1;
             _weight *= Stiffening;

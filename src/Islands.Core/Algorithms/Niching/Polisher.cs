@@ -11,7 +11,10 @@ namespace Islands.Core.Algorithms.Niching;
 /// </summary>
 internal sealed class Polisher
 {
+    // The constants are our choices.
     private const int MostDescents = 8;
+    private const int UsualCostsPerDescent = 8;
+    private const int CapacityPerMember = 2;
     private const int LeastCapacity = 1000;
     private const double LastShareFrom = 0.75;
 
@@ -19,26 +22,26 @@ internal sealed class Polisher
     private const double Neighbourhood = 0.05;
 
     private readonly SearchContext _context;
-    private readonly Separation _separation;
+    private readonly ChebyshevDistance _distance;
     private readonly OptimaArchive _archive;
     private readonly RandomStream _random = new(0);
-    private readonly Descent[] _descents;
+    private readonly LocalSearch[] _descents;
     private readonly Score[] _examinedAt;
     private long _credit;
 
     public Polisher(SearchContext context, int members)
     {
         _context = context;
-        _separation = new Separation(context.Space);
-        _archive = new OptimaArchive(context.Space, _separation, Math.Max(LeastCapacity, 2 * members));
+        _distance = new ChebyshevDistance(context.Space);
+        _archive = new OptimaArchive(context.Space, _distance, Math.Max(LeastCapacity, CapacityPerMember * members));
         _examinedAt = [.. Enumerable.Repeat(Score.Failed, members)];
 
         // On a small budget it is better to finish a few descents than to begin many.
-        var affordable = context.Budget / context.Islands / (8 * Descent.UsualCost(context.Space));
-        _descents = new Descent[Math.Clamp(affordable, 1, MostDescents)];
+        var affordable = context.Budget / context.Islands / (UsualCostsPerDescent * LocalSearch.UsualCost(context.Space));
+        _descents = new LocalSearch[Math.Clamp(affordable, 1, MostDescents)];
         for (var d = 0; d < _descents.Length; d++)
         {
-            _descents[d] = new Descent(context.Space, _separation, _archive, _random);
+            _descents[d] = new LocalSearch(context.Space, _distance, _archive, _random);
         }
     }
 
@@ -117,7 +120,7 @@ internal sealed class Polisher
     {
         foreach (var descent in _descents)
         {
-            if (!descent.IsIdle && _separation.Of(descent.Reached[0], point) < Neighbourhood)
+            if (!descent.IsIdle && _distance.Of(descent.Reached[0], point) < Neighbourhood)
             {
                 return true;
             }

@@ -4,44 +4,48 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.QuasiNewton;
 
 /// <summary>
-/// The quasi-Newton method of Broyden, Fletcher, Goldfarb and Shanno (1970). This class chooses where each <see cref="Descent"/>
-/// starts and when it is given up. A generation is one step. Integers stay as they were drawn.
+/// The quasi-Newton method of Broyden, Fletcher, Goldfarb and Shanno (1970). This class chooses where each
+/// <see cref="BfgsDescent"/> starts and when it is given up. A generation is one step. Integers stay as they were drawn.
 /// </summary>
 internal sealed class Bfgs : Multistart
 {
-    /// <summary>A descent is outrun if two steps gain less than this share of its distance from the best known.</summary>
-    private const double OutrunShare = 0.01;
+    // The constants are our choices. The default ensemble, with them in it, was tuned on BBOB instances 1 to 5.
     private const double WeightOfLaterStarts = 0.3;
+    private const double LeastFading = 0.1;
     private const double ShareOfHops = 0.25;
 
+    /// <summary>A descent is outrun if two steps gain less than this share of its distance from the best known.</summary>
+    private const double OutrunShare = 0.01;
+    private const int StepsBeforeOutrun = 3;
+
     private readonly BfgsOptions _options;
-    private readonly Descent _descent;
-    private readonly Ravine _ravine;
-    private Phase _phase;
+    private readonly BfgsDescent _descent;
+    private readonly ValleyExtrapolation _valley;
+    private BfgsPhase _phase;
     private Score _bestReached = Score.Failed;
     private long _steps;
     private bool _isPolishing;
-    private bool _hasScouted;
+    private bool _hasJumpedAtRandom;
 
     public Bfgs(BfgsOptions options, SearchContext context)
         : base(context)
     {
         _options = options;
-        _descent = new Descent(Space, context.Repair, Members);
-        _ravine = new Ravine(Space);
+        _descent = new BfgsDescent(Space, context.Repair, Members);
+        _valley = new ValleyExtrapolation(Space);
     }
 
-    private enum Phase
+    private enum BfgsPhase
     {
         Start,
         Hop,
-        Leap,
+        Jump,
         Descent,
     }
 
     public override bool IsMidGeneration => _descent.IsMidStep;
 
-    public override bool HasConverged => _phase == Phase.Descent && _descent.IsOver;
+    public override bool HasConverged => _phase == BfgsPhase.Descent && _descent.IsOver;
 
     /// <summary>
     /// It fades once a descent has taken far more steps than a smooth problem needs. Under constraints a polish asks for little,
@@ -49,7 +53,11 @@ internal sealed class Bfgs : Multistart
     /// </summary>
     public override double BudgetWeight =>
         (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : WeightOfLaterStarts)
-        * Math.Clamp((120 + (30.0 * Space.Dimension)) / (_steps + 1), 0.1, 1);
+        * Math.Clamp(StepsAtFullWeight / (_steps + 1), LeastFading, 1);
+
+    private double StepsAtFullWeight => 120 + (30.0 * Space.Dimension);
+
+    private long StepsOfProtectedPolish => 100 + (20L * Space.Dimension);
 
     private Score Current => Members.Scores[0];
 
@@ -57,18 +65,18 @@ internal sealed class Bfgs : Multistart
     {
         switch (_phase)
         {
-            case Phase.Start:
+            case BfgsPhase.Start:
                 AskUniform(batch, _options.PopulationSize(Space));
                 break;
-            case Phase.Hop:
+            case BfgsPhase.Hop:
                 AskHop(batch);
                 break;
-            case Phase.Leap:
+            case BfgsPhase.Jump:
                 batch.Resize(1);
-                _ravine.Leap(batch[0]);
+                _valley.WriteNextStart(batch[0]);
                 Context.Repair.Apply(batch[0], Members[0]);
                 break;
-            case Phase.Descent when _descent.IsOver:
+            case BfgsPhase.Descent when _descent.IsOver:
                 AskNear(batch, _options.PopulationSize(Space), Members[0]);
                 break;
             default:
@@ -83,8 +91,8 @@ internal sealed class Bfgs : Multistart
     public override bool Admit(Population migrants, int index)
     {
         var score = migrants.Scores[index];
-        var isBusy = _isPolishing && !HasConverged && _steps < 100 + (20L * Space.Dimension);
-        if (isBusy || score >= Current || score >= _ravine.Floor || score > IncumbentScore)
+        var isBusy = _isPolishing && !HasConverged && _steps < StepsOfProtectedPolish;
+        if (isBusy || score >= Current || score >= _valley.Floor || score > IncumbentScore)
         {
             return false;
         }
@@ -96,12 +104,12 @@ internal sealed class Bfgs : Multistart
     protected override void Learn(Population batch)
     {
         var best = batch.IndexOfBest();
-        if (_phase == Phase.Leap)
+        if (_phase == BfgsPhase.Jump)
         {
             Members.Set(0, batch, 0);
             Descend();
         }
-        else if (_phase != Phase.Descent || (_descent.IsOver && batch.Scores[best] < Current))
+        else if (_phase != BfgsPhase.Descent || (_descent.IsOver && batch.Scores[best] < Current))
         {
             StartAt(batch, best);
         }
@@ -112,7 +120,7 @@ internal sealed class Bfgs : Multistart
 
         if (HasConverged)
         {
-            TryFurtherAlongRavine();
+            TryFurtherAlongValley();
         }
     }
 
@@ -125,8 +133,9 @@ internal sealed class Bfgs : Multistart
             return;
         }
 
-        (_phase, _isPolishing) = (Incumbent.Count > 0 && Random.NextDouble() < ShareOfHops ? Phase.Hop : Phase.Start, false);
-        if (_phase == Phase.Hop)
+        _phase = Incumbent.Count > 0 && Random.NextDouble() < ShareOfHops ? BfgsPhase.Hop : BfgsPhase.Start;
+        _isPolishing = false;
+        if (_phase == BfgsPhase.Hop)
         {
             Borrow();
         }
@@ -135,19 +144,20 @@ internal sealed class Bfgs : Multistart
     protected override void PersistStart(StateCodec state)
     {
         _descent.Persist(state);
-        _ravine.Persist(state);
+        _valley.Persist(state);
         state.Sync(ref _phase);
         state.Sync(ref _bestReached);
         state.Sync(ref _steps);
         state.Sync(ref _isPolishing);
-        state.Sync(ref _hasScouted);
+        state.Sync(ref _hasJumpedAtRandom);
     }
 
     /// <summary>The best point known, with a few of its coordinates drawn afresh.</summary>
     private void AskHop(Population batch)
     {
         AskUniform(batch, 1);
-        var (certain, share) = (Random.Next(Space.Dimension), 1.0 / Space.Dimension);
+        var certain = Random.Next(Space.Dimension);
+        var share = 1.0 / Space.Dimension;
         for (var j = 0; j < Space.Dimension; j++)
         {
             batch[0][j] = j == certain || Random.NextDouble() < share ? batch[0][j] : Incumbent[0][j];
@@ -170,50 +180,54 @@ internal sealed class Bfgs : Multistart
 
         Members.Resize(1);
         Members.Set(0, points, index);
-        _ravine.Reset();
+        _valley.Reset();
         _descent.Differences.Reset(_options.Step);
-        (_steps, _isPolishing, _hasScouted) = (0, false, false);
+        _steps = 0;
+        _isPolishing = false;
+        _hasJumpedAtRandom = false;
         Descend();
     }
 
     private void Descend()
     {
-        _phase = Phase.Descent;
+        _phase = BfgsPhase.Descent;
         _descent.Begin();
     }
 
     private void CompleteStep()
     {
         var lag = ScoreGap.Between(IncumbentScore, Current);
-        if (_steps++ >= 3 && !_ravine.IsLeaping && !_isPolishing && double.IsFinite(lag)
+        if (_steps++ >= StepsBeforeOutrun && !_valley.HasJumped && !_isPolishing && double.IsFinite(lag)
             && _descent.RecentGain < OutrunShare * lag)
         {
             _descent.End();
         }
-        else if (!_descent.IsOver && _ravine.IsDueAfterStep(Members))
+        else if (!_descent.IsOver && _valley.IsDueAfterStep(Members))
         {
-            LeapOrDescend();
+            JumpOrDescend();
         }
     }
 
-    private void TryFurtherAlongRavine()
+    private void TryFurtherAlongValley()
     {
-        if (_ravine.IsLeaping)
+        if (_valley.HasJumped)
         {
-            LeapOrDescend();
+            JumpOrDescend();
         }
-        else if (!_hasScouted && _descent.Differences.HasAxes && !Current.IsFailed && (_isPolishing || Current <= IncumbentScore))
+        else if (!_hasJumpedAtRandom && _descent.Differences.HasAxes && !Current.IsFailed
+            && (_isPolishing || Current <= IncumbentScore))
         {
-            _descent.Differences.DrawNudge(_ravine.Scout(Members), Random);
-            (_phase, _hasScouted) = (Phase.Leap, true);
+            _descent.Differences.DrawJump(_valley.BeginRandomJump(Members), Random);
+            _phase = BfgsPhase.Jump;
+            _hasJumpedAtRandom = true;
         }
     }
 
-    private void LeapOrDescend()
+    private void JumpOrDescend()
     {
-        if (_ravine.Decide(Members))
+        if (_valley.Decide(Members))
         {
-            _phase = Phase.Leap;
+            _phase = BfgsPhase.Jump;
         }
         else
         {

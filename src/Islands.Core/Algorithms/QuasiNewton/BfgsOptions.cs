@@ -8,13 +8,16 @@ namespace Islands.Core.Algorithms.QuasiNewton;
     "bfgs", "A bounded quasi-Newton search on finite differences. It polishes migrants; with restart, it is a multistart.")]
 internal sealed record BfgsOptions : IslandOptions
 {
+    /// <summary>Our choice. The default step is about the square root of a double's precision, as is customary.</summary>
+    private const int MostStartCandidates = 8;
+
     [Option("The step of the finite differences, as a share of the box's width.", Min = 1e-15, Max = 0.1)]
     public double Step { get; init; } = 1e-8;
 
     public override RepairMode DefaultRepair => RepairMode.Clip;
 
     /// <summary>The random points of which the best becomes the start.</summary>
-    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, 8);
+    public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, MostStartCandidates);
 
     public override int GenerationSize(SearchSpace space) => space.Dimension + 3;
 

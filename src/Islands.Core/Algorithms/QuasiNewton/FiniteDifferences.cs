@@ -5,26 +5,33 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.QuasiNewton;
 
 /// <summary>
-/// A gradient in widths of the box, from one probe along each continuous coordinate or, when precise, from two. Probes stay in
+/// A gradient in widths of the box, from one probe along each continuous coordinate or, when central, from two. Probes stay in
 /// the box, and come in batches of limited size, so that thousands of variables need no square matrix.
 /// </summary>
 internal sealed class FiniteDifferences(SearchSpace space)
 {
+    // The constants are our choices.
     private const double CoarsestStep = 1e-3;
+    private const double LeastStepInResolutions = 100;
+    private const double JumpInSteps = 1e5;
+
+    // The factors by which a step may change from one gradient to the next.
+    private const double LeastStepChange = 0.1;
+    private const double MostStepChange = 10;
 
     // The second difference, as a share of the value, that a step aims at: well above rounding, and then only just.
-    private const double SafeBend = 1e-9;
-    private const double FineBend = 1e-12;
+    private const double SafeSecondDifference = 1e-9;
+    private const double FineSecondDifference = 1e-12;
 
     private readonly int[] _axes = [.. Enumerable.Range(0, space.Dimension).Except(space.Integers)];
     private readonly Block _gradient = new(1, space.Dimension);
     private readonly double[] _steps = new double[space.Dimension];
-    private double _bend;
+    private double _secondDifference;
     private int _done;
 
     public bool HasAxes => _axes.Length > 0;
 
-    public bool IsPrecise => _bend > 0;
+    public bool IsCentral => _secondDifference > 0;
 
     /// <summary>The longest step, as a share of the box's width.</summary>
     public double Step { get; private set; }
@@ -33,41 +40,42 @@ internal sealed class FiniteDifferences(SearchSpace space)
 
     public Span<double> Gradient => _gradient[0];
 
-    private int ProbesPerAxis => IsPrecise ? 2 : 1;
+    private int ProbesPerAxis => IsCentral ? 2 : 1;
 
-    /// <summary>How soft a coordinate is beside the others, as far as the steps had to shrink for it.</summary>
-    public double SoftnessOf(int j) => _steps[j] / Step * (_steps[j] / Step);
+    /// <summary>A coordinate's inverse curvature beside the others', judged by how far its step had to shrink.</summary>
+    public double InverseCurvatureOf(int j) => _steps[j] / Step * (_steps[j] / Step);
 
     /// <summary>A random move that is long beside the probes, but changes the value by only a small share.</summary>
-    public void DrawNudge(Span<double> nudge, RandomStream random)
+    public void DrawJump(Span<double> jump, RandomStream random)
     {
-        nudge.Clear();
+        jump.Clear();
         foreach (var j in _axes)
         {
-            nudge[j] = Math.Min(1e5 * _steps[j], CoarsestStep) * space.Box.Width[j] * random.NextNormal();
+            jump[j] = Math.Min(JumpInSteps * _steps[j], CoarsestStep) * space.Box.Width[j] * random.NextNormal();
         }
     }
 
     public void Reset(double step)
     {
-        (Step, _bend) = (step, 0);
+        Step = step;
+        _secondDifference = 0;
         Array.Fill(_steps, step);
     }
 
     /// <summary>Moves on to two probes, or to shorter steps. Returns false if the gradient is as good as it gets.</summary>
-    public bool TrySharpen()
+    public bool TryRefine()
     {
-        if (_bend == FineBend)
+        if (_secondDifference == FineSecondDifference)
         {
             return false;
         }
 
-        for (var j = 0; j < _steps.Length && IsPrecise; j++)
+        for (var j = 0; j < _steps.Length && IsCentral; j++)
         {
-            _steps[j] *= Math.Sqrt(FineBend / SafeBend);
+            _steps[j] *= Math.Sqrt(FineSecondDifference / SafeSecondDifference);
         }
 
-        _bend = IsPrecise ? FineBend : SafeBend;
+        _secondDifference = IsCentral ? FineSecondDifference : SafeSecondDifference;
         return true;
     }
 
@@ -82,7 +90,7 @@ internal sealed class FiniteDifferences(SearchSpace space)
         }
 
         Reset(CoarsestStep);
-        _bend = FineBend;
+        _secondDifference = FineSecondDifference;
         return true;
     }
 
@@ -93,10 +101,17 @@ internal sealed class FiniteDifferences(SearchSpace space)
         for (var i = 0; i < batch.Count; i++)
         {
             var j = _axes[_done + (i / ProbesPerAxis)];
-            var step = Math.Max(_steps[j] * space.Box.Width[j], 100 * Resolution.At(point[j], space.Box.Width[j]));
+            var leastStep = LeastStepInResolutions * Resolution.At(point[j], space.Box.Width[j]);
+            var step = Math.Max(_steps[j] * space.Box.Width[j], leastStep);
             step = Fits(point[j] + step, j) ? step : -step;
+            if (i % ProbesPerAxis == 1)
+            {
+                // The second probe goes the other way or, at a bound, twice as far.
+                step = Fits(point[j] - step, j) ? -step : 2 * step;
+            }
+
             point.CopyTo(batch[i]);
-            batch[i][j] += i % ProbesPerAxis == 0 ? step : Fits(point[j] - step, j) ? -step : 2 * step;
+            batch[i][j] += step;
             batch[i][j] = space.IsBounded ? Math.Clamp(batch[i][j], space.Box.Lower[j], space.Box.Upper[j]) : batch[i][j];
         }
     }
@@ -107,18 +122,14 @@ internal sealed class FiniteDifferences(SearchSpace space)
         {
             var j = _axes[_done++];
             var (step, slope) = Secant(batch, i, j, point[j], score);
-            if (IsPrecise)
+            if (IsCentral)
             {
-                // The slope at the point of the parabola through both probes, or that of the one probe that worked.
                 var (otherStep, otherSlope) = Secant(batch, i + 1, j, point[j], score);
-                var bend = Math.Abs((slope - otherSlope) / (step - otherStep)) * step * step;
-                var factor = Math.Sqrt(_bend * Math.Abs(score.Level()) / bend);
-                _steps[j] = Step >= CoarsestStep
-                    ? Step
-                    : Math.Min(Step, Math.Abs(step) * (factor < 10 ? Math.Max(factor, 0.1) : 10));
-                slope = !double.IsFinite(slope) ? otherSlope
-                    : !double.IsFinite(otherSlope) ? slope
-                    : ((slope * otherStep) - (otherSlope * step)) / (otherStep - step);
+                var secondDifference = Math.Abs((slope - otherSlope) / (step - otherStep)) * step * step;
+                var factor = Math.Sqrt(_secondDifference * Math.Abs(score.Level()) / secondDifference);
+                var change = factor < MostStepChange ? Math.Max(factor, LeastStepChange) : MostStepChange;
+                _steps[j] = Step >= CoarsestStep ? Step : Math.Min(Step, Math.Abs(step) * change);
+                slope = CombineSecants(step, slope, otherStep, otherSlope);
             }
 
             Gradient[j] = double.IsFinite(slope) ? slope : 0;
@@ -129,11 +140,22 @@ internal sealed class FiniteDifferences(SearchSpace space)
 
     public void Persist(StateCodec state)
     {
-        state.Sync(ref _bend);
+        state.Sync(ref _secondDifference);
         Step = state.Synced(Step);
         state.SyncIndex(ref _done, _axes.Length);
         state.Sync(_steps.AsSpan());
         _gradient.Persist(state, 1);
+    }
+
+    /// <summary>The slope at the point of the parabola through both probes, or that of the one probe that worked.</summary>
+    private static double CombineSecants(double step, double slope, double otherStep, double otherSlope)
+    {
+        if (!double.IsFinite(slope))
+        {
+            return otherSlope;
+        }
+
+        return double.IsFinite(otherSlope) ? ((slope * otherStep) - (otherSlope * step)) / (otherStep - step) : slope;
     }
 
     private bool Fits(double x, int j) => !space.IsBounded || (x >= space.Box.Lower[j] && x <= space.Box.Upper[j]);

@@ -9,16 +9,28 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// </summary>
 internal sealed class LineSearch
 {
+    // The constants are our choices.
     private const int MostTrials = 16;
+    private const int MostBacktracks = MostTrials / 2;
+
+    /// <summary>Another trial must promise this share of what the search has gained.</summary>
     private const double WorthwhileGain = 0.1;
 
-    private readonly List<Knot> _trials = new(MostTrials + 4);
+    // Factors between one length and the next. The blind one serves when no parabola has a lowest point.
+    private const double BlindFactor = 4;
+    private const double LeastShrinking = 2;
+    private const double MostShrinking = 100;
+    private const double MostGrowth = 10;
+
+    private const double RoundingError = 1e-16;
+
+    private readonly List<LinePoint> _trials = new(MostTrials + 4);
     private double _slope;
 
     public void Begin(double level, double slope)
     {
         _trials.Clear();
-        _trials.Add(new Knot(0, level));
+        _trials.Add(new LinePoint(0, level));
         _slope = slope;
     }
 
@@ -30,7 +42,7 @@ internal sealed class LineSearch
             at--;
         }
 
-        _trials.Insert(at, new Knot(length, level));
+        _trials.Insert(at, new LinePoint(length, level));
     }
 
     /// <summary>The next length to try, or 0 if the search is over.</summary>
@@ -42,7 +54,12 @@ internal sealed class LineSearch
             best = _trials[i].Y < _trials[best].Y ? i : best;
         }
 
-        return _trials.Count > MostTrials ? 0 : best == 0 ? Backtrack() : Refine(best);
+        if (_trials.Count > MostTrials)
+        {
+            return 0;
+        }
+
+        return best == 0 ? Backtrack() : Refine(best);
     }
 
     public void Persist(StateCodec state)
@@ -54,24 +71,34 @@ internal sealed class LineSearch
     private double Backtrack()
     {
         var (origin, shortest) = (_trials[0], _trials[1]);
-        var length = Math.Clamp(Parabola.Vertex(origin, _slope, shortest)?.X ?? shortest.X / 4, shortest.X / 100, shortest.X / 2);
-        var isLostInRounding = -_slope * length <= 1e-16 * Math.Abs(origin.Y);
-        return isLostInRounding || _trials.Count > MostTrials / 2 ? 0 : length;
+        var proposed = Parabola.Vertex(origin, _slope, shortest)?.X ?? shortest.X / BlindFactor;
+        var length = Math.Clamp(proposed, shortest.X / MostShrinking, shortest.X / LeastShrinking);
+        var isLostInRounding = -_slope * length <= RoundingError * Math.Abs(origin.Y);
+        return isLostInRounding || _trials.Count > MostBacktracks ? 0 : length;
     }
 
     private double Refine(int best)
     {
         var at = _trials[best];
         var isLongest = best == _trials.Count - 1;
-        var vertex = !isLongest ? Parabola.Vertex(_trials[best - 1], at, _trials[best + 1])
-            : best == 1 ? Parabola.Vertex(_trials[0], _slope, at)
-            : Parabola.Vertex(_trials[best - 2], _trials[best - 1], at);
-        if (vertex is not { } lowest)
+        if (VertexNear(best) is not { } lowest)
         {
-            return isLongest ? 4 * at.X : 0;
+            return isLongest ? BlindFactor * at.X : 0;
         }
 
         var isWorthwhile = at.Y - lowest.Y > WorthwhileGain * (_trials[0].Y - at.Y);
-        return isWorthwhile && lowest.X > 0 ? Math.Min(lowest.X, 10 * at.X) : 0;
+        return isWorthwhile && lowest.X > 0 ? Math.Min(lowest.X, MostGrowth * at.X) : 0;
+    }
+
+    private LinePoint? VertexNear(int best)
+    {
+        if (best < _trials.Count - 1)
+        {
+            return Parabola.Vertex(_trials[best - 1], _trials[best], _trials[best + 1]);
+        }
+
+        return best == 1
+            ? Parabola.Vertex(_trials[0], _slope, _trials[best])
+            : Parabola.Vertex(_trials[best - 2], _trials[best - 1], _trials[best]);
     }
 }

@@ -12,18 +12,31 @@ namespace Islands.Core.Algorithms.SuccessRate;
 /// </summary>
 internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(context)
 {
+    // The constants are the authors'. With SR the success rate, the mean of F is LeastMeanF + MeanFRange · tanh(FSteepness · SR),
+    // and the share of the members that pbest comes from is MostEliteShare · exp(-EliteDecay · SR).
+    private const double LeastMeanF = 0.4;
+    private const double MeanFRange = 0.25;
+    private const double FSteepness = 5;
+    private const double MostEliteShare = 0.7;
+    private const double EliteDecay = 7;
+    private const int LeastElite = 2;
+    private const double SigmaF = 0.02;
+    private const double SigmaCR = 0.05;
     private const double RankPressure = 3;
+    private const double FirstSuccessRate = 0.5;
+    private const double FirstCR = 1;
+    private const int MemorySize = 5;
 
     private readonly Population _newest = new(context.Space, 2 * population);
     private readonly Population _candidates = new(context.Space, 2 * population);
     private readonly TrialPlan _plan = new(population);
     private readonly Successes _successes = new(population);
     private readonly Donors _donors = DonorsFor(population);
-    private readonly double[] _rates = [1, 1, 1, 1, 1];
+    private readonly double[] _memoryCR = [.. Enumerable.Repeat(FirstCR, MemorySize)];
     private readonly double[] _draws = new double[Lanes.Pad(population)];
     private readonly int[] _order = new int[population];
-    private double _successRate = 0.5;
-    private int _nextRate;
+    private double _successRate = FirstSuccessRate;
+    private int _nextEntry;
     private int _oldest;
     private bool _hasEvolved;
     private Score _migrant = Score.Failed;
@@ -86,11 +99,11 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
     protected override void PersistSearch(StateCodec state)
     {
         _newest.Persist(state);
-        state.Sync(_rates.AsSpan());
+        state.Sync(_memoryCR.AsSpan());
         state.Sync(ref _successRate);
         state.Sync(ref _migrant);
         state.Sync(ref _hasEvolved);
-        state.SyncIndex(ref _nextRate, _rates.Length - 1);
+        state.SyncIndex(ref _nextEntry, _memoryCR.Length - 1);
         state.SyncIndex(ref _oldest, population);
     }
 
@@ -113,23 +126,23 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
 
     private void DrawParameters(int count)
     {
-        var tanh = 1 - (2 / (Elementary.Exp(10 * _successRate) + 1));
-        _plan.Scale.AsSpan(0, Draws.Pad(count)).Fill(0.4 + (0.25 * tanh));
+        var tanh = 1 - (2 / (Elementary.Exp(2 * FSteepness * _successRate) + 1));
+        _plan.F.AsSpan(0, Draws.Pad(count)).Fill(LeastMeanF + (MeanFRange * tanh));
         for (var i = 0; i < count; i++)
         {
-            _plan.Rate[i] = _rates[Random.Next(_rates.Length)];
+            _plan.CR[i] = _memoryCR[Random.Next(_memoryCR.Length)];
         }
 
-        Random.ScatterNormal(_plan.Scale.AsSpan(0, Draws.Pad(count)), 0.02);
-        Random.ScatterNormal(_plan.Rate.AsSpan(0, Draws.Pad(count)), 0.05);
-        _plan.Scale.CopyTo(_plan.Pull, 0);
+        Random.ScatterNormal(_plan.F.AsSpan(0, Draws.Pad(count)), SigmaF);
+        Random.ScatterNormal(_plan.CR.AsSpan(0, Draws.Pad(count)), SigmaCR);
+        _plan.F.CopyTo(_plan.FirstF, 0);
     }
 
     /// <summary>Toward one of the best members, plus a newest point chosen by rank, minus any other member.</summary>
     private void PickDonors(int count)
     {
         // The plan finds the points to move toward behind the newest ones, in the same block.
-        var elite = Math.Max(2, (int)(0.7 * count * Elementary.Exp(-7 * _successRate)));
+        var elite = Math.Max(LeastElite, (int)(MostEliteShare * count * Elementary.Exp(-EliteDecay * _successRate)));
         Members.Points.Slice(0, elite).CopyTo(_newest.Points.Slice(count, elite));
         _newest.Rank(_order.AsSpan(0, count));
         Random.FillTruncatedExponential(_draws.AsSpan(0, Lanes.Pad(count)), RankPressure);
@@ -148,7 +161,7 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
         var isLeading = Members.Scores[0] == _migrant;
         _donors.Base[0] = isLeading ? count : 0;
         _donors.From![0] = isLeading ? _donors.Toward![0] : 0;
-        _plan.Rate[0] = isLeading ? 1 : _plan.Rate[0];
+        _plan.CR[0] = isLeading ? 1 : _plan.CR[0];
     }
 
     /// <summary>The memory follows the share of coordinates that really changed, not the rate that was drawn.</summary>
@@ -156,13 +169,13 @@ internal sealed class Lsrtde(SearchContext context, int population) : Algorithm(
     {
         foreach (var i in _successes.Indices)
         {
-            _plan.Rate[i] = Scaling.CountDifferences(trials[i], _newest[i]) / (double)Space.Dimension;
+            _plan.CR[i] = Scaling.CountDifferences(trials[i], _newest[i]) / (double)Space.Dimension;
         }
 
         if (_successes.WeighByGain(_newest.Scores, trials.Scores))
         {
-            _rates[_nextRate] = (_rates[_nextRate] + _successes.LehmerMean(_plan.Rate)) / 2;
-            _nextRate = (_nextRate + 1) % _rates.Length;
+            _memoryCR[_nextEntry] = (_memoryCR[_nextEntry] + _successes.LehmerMean(_plan.CR)) / 2;
+            _nextEntry = (_nextEntry + 1) % _memoryCR.Length;
         }
     }
 

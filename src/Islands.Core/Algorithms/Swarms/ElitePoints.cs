@@ -35,14 +35,23 @@ internal static class ElitePoints
     /// How far a score is behind the best: in value if the best is feasible, and otherwise in violation. It is not finite for one
     /// that cannot be measured so: failed, infinite, or infeasible beside a feasible best.
     /// </summary>
-    public static double Deficit(Score score, Score best) =>
-        !best.IsFeasible ? score.Violation - best.Violation : score.IsFeasible ? score.Value - best.Value : double.NaN;
+    public static double Deficit(Score score, Score best)
+    {
+        if (!best.IsFeasible)
+        {
+            return score.Violation - best.Violation;
+        }
+
+        return score.IsFeasible ? score.Value - best.Value : double.NaN;
+    }
 
     /// <summary>Each point with a finite deficit counts by its lead over the worst, or all alike if none leads.</summary>
     private static void WeightedMean(Population points, double power, Span<double> mean)
     {
         var bestIndex = points.IndexOfBest();
-        var (best, widest, total) = (points.Scores[bestIndex], 0.0, 0.0);
+        var best = points.Scores[bestIndex];
+        var widest = 0.0;
+        var total = 0.0;
         foreach (var score in points.Scores)
         {
             var deficit = Deficit(score, best);

@@ -7,6 +7,9 @@ namespace Islands.Core.Algorithms.Swarms;
 /// <summary>The settings of the LNR framework, whatever its parts.</summary>
 internal abstract record LnrFrameworkOptions : IslandOptions
 {
+    /// <summary>As in Koguma (2014).</summary>
+    private const int DefaultPopulation = 20;
+
     [Option("The covariance of the draws: the positions', the one before it, or only its variances.")]
     public LnrCovariance Covariance { get; init; }
 
@@ -15,7 +18,7 @@ internal abstract record LnrFrameworkOptions : IslandOptions
 
     public override RepairMode DefaultRepair => RepairMode.Torus;
 
-    public override int PopulationSize(SearchSpace space) => Population ?? 20;
+    public override int PopulationSize(SearchSpace space) => Population ?? DefaultPopulation;
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(space, 3, 7.0 * PopulationSize(space));
 
@@ -29,7 +32,7 @@ internal abstract record LnrFrameworkOptions : IslandOptions
 [Algorithm("lnr", "A swarm redrawn as a linear combination of normal random variables (Koguma, 2014)")]
 internal sealed record LnrOptions : LnrFrameworkOptions
 {
-    // As multiples of the default's index. With 20 points, c = 1.7 gives 0.82 and collapses even on the sphere.
+    // Our choices, as multiples of the default's index. With 20 points, c = 1.7 gives 0.82 and collapses even on the sphere.
     private const double CollapsesBelow = 0.87;
     private const double DivergesAbove = 1.15;
 

@@ -8,7 +8,9 @@ internal readonly record struct Moments(double Second, double Fourth)
     /// <summary>Of A = 1 - c1 · R1 - c2 · R2, with R1 and R2 uniform in [0, 1].</summary>
     public static Moments OfPsoFactor(double c1, double c2)
     {
-        var (mean, v1, v2) = (1 - ((c1 + c2) / 2), c1 * c1 / 12, c2 * c2 / 12);
+        var mean = 1 - ((c1 + c2) / 2);
+        var v1 = c1 * c1 / 12;
+        var v2 = c2 * c2 / 12;
         var centralFourth = (1.8 * ((v1 * v1) + (v2 * v2))) + (6 * v1 * v2);
         return new((mean * mean) + v1 + v2, (mean * mean * mean * mean) + (6 * mean * mean * (v1 + v2)) + centralFourth);
     }
@@ -20,6 +22,10 @@ internal readonly record struct Moments(double Second, double Fourth)
 /// </summary>
 internal static class LnrStability
 {
+    // Fitted by us: the index's error in c times P², and the margin that makes the default 1.8 for 20 points.
+    private const double BoundaryError = 2.4;
+    private const double Margin = 0.012;
+
     /// <summary>The index for independent factors A with these moments.</summary>
     public static double Index(IReadOnlyList<Moments> factors, int population)
     {
@@ -45,5 +51,5 @@ internal static class LnrStability
     /// too low, by about 2.4 / P² (0.087 at P = 5, 0.024 at 10, 0.006 at 20).
     /// </summary>
     public static double DefaultC(int population) =>
-        Math.Round(CriticalC(population) + (2.4 / population / population) + 0.012, 3);
+        Math.Round(CriticalC(population) + (BoundaryError / population / population) + Margin, 3);
 }

@@ -14,9 +14,9 @@ internal enum Neighborhood
 /// <param name="context">The island's.</param>
 /// <param name="population">The number of particles.</param>
 /// <param name="neighborhood">Whose personal bests a particle takes its leader from.</param>
-/// <param name="flightAt">The coefficients at a share of the budget.</param>
+/// <param name="updateAt">The coefficients at a share of the budget.</param>
 internal sealed class ParticleSwarm(
-    SearchContext context, int population, Neighborhood neighborhood, Func<double, Flight> flightAt)
+    SearchContext context, int population, Neighborhood neighborhood, Func<double, VelocityUpdate> updateAt)
     : Swarm(context, population)
 {
     private readonly Block _velocities = new(population, context.Space.Dimension);
@@ -30,7 +30,7 @@ internal sealed class ParticleSwarm(
         }
 
         ChooseLeaders();
-        flightAt(progress).Propose(Positions.Points, _velocities, Members.Points, _leaders, batch.Points, Random);
+        updateAt(progress).Propose(Positions.Points, _velocities, Members.Points, _leaders, batch.Points, Random);
     }
 
     /// <summary>

@@ -13,9 +13,17 @@ internal enum PsoPreset
 [Algorithm("pso", "Particle swarm optimisation (Kennedy and Eberhart, 1995), with the presets of Koguma (2014)")]
 internal sealed record PsoOptions : IslandOptions
 {
-    /// <summary>A sustainable swarm with an inertia schedule follows the boundary along this many straight pieces.</summary>
+    /// <summary>A sustainable swarm with an inertia schedule follows the boundary in this many straight pieces (our choice).</summary>
     private const int BoundaryPieces = 12;
 
+    // The presets of Koguma (2014).
+    private const double ConventionalInertia = 0.729;
+    private const double ConventionalC = 1.49445;
+    private const double SustainableInertia = 0.8321;
+    private const double SustainableC = 2;
+    private const int DefaultPopulation = 20;
+
+    // The stability indices beyond which a setting gets a warning. Our choices.
     private const double DivergesAbove = 1.01;
     private const double CollapsesBelow = 0.75;
     private const double CollapsesLinkedBelow = 0.95;
@@ -47,7 +55,7 @@ internal sealed record PsoOptions : IslandOptions
 
     private bool FollowsBoundary => IsSustainable && Inertia is not null && (C1 is null || C2 is null);
 
-    public override int PopulationSize(SearchSpace space) => Population ?? 20;
+    public override int PopulationSize(SearchSpace space) => Population ?? DefaultPopulation;
 
     public override IEnumerable<OptionFault> Check(SearchSpace space)
     {
@@ -65,29 +73,34 @@ internal sealed record PsoOptions : IslandOptions
         }
 
         // A schedule may begin unstable, or end by contracting fast. It is at fault only if it does so at both ends.
-        var (first, last) = (FlightAt(0), FlightAt(1));
+        var (first, last) = (VelocityUpdateAt(0), VelocityUpdateAt(1));
         var atStart = IndexOf(first);
         var atEnd = last == first ? atStart : IndexOf(last);
         var (least, greatest) = (Math.Min(atStart, atEnd), Math.Max(atStart, atEnd));
-        return least > DivergesAbove
-            ? $"the swarm will diverge: its stability index is {least:F3}, above 1; lower inertia, c1 or c2"
-            : greatest < (first.IsLinked ? CollapsesLinkedBelow : CollapsesBelow)
-                ? $"the swarm will collapse early: its stability index is only {greatest:F3}; raise inertia, c1 or c2"
+        if (least > DivergesAbove)
+        {
+            return $"the swarm will diverge: its stability index is {least:F3}, above 1; lower inertia, c1 or c2";
+        }
+
+        return greatest < (first.IsLinked ? CollapsesLinkedBelow : CollapsesBelow)
+            ? $"the swarm will collapse early: its stability index is only {greatest:F3}; raise inertia, c1 or c2"
             : null;
 
-        static double IndexOf(Flight flight) => PsoStability.Index(flight.Inertia, flight.C1, flight.C2, PsoStability.Coarse);
+        static double IndexOf(VelocityUpdate update) =>
+            PsoStability.Index(update.Inertia, update.C1, update.C2, PsoStability.Coarse);
     }
 
     /// <summary>The coefficients when that share of the budget is spent.</summary>
-    public Flight FlightAt(double progress)
+    public VelocityUpdate VelocityUpdateAt(double progress)
     {
-        var inertia = Inertia?.At(progress) ?? (IsSustainable ? 0.8321 : 0.729);
-        var c = FollowsBoundary ? BoundaryAt(Inertia!.Value, progress) : IsSustainable ? 2 : 1.49445;
-        return new Flight(inertia, C1 ?? c, C2 ?? c, Linked ?? IsSustainable);
+        var inertia = Inertia?.At(progress) ?? (IsSustainable ? SustainableInertia : ConventionalInertia);
+        var presetC = IsSustainable ? SustainableC : ConventionalC;
+        var c = FollowsBoundary ? BoundaryAt(Inertia!.Value, progress) : presetC;
+        return new VelocityUpdate(inertia, C1 ?? c, C2 ?? c, Linked ?? IsSustainable);
     }
 
     public override Algorithm Create(SearchContext context) =>
-        new ParticleSwarm(context, PopulationSize(context.Space), Neighborhood, FlightAt);
+        new ParticleSwarm(context, PopulationSize(context.Space), Neighborhood, VelocityUpdateAt);
 
     private static double BoundaryAt(Schedule inertia, double progress)
     {

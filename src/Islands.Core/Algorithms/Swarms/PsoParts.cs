@@ -10,7 +10,7 @@ namespace Islands.Core.Algorithms.Swarms;
 internal sealed class PsoParts(SearchSpace space, int population, double c1, double c2, Elite attractor, double gradientWeight)
     : LnrParts
 {
-    /// <summary>The gradient step fades by this factor in each iteration of a stall, as the framework demands of c.</summary>
+    /// <summary>The gradient step must fade in a stall, as the framework demands of c. The factor is our choice.</summary>
     private const double Fading = 0.9;
 
     private readonly PopulationGradient? _gradient = gradientWeight > 0 ? new(population, space.Dimension) : null;

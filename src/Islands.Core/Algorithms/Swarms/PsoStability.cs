@@ -115,12 +115,23 @@ internal static class PsoStability
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Distribution(double s)
         {
+            if (s <= 0)
+            {
+                return 0;
+            }
+
             var left = _less + _more - s;
-            return s <= 0 ? 0
-                : left <= 0 ? 1
-                : s < _less ? s * s / (2 * _less * _more)
-                : s <= _more ? (s - (_less / 2)) / _more
-                : 1 - (left * left / (2 * _less * _more));
+            if (left <= 0)
+            {
+                return 1;
+            }
+
+            if (s < _less)
+            {
+                return s * s / (2 * _less * _more);
+            }
+
+            return s <= _more ? (s - (_less / 2)) / _more : 1 - (left * left / (2 * _less * _more));
         }
 
         /// <summary>E log sqrt(1 + (start - S)²).</summary>

@@ -9,7 +9,7 @@ namespace Islands.Core.Algorithms.Swarms;
 /// </summary>
 internal abstract class Swarm(SearchContext context, int population) : Algorithm(context)
 {
-    /// <summary>A swarm on its stability boundary never collapses, so a long stall counts as the end of its search too.</summary>
+    /// <summary>A swarm on its stability boundary never collapses, so a stall this long (our choice) ends it too.</summary>
     private const int LongestStall = 1000;
 
     private readonly Successes _successes = new(population);
@@ -89,5 +89,12 @@ internal abstract class Swarm(SearchContext context, int population) : Algorithm
         NoteRecord(Members.Scores[Members.IndexOfBest()]);
     }
 
-    private void NoteRecord(Score score) => (_record, _stall) = score < _record ? (score, 0) : (_record, _stall);
+    private void NoteRecord(Score score)
+    {
+        if (score < _record)
+        {
+            _record = score;
+            _stall = 0;
+        }
+    }
 }

@@ -79,19 +79,19 @@ public sealed class DemhoTests
     [Fact]
     public void A_trial_is_asked_only_after_the_trials_of_its_earlier_donors()
     {
-        var waves = new TrialWaves(100);
-        waves.Plan(new RandomStream(3));
+        var batches = new TrialBatches(100);
+        batches.Plan(new RandomStream(3));
         var (told, count) = (new HashSet<int>(), 0);
-        for (; !waves.Targets.IsEmpty; waves.Advance(), count++)
+        for (; !batches.Targets.IsEmpty; batches.Advance(), count++)
         {
-            foreach (var target in waves.Targets)
+            foreach (var target in batches.Targets)
             {
-                var donors = waves.DonorsOf(target).ToArray();
+                var donors = batches.DonorsOf(target).ToArray();
                 Assert.Equal(4, donors.Append(target).Distinct().Count());
                 Assert.All(donors.Where(donor => donor < target), donor => Assert.Contains(donor, told));
             }
 
-            told.UnionWith(waves.Targets.ToArray());
+            told.UnionWith(batches.Targets.ToArray());
         }
 
         Assert.Equal(100, told.Count);

@@ -4,22 +4,33 @@ using Islands.Core.State;
 namespace Islands.Core.Algorithms.QuasiNewton;
 
 /// <summary>The inverse Hessian of BFGS, kept as the latest steps and changes of gradient (Nocedal, 1980).</summary>
-internal sealed class Curvature(int dimension)
+internal sealed class LbfgsMemory(int dimension)
 {
+    // The limits on the number of pairs are our choices. Evaluations cost more than arithmetic, so the memory is long.
     private const int CoordinatesKept = 100_000;
+    private const int LeastPairs = 8;
+    private const int MostPairs = 300;
+    private const int BasePairs = 20;
+    private const int PairsPerVariable = 6;
 
-    private readonly int _capacity = Math.Clamp(CoordinatesKept / dimension, 8, Math.Min(20 + (6 * dimension), 300));
+    private readonly int _capacity =
+        Math.Clamp(CoordinatesKept / dimension, LeastPairs, Math.Min(BasePairs + (PairsPerVariable * dimension), MostPairs));
+
     private readonly Block _steps = new(0, dimension);
     private readonly Block _changes = new(0, dimension);
     private readonly Block _masked = new(1, dimension);
-    private readonly double[] _alphas = new double[300];
-    private readonly double[] _products = new double[300];
+    private readonly double[] _alphas = new double[MostPairs];
+    private readonly double[] _products = new double[MostPairs];
     private int _count;
     private int _next;
 
     public bool IsEmpty => _count == 0;
 
-    public void Clear() => (_count, _next) = (0, 0);
+    public void Clear()
+    {
+        _count = 0;
+        _next = 0;
+    }
 
     public void Add(ReadOnlySpan<double> step, ReadOnlySpan<double> change)
     {
@@ -38,16 +49,16 @@ internal sealed class Curvature(int dimension)
 
     /// <summary>
     /// Multiplies a vector by the inverse Hessian of the free coordinates, which are marked 1; the others become 0.
-    /// <paramref name="softness"/> is the first guess at its diagonal, up to a factor.
+    /// This is the two-loop recursion; <paramref name="h0"/> is the first guess at its diagonal, up to a factor.
     /// </summary>
-    public void Apply(Span<double> vector, ReadOnlySpan<double> free, ReadOnlySpan<double> softness)
+    public void Apply(Span<double> vector, ReadOnlySpan<double> free, ReadOnlySpan<double> h0)
     {
         Scaling.Multiply(vector, free);
         var scale = 0.0;
         for (var age = 0; age < _count; age++)
         {
             var step = _steps[SlotOf(age)];
-            var size = Rows.Dot(step, Quotient(step, softness));
+            var size = Rows.Dot(step, Quotient(step, h0));
             var change = FreePartOf(_changes[SlotOf(age)], free);
             var product = _products[age] = Rows.Dot(step, change);
             if (product > 0)
@@ -60,7 +71,7 @@ internal sealed class Curvature(int dimension)
             }
         }
 
-        Scaling.Multiply(vector, softness);
+        Scaling.Multiply(vector, h0);
         Rows.Scale(vector, scale > 0 ? scale : 1);
         for (var age = _count - 1; age >= 0; age--)
         {

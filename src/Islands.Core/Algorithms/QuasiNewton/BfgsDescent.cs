@@ -8,9 +8,17 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// Moves the one member of <paramref name="current"/> downhill. A step is a gradient and a line search, projected onto the box
 /// as by Bertsekas (1982). Lengths are in widths of the box. An infeasible point descends its violation.
 /// </summary>
-internal sealed class Descent(SearchSpace space, Repair repair, Population current)
+internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population current)
 {
+    // The constants are our choices.
     private const double FirstStep = 0.05;
+
+    /// <summary>A step shorter than this many finite differences is beyond the accuracy of forward differences.</summary>
+    private const double LeastStepInDifferences = 100;
+
+    // The lengths of a wide search, beside the one proposed.
+    private const double ShorterTrial = 0.4;
+    private const double LongerTrial = 2.5;
 
     /// <summary>
     /// From here on, a gradient is dear enough that trying three lengths at once costs little, and saves waiting.
@@ -18,26 +26,27 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     private const int VariablesForWideSearch = 16;
 
     private readonly FiniteDifferences _differences = new(space);
-    private readonly Curvature _curvature = new(space.Dimension);
+    private readonly LbfgsMemory _memory = new(space.Dimension);
     private readonly LineSearch _line = new();
-    private readonly Block _rows = new(6, space.Dimension);
-    private Phase _phase;
+    private readonly Block _state = new(3, space.Dimension);
+    private readonly Block _scratch = new(3, space.Dimension);
+    private DescentPhase _phase;
     private Score _scoreBefore;
     private double _length;
     private double _gain;
     private double _gainBefore;
     private bool _hasStep;
 
-    private enum Phase
+    private enum DescentPhase
     {
         Over,
         Gradient,
         Line,
     }
 
-    public bool IsOver => _phase == Phase.Over;
+    public bool IsOver => _phase == DescentPhase.Over;
 
-    public bool IsMidStep => _phase == Phase.Line || _differences.IsUnderWay;
+    public bool IsMidStep => _phase == DescentPhase.Line || _differences.IsUnderWay;
 
     /// <summary>What the last two steps gained.</summary>
     public double RecentGain => _gain + _gainBefore;
@@ -46,43 +55,46 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
 
     private Score Score => current.Scores[0];
 
-    private Span<double> Origin => _rows[0];
+    private Span<double> Origin => _state[0];
 
-    private Span<double> LastGradient => _rows[1];
+    private Span<double> LastGradient => _state[1];
 
-    private Span<double> Direction => _rows[2];
+    private Span<double> Direction => _state[2];
 
-    private Span<double> Step => _rows[3];
+    private Span<double> Step => _scratch[0];
 
-    private Span<double> Free => _rows[4];
+    private Span<double> Free => _scratch[1];
 
-    private Span<double> Softness => _rows[5];
+    /// <summary>The first guess at the diagonal of the inverse Hessian.</summary>
+    private Span<double> H0 => _scratch[2];
 
-    private ReadOnlySpan<double> Spreads => space.Dimension < VariablesForWideSearch ? [1] : [1, 0.4, 2.5];
+    private ReadOnlySpan<double> LengthFactors =>
+        space.Dimension < VariablesForWideSearch ? [1] : [1, ShorterTrial, LongerTrial];
 
     /// <summary>Sets out from wherever the point now is, with no curvature.</summary>
     public void Begin()
     {
-        _curvature.Clear();
-        (_hasStep, _gain) = (false, double.PositiveInfinity);
-        _phase = double.IsFinite(Score.Level()) && _differences.HasAxes ? Phase.Gradient : Phase.Over;
+        _memory.Clear();
+        _hasStep = false;
+        _gain = double.PositiveInfinity;
+        _phase = double.IsFinite(Score.Level()) && _differences.HasAxes ? DescentPhase.Gradient : DescentPhase.Over;
     }
 
-    public void End() => _phase = Phase.Over;
+    public void End() => _phase = DescentPhase.Over;
 
     public void Ask(Population batch)
     {
-        if (_phase == Phase.Gradient)
+        if (_phase == DescentPhase.Gradient)
         {
             _differences.Ask(batch, current[0]);
             return;
         }
 
-        batch.Resize(Spreads.Length);
+        batch.Resize(LengthFactors.Length);
         for (var i = 0; i < batch.Count; i++)
         {
             Direction.CopyTo(Step);
-            Rows.Scale(Step, _length * Spreads[i]);
+            Rows.Scale(Step, _length * LengthFactors[i]);
             Scaling.Place(batch[i], Origin, space.Box.Width, Step);
             repair.Apply(batch[i], Origin);
         }
@@ -91,7 +103,7 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     /// <summary>Returns whether that completed a step.</summary>
     public bool Tell(Population batch)
     {
-        if (_phase == Phase.Line)
+        if (_phase == DescentPhase.Line)
         {
             return FollowLine(batch);
         }
@@ -109,9 +121,9 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     public void Persist(StateCodec state)
     {
         _differences.Persist(state);
-        _curvature.Persist(state);
+        _memory.Persist(state);
         _line.Persist(state);
-        _rows.Persist(state, 3);
+        _state.Persist(state, _state.Capacity);
         state.Sync(ref _phase);
         state.Sync(ref _scoreBefore);
         state.Sync(ref _length);
@@ -134,12 +146,12 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     private void ChooseDirection(ReadOnlySpan<double> gradient)
     {
         var x = current[0];
-        Softness.Fill(1);
+        H0.Fill(1);
         for (var j = 0; j < space.Dimension; j++)
         {
             var isHeld = space.IsBounded && (gradient[j] > 0 ? x[j] <= space.Box.Lower[j] : x[j] >= space.Box.Upper[j]);
             Free[j] = isHeld ? 0 : 1;
-            Softness[j] = _differences.SoftnessOf(j);
+            H0[j] = _differences.InverseCurvatureOf(j);
             Step[j] = (x[j] - Origin[j]) / space.Box.Width[j];
             LastGradient[j] = gradient[j] - LastGradient[j];
             Direction[j] = -gradient[j];
@@ -147,16 +159,16 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
 
         if (_hasStep)
         {
-            _curvature.Add(Step, LastGradient);
+            _memory.Add(Step, LastGradient);
         }
 
         gradient.CopyTo(LastGradient);
         x.CopyTo(Origin);
-        _curvature.Apply(Direction, Free, Softness);
+        _memory.Apply(Direction, Free, H0);
         var longest = LongestOf(Direction);
-        if (_curvature.IsEmpty || longest > 1)
+        if (_memory.IsEmpty || longest > 1)
         {
-            Rows.Scale(Direction, (_curvature.IsEmpty ? FirstStep : 1) / longest);
+            Rows.Scale(Direction, (_memory.IsEmpty ? FirstStep : 1) / longest);
         }
     }
 
@@ -166,7 +178,9 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
         if (slope < 0 && double.IsFinite(slope))
         {
             _line.Begin(Score.Level(), slope);
-            (_phase, _length, _scoreBefore) = (Phase.Line, 1, Score);
+            _phase = DescentPhase.Line;
+            _length = 1;
+            _scoreBefore = Score;
             return;
         }
 
@@ -183,7 +197,7 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     {
         for (var i = 0; i < batch.Count; i++)
         {
-            _line.Add(_length * Spreads[i], batch.Scores[i].LevelBeside(_scoreBefore));
+            _line.Add(_length * LengthFactors[i], batch.Scores[i].LevelBeside(_scoreBefore));
             if (batch.Scores[i] < Score)
             {
                 current.Set(0, batch, i);
@@ -201,7 +215,8 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
 
     private void CompleteStep()
     {
-        var (moved, isResolved) = (0.0, false);
+        var moved = 0.0;
+        var isResolved = false;
         for (var j = 0; j < space.Dimension; j++)
         {
             var distance = Math.Abs(current[0][j] - Origin[j]);
@@ -209,13 +224,16 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
             isResolved |= distance > Resolution.At(Origin[j], space.Box.Width[j]);
         }
 
-        (_phase, _hasStep, _gainBefore, _gain) = (Phase.Gradient, true, _gain, ScoreGap.Between(Score, _scoreBefore));
-        var isTooShortForOneProbe = !_differences.IsPrecise && moved < 100 * _differences.Step;
+        _phase = DescentPhase.Gradient;
+        _hasStep = true;
+        _gainBefore = _gain;
+        _gain = ScoreGap.Between(Score, _scoreBefore);
+        var isTooShortForForward = !_differences.IsCentral && moved < LeastStepInDifferences * _differences.Step;
         if (Score.IsFeasible != _scoreBefore.IsFeasible)
         {
             Begin();
         }
-        else if (!isResolved || isTooShortForOneProbe || ScoreGap.IsNegligible(Score, _scoreBefore))
+        else if (!isResolved || isTooShortForForward || ScoreGap.IsNegligible(Score, _scoreBefore))
         {
             Recover();
         }
@@ -224,11 +242,12 @@ internal sealed class Descent(SearchSpace space, Repair repair, Population curre
     /// <summary>After a step that led nowhere: first a better gradient, then a fresh curvature, and then no more.</summary>
     private void Recover()
     {
-        (_phase, _hasStep) = (Phase.Gradient, false);
-        if (!_differences.TrySharpen())
+        _phase = DescentPhase.Gradient;
+        _hasStep = false;
+        if (!_differences.TryRefine())
         {
-            _phase = _curvature.IsEmpty ? Phase.Over : Phase.Gradient;
-            _curvature.Clear();
+            _phase = _memory.IsEmpty ? DescentPhase.Over : DescentPhase.Gradient;
+            _memory.Clear();
         }
     }
 }

@@ -8,14 +8,17 @@ namespace Islands.Core.Numerics;
 /// <param name="C1">The greatest pull toward the particle's own best.</param>
 /// <param name="C2">The greatest pull toward its leader.</param>
 /// <param name="IsLinked">Whether all coordinates of a particle share one R1 and one R2.</param>
-internal readonly record struct Flight(double Inertia, double C1, double C2, bool IsLinked)
+internal readonly record struct VelocityUpdate(double Inertia, double C1, double C2, bool IsLinked)
 {
     /// <summary>Writes each particle's proposal. <paramref name="leaders"/> has, for each, an index into the bests.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Propose(
         Block positions, Block velocities, Block bests, ReadOnlySpan<int> leaders, Block proposals, RandomStream random)
     {
-        var (inertia, c1, c2, isLinked) = (Lanes.All(Inertia), Lanes.All(C1), Lanes.All(C2), IsLinked);
+        var inertia = Lanes.All(Inertia);
+        var c1 = Lanes.All(C1);
+        var c2 = Lanes.All(C2);
+        var isLinked = IsLinked;
         var generator = random.Generator;
         for (var p = 0; p < leaders.Length; p++)
         {

@@ -7,25 +7,36 @@ namespace Islands.Core.Algorithms.Cma;
 /// The learnt correlations C, with the triangular root U of C = UᵀU that samples are drawn through. A Cholesky root serves
 /// CMA-ES as well as the symmetric one (Krause, Arbonès and Igel, 2016), at a small part of an eigendecomposition's cost.
 /// </summary>
-internal sealed class Correlation
+internal sealed class CorrelationMatrix
 {
+    // Numerical guards, of our choice: the least diagonal entry that is divided out, and the ridges that are tried in turn.
+    private const double LeastVariance = 0.01;
+    private const double FirstRidge = 1e-14;
+    private const double RidgeGrowth = 10;
+
     private readonly int _size;
     private readonly Block _matrix;
     private readonly Block _root;
     private readonly Block _axes;
+    private readonly Block _scratch;
     private double _axisRatio;
 
-    public Correlation(int size)
+    public CorrelationMatrix(int size)
     {
         _size = size;
         _matrix = new Block(size, size);
         _root = new Block(size, size);
-        _axes = new Block(3, size);
+        _axes = new Block(2, size);
+        _scratch = new Block(1, size);
         Reset();
     }
 
     /// <summary>An estimate of the longest principal axis over the shortest.</summary>
     public double AxisRatio => _axisRatio;
+
+    private Span<double> LongestAxis => _axes[0];
+
+    private Span<double> ShortestAxis => _axes[1];
 
     public void Reset()
     {
@@ -34,7 +45,7 @@ internal sealed class Correlation
         for (var j = 0; j < _size; j++)
         {
             _matrix[j][j] = _root[j][j] = 1;
-            _axes[0][j] = _axes[1][j] = 1.0 / (j + 1);
+            LongestAxis[j] = ShortestAxis[j] = 1.0 / (j + 1);
         }
 
         _axisRatio = 1;
@@ -51,15 +62,15 @@ internal sealed class Correlation
         Triangular.AddOuterProducts(_matrix, decay, steps, weights);
 
     /// <summary>
-    /// Brings the root up to date. The diagonal of C goes back to 1, and its square roots to <paramref name="stretch"/>.
+    /// Brings the root up to date. The diagonal of C goes back to 1, and its square roots to <paramref name="dFactors"/>.
     /// </summary>
-    public void Factorise(Span<double> stretch)
+    public void Factorise(Span<double> dFactors)
     {
-        var shrink = _axes[2];
+        var shrink = _scratch[0];
         for (var j = 0; j < _size; j++)
         {
-            stretch[j] = Math.Sqrt(Math.Max(_matrix[j][j], 0.01));
-            shrink[j] = 1 / stretch[j];
+            dFactors[j] = Math.Sqrt(Math.Max(_matrix[j][j], LeastVariance));
+            shrink[j] = 1 / dFactors[j];
         }
 
         for (var j = 0; j < _size; j++)
@@ -69,7 +80,7 @@ internal sealed class Correlation
         }
 
         // Rounding, or negative updates through a stale root, can leave C just short of positive definite.
-        for (var ridge = 1e-14; !Triangular.TryCholesky(_matrix, _root); ridge *= 10)
+        for (var ridge = FirstRidge; !Triangular.TryCholesky(_matrix, _root); ridge *= RidgeGrowth)
         {
             if (ridge > 1)
             {
@@ -90,7 +101,7 @@ internal sealed class Correlation
     {
         _matrix.Persist(state, _size);
         _root.Persist(state, _size);
-        _axes.Persist(state, 2);
+        _axes.Persist(state, _axes.Capacity);
         state.Sync(ref _axisRatio);
     }
 
@@ -104,9 +115,9 @@ internal sealed class Correlation
     /// <summary>One step each of power and inverse iteration; C changes slowly, so their vectors keep up with it.</summary>
     private void EstimateAxisRatio()
     {
-        var longest = _axes[0];
-        var shortest = _axes[1];
-        var image = _axes[2];
+        var longest = LongestAxis;
+        var shortest = ShortestAxis;
+        var image = _scratch[0];
         for (var j = 0; j < _size; j++)
         {
             image[j] = Rows.Dot(_root[j], longest);

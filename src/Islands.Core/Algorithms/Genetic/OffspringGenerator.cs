@@ -14,8 +14,9 @@ internal enum GeneticOperator
 /// Makes children as an origin plus a random combination of n + 1 directions that their parents span: ENDX (Kimura, Ono, Kita and
 /// Kobayashi, 2000), NDM (Kimura and Konagaya) and SPX (Higuchi, Tsutsui and Yamamura, 2001).
 /// </summary>
-internal sealed class Breeding(int dimension, int children, RandomStream random)
+internal sealed class OffspringGenerator(int dimension, int children, RandomStream random)
 {
+    // Kimura and Konagaya's standard deviations: α along the main parents' line, and the numerator of β (ENDX) and γ (NDM).
     private const double AlongMainParents = 0.434;
     private const double AmongOthers = 0.35;
 
@@ -32,8 +33,8 @@ internal sealed class Breeding(int dimension, int children, RandomStream random)
     /// <summary>The first parents, whose places the family competes for.</summary>
     public static int MainParents(GeneticOperator kind) => kind == GeneticOperator.Ndm ? 1 : 2;
 
-    /// <summary>Fills the brood with children of these members, not yet repaired.</summary>
-    public void Breed(GeneticOperator kind, Population members, ReadOnlySpan<int> parents, Population brood)
+    /// <summary>Fills the offspring with children of these members, not yet repaired.</summary>
+    public void Generate(GeneticOperator kind, Population members, ReadOnlySpan<int> parents, Population offspring)
     {
         var first = members[parents[0]];
         switch (kind)
@@ -57,13 +58,13 @@ internal sealed class Breeding(int dimension, int children, RandomStream random)
                 break;
         }
 
-        brood.Resize(children);
+        offspring.Resize(children);
         for (var i = 0; i < children; i++)
         {
-            Origin.CopyTo(brood[i]);
+            Origin.CopyTo(offspring[i]);
         }
 
-        Matrices.AddCombinations(brood.Points.Slice(0, children), _weights, _directions, dimension + 1);
+        Matrices.AddCombinations(offspring.Points.Slice(0, children), _weights, _directions, dimension + 1);
     }
 
     /// <summary>Makes the first directions the parents' scaled offsets from their centroid.</summary>

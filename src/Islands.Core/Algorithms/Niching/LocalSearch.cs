@@ -8,29 +8,31 @@ namespace Islands.Core.Algorithms.Niching;
 /// Follows one point down to its optimum and adds that to the known ones. It gives up as soon as the point proves to lie on the
 /// slope of a known optimum. A point counts as an optimum once a fresh simplex and a probe along the axes both fail to move it.
 /// </summary>
-internal sealed class Descent(SearchSpace space, Separation separation, OptimaArchive known, RandomStream random)
+internal sealed class LocalSearch(SearchSpace space, ChebyshevDistance distance, OptimaArchive known, RandomStream random)
 {
+    // The constants, and the usual cost below, are our choices. Lengths are in widths of the box.
     private const double FirstSimplex = 2e-3;
     private const double LaterSimplex = 3e-4;
     private const double SmallestSimplex = 1e-8;
     private const double NegligibleMove = 1e-6;
     private const double FurthestOutside = 1e9;
     private const int UsualCostsAllowed = 30;
-    private const int VainSlidesTried = 2;
+    private const int VainPenaltyPathsTried = 2;
+    private const int CostFactorOfConstraints = 10;
 
     // Where constraints meet, a descent ends less exactly, so optima there must be further apart to count as two.
     private const double FloorAtConstraints = 0.02;
 
-    private readonly NelderMead _simplex = new(space, separation);
-    private readonly PenaltyPath _path = new(space, separation, random);
-    private readonly AxisProbe _probe = new(space, separation);
+    private readonly NelderMead _simplex = new(space, distance);
+    private readonly PenaltyPath _path = new(space, distance, random);
+    private readonly AxisProbe _probe = new(space, distance);
     private readonly Population _ends = new(space, 2);
 
     // The start of the present stage.
     private readonly Population _origin = new(space, 1);
     private Stage _stage;
     private int _asked;
-    private int _vainSlides;
+    private int _vainPenaltyPaths;
     private long _spent;
 
     private enum Stage
@@ -38,7 +40,7 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         Idle,
         TestingStart,
         Descending,
-        Sliding,
+        FollowingPenaltyPath,
         Probing,
         TestingEnd,
     }
@@ -50,13 +52,14 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
 
     /// <summary>About how many evaluations it takes to polish one optimum.</summary>
     public static long UsualCost(SearchSpace space) =>
-        (60 + (25L * space.Dimension)) * space.Dimension * (space.IsConstrained ? 10 : 1);
+        (60 + (25L * space.Dimension)) * space.Dimension * (space.IsConstrained ? CostFactorOfConstraints : 1);
 
     public void Start(Population points, int index)
     {
-        (_spent, _vainSlides) = (0, 0);
+        _spent = 0;
+        _vainPenaltyPaths = 0;
         SetOrigin(points, index);
-        var nearest = separation.Nearest(known.Points, points[index], points.Scores[index]);
+        var nearest = distance.Nearest(known.Points, points[index], points.Scores[index]);
         if (nearest < 0)
         {
             Descend(points, index, FirstSimplex);
@@ -73,12 +76,12 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         switch (_stage)
         {
             case Stage.TestingStart or Stage.TestingEnd:
-                Segment.Ask(_ends, batch);
+                HillValleyTest.Ask(_ends, batch);
                 break;
             case Stage.Descending:
                 _simplex.Ask(batch);
                 break;
-            case Stage.Sliding:
+            case Stage.FollowingPenaltyPath:
                 _path.Ask(batch);
                 break;
             case Stage.Probing:
@@ -95,7 +98,7 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         _spent += _asked;
         switch (_stage)
         {
-            case Stage.TestingStart when Segment.NeverRises(_ends, batch.Scores.Slice(first, _asked)):
+            case Stage.TestingStart when HillValleyTest.NeverRises(_ends, batch.Scores.Slice(first, _asked)):
                 _stage = Stage.Idle;
                 break;
             case Stage.TestingStart:
@@ -105,19 +108,19 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
                 _simplex.Tell(batch, first);
                 AfterSimplexStep(batch.Scores.Slice(first, _asked));
                 break;
-            case Stage.Sliding:
+            case Stage.FollowingPenaltyPath:
                 _path.Tell(batch, first, _asked);
-                AfterSlideStep();
+                AfterPenaltyStep();
                 break;
             case Stage.Probing:
                 AfterProbe(batch, _probe.Tell(_origin, batch, first));
                 break;
             case Stage.TestingEnd:
-                Finish(isJoined: Segment.NeverRises(_ends, batch.Scores.Slice(first, _asked)));
+                Finish(isJoined: HillValleyTest.NeverRises(_ends, batch.Scores.Slice(first, _asked)));
                 break;
         }
 
-        var hasRunAway = !space.IsBounded && _asked > 0 && separation.Of(batch[first], space.Box.Lower) > FurthestOutside;
+        var hasRunAway = !space.IsBounded && _asked > 0 && distance.Of(batch[first], space.Box.Lower) > FurthestOutside;
         _stage = hasRunAway || _spent > UsualCostsAllowed * UsualCost(space) ? Stage.Idle : _stage;
         return _asked;
     }
@@ -131,7 +134,7 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         _origin.Persist(state);
         state.Sync(ref _stage);
         state.Sync(ref _asked);
-        state.Sync(ref _vainSlides);
+        state.Sync(ref _vainPenaltyPaths);
         state.Sync(ref _spent);
     }
 
@@ -168,14 +171,14 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         {
             _stage = Stage.Idle;
         }
-        else if (_vainSlides < VainSlidesTried && MeetsConstraint(told))
+        else if (_vainPenaltyPaths < VainPenaltyPathsTried && MeetsConstraint(told))
         {
             SetOrigin(best, 0);
             _path.Start(_origin);
-            _stage = Stage.Sliding;
+            _stage = Stage.FollowingPenaltyPath;
         }
         else if (_simplex.HasShrunkTo(SmallestSimplex)
-            && separation.Of(best[0], _origin[0]) > (_vainSlides > 0 ? FirstSimplex : NegligibleMove))
+            && distance.Of(best[0], _origin[0]) > (_vainPenaltyPaths > 0 ? FirstSimplex : NegligibleMove))
         {
             Descend(best, 0, LaterSimplex);
         }
@@ -187,13 +190,13 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         }
     }
 
-    private void AfterSlideStep()
+    private void AfterPenaltyStep()
     {
         if (_path.IsOver)
         {
             var end = _path.End.Scores[0] < _origin.Scores[0] ? _path.End : _origin;
-            _vainSlides = separation.Of(end[0], _origin[0]) > FirstSimplex ? 0 : _vainSlides + 1;
-            Descend(end, 0, _vainSlides < VainSlidesTried ? LaterSimplex : NegligibleMove);
+            _vainPenaltyPaths = distance.Of(end[0], _origin[0]) > FirstSimplex ? 0 : _vainPenaltyPaths + 1;
+            Descend(end, 0, _vainPenaltyPaths < VainPenaltyPathsTried ? LaterSimplex : NegligibleMove);
         }
     }
 
@@ -205,7 +208,7 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
         }
         else if (_probe.IsOver && known.Points.Count > 0)
         {
-            TestWayTo(separation.Nearest(known.Points, _origin[0], Score.Failed), Stage.TestingEnd);
+            TestWayTo(distance.Nearest(known.Points, _origin[0], Score.Failed), Stage.TestingEnd);
         }
         else if (_probe.IsOver)
         {
@@ -233,7 +236,7 @@ internal sealed class Descent(SearchSpace space, Separation separation, OptimaAr
 
         if (isBetterEnd || !isJoined)
         {
-            known.Add(_origin, 0, _probe.Floor, _vainSlides > 0 ? FloorAtConstraints : 0);
+            known.Add(_origin, 0, _probe.Floor, _vainPenaltyPaths > 0 ? FloorAtConstraints : 0);
         }
 
         _stage = Stage.Idle;

@@ -3,16 +3,12 @@ using Islands.Core.Search;
 namespace Islands.Core.Algorithms.Niching;
 
 /// <summary>The largest gap between two points along any axis, in widths of the box. Integers are rounded first.</summary>
-internal sealed class Separation(SearchSpace space)
+internal sealed class ChebyshevDistance(SearchSpace space)
 {
+    /// <summary>Our choice.</summary>
     private const double OfDistinctOptima = 1e-4;
-    private const double RoundingError = 1e-14;
 
     private readonly bool[] _isInteger = [.. Enumerable.Range(0, space.Dimension).Select(space.Integers.Contains)];
-
-    /// <summary>Whether the first score is worse than the second by more than rounding.</summary>
-    public static bool Rises(Score next, Score last) =>
-        next > last with { Value = last.Value + (RoundingError * Math.Abs(last.Value)) };
 
     public double Of(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
