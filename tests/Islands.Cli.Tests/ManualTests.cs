@@ -16,6 +16,7 @@ public partial class ManualTests
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
+    [StartsProcesses]
     public async Task Commands_on_the_page_succeed(string page)
     {
         using var folder = new TempFolder();

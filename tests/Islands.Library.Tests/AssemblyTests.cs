@@ -23,6 +23,7 @@ public sealed class AssemblyTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [StartsProcesses]
     public async Task A_class_travels_to_a_node_with_its_libraries_and_data()
     {
         var job = Job("ShiftedSphere");
@@ -33,6 +34,7 @@ public sealed class AssemblyTests : IDisposable
             _folder.Root, ["node", "--listen", address, "--seeds", address, "--data", "node", "--certs", "certs"]);
         (await ToolProcess.Run(_folder.Root, "run", job, "--out", "run", "--set", "stop.evaluations=10")).Succeeded();
         string[] cluster = ["--cluster", address, "--certs", "certs", "--json"];
+        await node.Until(() => node.Error.Contains(" is up", StringComparison.Ordinal), "the node has joined");
         await Wait.Until(
             async () => (await ToolProcess.Run(_folder.Root, ["status", .. cluster])).ExitCode == 0, "the node is up");
 
@@ -90,6 +92,7 @@ public sealed class AssemblyTests : IDisposable
     }
 
     [Fact]
+    [StartsProcesses]
     public async Task A_missing_library_is_named_before_anything_runs()
     {
         File.Delete(_folder["build/xunit.v3.assert.dll"]);

@@ -58,6 +58,7 @@ public sealed class CustomAlgorithmTests
     [Theory]
     [InlineData(1.7)]
     [InlineData(1.8)]
+    [StartsProcesses]
     public async Task The_stability_index_of_ones_own_parts_is_that_of_the_built_in_ones(double c)
     {
         using var folder = new TempFolder();

@@ -7,6 +7,7 @@ namespace Islands.Library.Tests;
 public sealed partial class ExampleTests
 {
     [Fact]
+    [StartsProcesses]
     public async Task The_example_prints_its_answers_and_the_library_prints_nothing()
     {
         using var folder = new TempFolder();

@@ -79,6 +79,7 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    [StartsProcesses]
     public async Task The_tool_exports_and_reports_a_programs_run_and_says_why_it_cannot_resume_it()
     {
         Interrupted(Kept with { Algorithms = CustomAlgorithmTests.Both }, atCall: 1000);

@@ -42,6 +42,7 @@ public sealed class OptimizerTests
     }
 
     [Fact]
+    [StartsProcesses]
     public async Task A_job_file_gives_what_the_tool_gives_and_options_override_it()
     {
         using var folder = new TempFolder();

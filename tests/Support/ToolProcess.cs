@@ -14,6 +14,7 @@ internal sealed class ToolProcess : IDisposable
 
     private ToolProcess(ProcessStartInfo start, string input)
     {
+        ProcessGuardAttribute.RequireMark();
         _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
         _process.ErrorDataReceived += (_, line) => Append(_error, line.Data);
@@ -90,6 +91,14 @@ internal sealed class ToolProcess : IDisposable
             return condition();
         },
         what);
+
+    public void ClearError()
+    {
+        lock (_error)
+        {
+            _error.Clear();
+        }
+    }
 
     public ToolProcess Succeeded()
     {

@@ -12,6 +12,7 @@ internal static class SciPy
     /// <summary>For each case <c>c</c>, the list of numbers that a Python expression gives.</summary>
     public static double[][] Map<T>(string expression, IEnumerable<T> cases)
     {
+        ProcessGuardAttribute.RequireMark();
         Assert.SkipUnless(File.Exists(Python), $"{Python} is not installed.");
         var script = $"""
             import json, sys

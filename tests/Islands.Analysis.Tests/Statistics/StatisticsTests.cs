@@ -7,6 +7,7 @@ public sealed class StatisticsTests
     private readonly Random _random = new(1);
 
     [Fact]
+    [StartsProcesses]
     public void Rank_sum_matches_SciPy_with_and_without_ties()
     {
         int[] sizes = [1, 3, 8, 9, 15, 51];
@@ -37,6 +38,7 @@ public sealed class StatisticsTests
     }
 
     [Fact]
+    [StartsProcesses]
     public void Friedman_matches_SciPy_with_and_without_ties()
     {
         var cases = (from blocks in new[] { 4, 15, 72 }
@@ -49,6 +51,7 @@ public sealed class StatisticsTests
     }
 
     [Fact]
+    [StartsProcesses]
     public void Description_matches_NumPy()
     {
         double[][] cases =

@@ -5,6 +5,7 @@ using Islands.Problems.Formulas;
 
 namespace Islands.Cli.Tests.Jobs;
 
+[StartsProcesses]
 public sealed class JobCommandTests : IDisposable
 {
     // The least area of a cylinder of volume 1000.

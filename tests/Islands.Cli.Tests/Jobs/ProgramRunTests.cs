@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace Islands.Cli.Tests.Jobs;
 
+[StartsProcesses]
 public sealed class ProgramRunTests : IDisposable
 {
     private readonly TempFolder _folder = new();
@@ -88,7 +89,7 @@ public sealed class ProgramRunTests : IDisposable
     [InlineData("Rat43", "b[0] / (1 + math.exp(b[1] - b[2] * x)) ** (1 / b[3])")]
     public async Task Five_islands_reach_nists_certified_residual_through_a_python_program(string name, string model)
     {
-        var data = Repository.SharedData($"nist/{name}.dat");
+        var data = OutsideData.PathOf($"nist/{name}.dat");
         var lines = File.ReadAllLines(data).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToArray();
         var certified = Number(lines.Single(words => words is ["Residual", "Sum", ..])[^1]);
 

@@ -1,5 +1,6 @@
 namespace Islands.Cli.Tests.Published;
 
+[StartsProcesses]
 public sealed class AnalyzeTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -109,7 +109,7 @@ public sealed class ExperimentTests
 
     private static Study Read(Experiment experiment, string study, int runs)
     {
-        var data = experiment.Name == "de-archives" ? Repository.SharedData("cec2015/input_data") : null;
+        var data = experiment.Name == "de-archives" ? OutsideData.PathOf("cec2015/input_data") : null;
         return new ExperimentFolder(experiment, Path.GetTempPath(), runs, data).Read(study);
     }
 }

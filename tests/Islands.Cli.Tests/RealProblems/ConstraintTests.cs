@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Islands.Cli.Tests.RealProblems;
 
+[StartsProcesses]
 public sealed class ConstraintTests : IDisposable
 {
     private readonly TempFolder _folder = new();

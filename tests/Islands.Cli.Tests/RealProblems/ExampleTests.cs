@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Islands.Cli.Tests.RealProblems;
 
+[StartsProcesses]
 public sealed class ExampleTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -68,6 +68,7 @@ public sealed partial class Browser : IAsyncDisposable
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, "There is no chromium on PATH.");
+        ProcessGuardAttribute.RequireMark();
         _playwright ??= await Playwright.CreateAsync();
         _chromium ??=
             await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = OffTheNetwork, Timeout = Patience });

@@ -6,6 +6,7 @@ using Microsoft.Playwright;
 
 namespace Islands.Cli.Tests.Reports;
 
+[StartsProcesses]
 public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     // The program keeps the run slow, so that it leaves the processor to the browser.

@@ -9,6 +9,7 @@ using Microsoft.Playwright;
 
 namespace Islands.Cli.Tests.Reports;
 
+[StartsProcesses]
 public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisposable
 {
     private const string Markup = "<b id=x>a&amp;</b>";

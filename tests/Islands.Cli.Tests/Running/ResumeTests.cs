@@ -9,6 +9,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Islands.Cli.Tests.Running;
 
+[StartsProcesses]
 public sealed class ResumeTests : IDisposable
 {
     private readonly TempFolder _folder = new();

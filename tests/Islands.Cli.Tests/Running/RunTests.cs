@@ -5,6 +5,7 @@ using Islands.Runtime.Jobs;
 
 namespace Islands.Cli.Tests.Running;
 
+[StartsProcesses]
 public sealed class RunTests : IDisposable
 {
     private const string EveryAlgorithm = """

@@ -1,5 +1,6 @@
 namespace Islands.Cli.Tests.Studies;
 
+[StartsProcesses]
 public sealed class ExportCommandTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -4,6 +4,7 @@ using Islands.Runtime.Studies.Comparing;
 
 namespace Islands.Cli.Tests.Studies;
 
+[StartsProcesses]
 public sealed class StudyCommandTests : IDisposable
 {
     private const string Small = """

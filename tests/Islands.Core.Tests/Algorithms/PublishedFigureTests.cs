@@ -59,7 +59,7 @@ public sealed class PublishedFigureTests
     public void Archives_give_the_expected_median_error(string policy, double least, double most)
     {
         var problem =
-            new Cec2015Options { Function = 2, Dimension = 30, Data = Repository.SharedData("cec2015/input_data") }.Create();
+            new Cec2015Options { Function = 2, Dimension = 30, Data = OutsideData.PathOf("cec2015/input_data") }.Create();
         var options = new DeOptions
         {
             Strategy = "current-to-pbest/1/bin",

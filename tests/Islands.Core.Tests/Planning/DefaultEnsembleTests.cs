@@ -16,9 +16,22 @@ public sealed class DefaultEnsembleTests
     [MemberData(nameof(NistSets))]
     public void A_nist_regression_is_solved_to_six_digits_at_the_default_budget(string name)
     {
-        var fit = NistFit.Read(Repository.SharedData($"nist/{name}.dat"));
+        var fit = NistFit.Read(OutsideData.PathOf($"nist/{name}.dat"));
 
         Assert.InRange(SuccessesOfTen(fit, 5e-7), 9, 10);
+    }
+
+    [Theory]
+    [MemberData(nameof(NistSets))]
+    public void A_nist_model_is_fitted_to_made_data_to_six_digits_at_the_default_budget(string name)
+    {
+        var fit = MadeFit.Create(name);
+        var optimum = fit.Problem.Optimum.Value;
+
+        var errors = Enumerable.Range(1, 10)
+            .Select(seed => (fit.Run(new StopOptions { Error = 5e-7 * optimum }, seed: seed).Best.Value / optimum) - 1).ToArray();
+
+        Assert.True(errors.Count(error => Math.Abs(error) <= 5e-7) >= 9, $"The relative errors are {string.Join(", ", errors)}.");
     }
 
     [Fact]

@@ -36,10 +36,10 @@ internal static class Evaluation
     public static void AssertNear(double expected, double actual, double share) =>
         Assert.Equal(expected, actual, share * Math.Abs(expected));
 
-    /// <summary>The numbers of each line of a CSV file, whose last column is a point.</summary>
-    public static double[][] ReferenceRows(string relative) =>
+    /// <summary>The numbers of each line of a CSV file, whose last column may be a point.</summary>
+    public static double[][] ReadRows(string path) =>
     [
-        .. File.ReadLines(Repository.SharedData(relative)).Skip(1)
+        .. File.ReadLines(path).Skip(1)
             .Select(line => line.Split(',', ' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray()),
     ];
 }

@@ -5,6 +5,7 @@ using Islands.Problems.Programs;
 namespace Islands.Problems.Tests.Programs;
 
 /// <summary>Runs shell scripts as objectives of one variable, in a folder of the test's own.</summary>
+[StartsProcesses]
 public abstract class ProgramRig : IDisposable
 {
     private protected TempFolder Folder { get; } = new();

@@ -21,7 +21,7 @@ public sealed class BbobTests
     [MemberData(nameof(Functions))]
     public void Function_matches_every_reference_value(int function)
     {
-        var rows = Evaluation.ReferenceRows("bbob/reference-values.csv").Where(row => row[0] == function).ToList();
+        var rows = Evaluation.ReadRows(OutsideData.PathOf("bbob/reference-values.csv")).Where(row => row[0] == function).ToList();
         Assert.Equal(48, rows.Count);
         foreach (var row in rows)
         {
@@ -33,23 +33,34 @@ public sealed class BbobTests
 
     [Theory]
     [MemberData(nameof(Functions))]
-    public void Best_point_has_the_known_optimum_in_a_large_dimension(int function)
+    public void Function_keeps_its_recorded_values(int function)
     {
-        const int Dimension = 81;
-        var instance = new BbobInstance(function, 104, Dimension);
-        var q = instance.Q();
-        var axes = Enumerable.Range(0, Dimension);
-        var best = function switch
+        var rows = RecordedValues.Rows("bbob-values.csv", function);
+        Assert.Equal(4, rows.Length);
+        foreach (var row in rows)
         {
-            5 => instance.Signs().Select(sign => 5 * sign),
-            9 or 19 => axes.Select(j => axes.Sum(i => q[i, j]) / (2 * instance.Gamma)),
-            20 => instance.Signs().Select(sign => 4.2096874637 / 2 * sign),
-            21 or 22 => LegacyRandom.Uniform(Dimension, instance.Seed)
-                .Select(u => 0.8 * (function == 21 ? 5 : 4.9) * ((2 * u) - 1)),
-            24 => instance.Signs().Select(sign => 1.25 * sign),
-            _ => instance.Shift(),
-        };
-        Assert.Equal(instance.Optimum, Create(function, 104, Dimension).At([.. best])[0], 1e-11);
+            var instance = new BbobInstance(function, (int)row[1], (int)row[2]);
+            var builtin = Create(function, instance.Instance, instance.Dimension);
+            var point = RecordedValues.Around(BestPoint(instance), radius: row[3], seed: function);
+            Assert.Equal(row[4], builtin.Problem.Optimum);
+            Evaluation.AssertNear(row[5], builtin.At(point)[0] - row[4], 1e-9);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Functions))]
+    public void Best_point_has_the_known_optimum_and_none_around_it_is_better(int function)
+    {
+        foreach (var dimension in new[] { 2, 10, 81 })
+        {
+            var instance = new BbobInstance(function, 104, dimension);
+            var builtin = Create(function, 104, dimension);
+            var best = BestPoint(instance);
+            var others = Enumerable.Range(1, 40).Select(seed => RecordedValues.Around(best, seed * seed / 400.0, seed));
+
+            Assert.Equal(instance.Optimum, builtin.At(best)[0], 1e-11);
+            Assert.All(builtin.At([.. others]), value => Assert.True(value >= instance.Optimum, $"{value}"));
+        }
     }
 
     [Theory]
@@ -61,6 +72,23 @@ public sealed class BbobTests
     public void A_point_that_is_not_finite_never_looks_good(int function) => Assert.All(
         Create(function, 1, 3).At([0, double.NaN, 0], [0, double.PositiveInfinity, 0], [0, 0, double.NegativeInfinity]),
         value => Assert.True(value is double.NaN or double.PositiveInfinity, $"{value}"));
+
+    private static double[] BestPoint(BbobInstance instance)
+    {
+        var q = instance.Q();
+        var axes = Enumerable.Range(0, instance.Dimension);
+        var best = instance.Function switch
+        {
+            5 => instance.Signs().Select(sign => 5 * sign),
+            9 or 19 => axes.Select(j => axes.Sum(i => q[i, j]) / (2 * instance.Gamma)),
+            20 => instance.Signs().Select(sign => 4.2096874637 / 2 * sign),
+            21 or 22 => LegacyRandom.Uniform(instance.Dimension, instance.Seed)
+                .Select(u => 0.8 * (instance.Function == 21 ? 5 : 4.9) * ((2 * u) - 1)),
+            24 => instance.Signs().Select(sign => 1.25 * sign),
+            _ => instance.Shift(),
+        };
+        return [.. best];
+    }
 
     private static Builtin Create(int function, int instance, int dimension) =>
         new BbobOptions { Function = function, Instance = instance, Dimension = dimension }.Create();

@@ -12,17 +12,49 @@ public sealed class Cec2015Tests
     [MemberData(nameof(Functions))]
     public void Function_matches_every_reference_value(int function)
     {
-        var rows = Evaluation.ReferenceRows("cec2015/reference-values.csv");
+        var rows = Evaluation.ReadRows(OutsideData.PathOf("cec2015/reference-values.csv"));
         foreach (var dimension in new[] { 10, 30 })
         {
             var options = new Cec2015Options { Function = function, Dimension = dimension, Data = "input_data" };
-            var builtin = options.Create(Repository.SharedData("cec2015"));
+            var builtin = options.Create(OutsideData.PathOf("cec2015"));
             var own = rows.Where(row => row[0] == function && row[1] == dimension).ToList();
             Assert.Equal(7, own.Count);
             Assert.All(own, row => Evaluation.AssertNear(row[2], builtin.At(row[3..])[0], 1e-9));
             Assert.Equal(own[0][2], builtin.Problem.Optimum!.Value, 1e-9);
             Assert.True(double.IsFinite(builtin.At([.. Enumerable.Repeat(1e5, dimension)])[0]));
             builtin.AssertLanesAreIndependent();
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Functions))]
+    public void Function_keeps_its_recorded_values_on_made_data(int function)
+    {
+        var rows = RecordedValues.Rows("cec2015-values.csv", function);
+        Assert.Equal(4, rows.Length);
+        foreach (var row in rows)
+        {
+            var made = new MadeCec2015(function, (int)row[1]);
+            var point = RecordedValues.Around(made.BestPoint, radius: row[2], seed: function);
+            Evaluation.AssertNear(row[3], made.Builtin.At(point)[0] - (100 * function), 1e-9);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Functions))]
+    public void Each_shift_has_the_optimum_plus_its_bias_and_no_other_point_is_better(int function)
+    {
+        foreach (var dimension in new[] { 10, 100 })
+        {
+            var made = new MadeCec2015(function, dimension);
+            var optimum = 100.0 * function;
+            var others = Enumerable.Range(1, 40).Select(seed => RecordedValues.Around(made.BestPoint, seed * seed / 20.0, seed));
+
+            Assert.Equal(optimum, made.Builtin.Problem.Optimum);
+            Assert.All(Enumerable.Range(0, made.Components), component =>
+                Assert.Equal(optimum + made.Bias(component), made.Builtin.At(made.Shift(component))[0], 1e-9));
+            Assert.All(made.Builtin.At([.. others]), value => Assert.True(value > optimum, $"{value}"));
+            made.Builtin.AssertLanesAreIndependent();
         }
     }
 

@@ -8,6 +8,7 @@ public sealed class AttachmentTests : JobFiles
         "problem:\n  dimension: 1\n  bounds: [0, 1]\n  command: ./sim.sh --table=table.txt absent.txt\n";
 
     [Fact]
+    [StartsProcesses]
     public void Listed_files_and_those_that_the_command_names_travel_with_the_job()
     {
         string[] wanted = ["a.dat", "deep/er/c.cfg", "mesh/inner/wing.msh", "table.txt"];

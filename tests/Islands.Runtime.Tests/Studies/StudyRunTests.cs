@@ -74,6 +74,7 @@ public sealed class StudyRunTests : StudyFixture
     }
 
     [Fact]
+    [StartsProcesses]
     public void A_program_gives_the_same_rows_as_its_formula()
     {
         Folder.Write("echo.sh", "while read x y; do echo $x; done");
@@ -88,6 +89,7 @@ public sealed class StudyRunTests : StudyFixture
     }
 
     [Fact]
+    [StartsProcesses]
     public void Time_ends_a_run_and_keeps_what_a_stuck_program_had_answered()
     {
         Folder.Write("stuck.sh", "read x; echo 5; read x; echo 4; exec sleep 600");
