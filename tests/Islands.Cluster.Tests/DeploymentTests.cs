@@ -56,6 +56,9 @@ public partial class DeploymentTests
         using var script = Process.Start(start)!;
         try
         {
+            // Each question starts a process, so the log is watched first.
+            var log = folder[$"nodes/{port}.log"];
+            await Wait.Until(() => File.Exists(log) && Regex.Count(File.ReadAllText(log), " is up") >= 3, "all have joined");
             await Wait.Until(
                 async () => await ToolProcess.Run(folder.Root, "status", "--cluster", $"localhost:{port}") is var status
                     && Regex.Count(status.Output, " up") == 3,

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Islands.Cluster.Tests;
 
@@ -29,6 +30,9 @@ public class PartitionTests
                 """);
             folder.Write("hold", "");
             var job = Trials.Write(folder, Trials.Slow.Replace("slow.py", "held.py", StringComparison.Ordinal));
+
+            // Each question starts a process, so the log is watched first.
+            await Wait.Until(() => Arrivals(0) >= hosts, "all nodes have joined");
             await Wait.Until(async () => await NodesUp(0) == hosts, "the cluster forms");
             var id = (string)(await Ask(0, "run", job, "--detach")).Json["id"]!;
             var coordinator =
@@ -44,6 +48,7 @@ public class PartitionTests
                 () => nodes[coordinator].Error.Contains(hosts == 2 ? "is gone" : "will rejoin", StringComparison.Ordinal),
                 "the lone side knows");
             network.Heal(coordinator);
+            await Wait.Until(() => Arrivals(other) > hosts, "a node has joined again");
             await Wait.Until(async () => await NodesUp(other) == hosts, "the cluster is whole again");
             File.Delete(folder["hold"]);
 
@@ -57,6 +62,8 @@ public class PartitionTests
 
         ToolProcess Start(int host, params string[] words) =>
             ToolProcess.Start(folder.Root, words, launcher: network.Launcher(host));
+
+        int Arrivals(int host) => Regex.Count(nodes[host].Error, " is up");
 
         Task<ToolProcess> Ask(int host, params string[] words) =>
             Start(host, [.. words, "--cluster", addresses[host], "--json"]).Exit();

@@ -78,6 +78,23 @@ internal sealed class TestCluster : IDisposable
         return _nodes[address];
     }
 
+    /// <summary>Starts the seeds that were killed again, on their old data, and clears the last test's files and logs.</summary>
+    public async Task Reset()
+    {
+        var killed = Array.FindAll(Seeds, seed => _nodes[seed].HasExited);
+        await WaitForNodes(Seeds.Length - killed.Length);
+        Array.ForEach(killed, seed => StartNode(seed));
+        await WaitForNodes(Seeds.Length);
+
+        _started.RemoveAll(node => node.Process.HasExited);
+        _started.ForEach(node => node.Process.ClearError());
+        Array.ForEach(Directory.GetFiles(Folder.Root), File.Delete);
+        foreach (var folder in Directory.GetDirectories(Folder.Root).Except([Folder["certs"], .. Seeds.Select(DataOf)]))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
     public Task<ToolProcess> Run(params string[] words) => ToolProcess.Run(Folder.Root, [.. words, .. ClusterWords]);
 
     public async Task<string> Submit(string job) => (string)(await Run("run", job, "--detach", "--json")).Json["id"]!;

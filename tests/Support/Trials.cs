@@ -7,6 +7,7 @@ namespace Islands.Tests;
 internal static class Trials
 {
     public const long CheapBudget = 8_000_000;
+    public const long ClusterBudget = 3_000_000;
     public const long SlowBudget = 1500;
 
     /// <summary>Short epochs keep it going for some seconds, however fast the machine computes.</summary>
@@ -36,6 +37,9 @@ internal static class Trials
         checkpoint_every: 2s
         seed: 11
         """;
+
+    /// <summary>An epoch takes several times as long between nodes, so there this job lasts as long as the cheap one.</summary>
+    public static readonly string CheapOnCluster = Cheap.Replace("8e6", $"{ClusterBudget}", StringComparison.Ordinal);
 
     private static readonly ConcurrentDictionary<string, Lazy<Task<JsonNode>>> QuietResults = new();
 
