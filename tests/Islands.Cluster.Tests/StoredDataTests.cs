@@ -27,6 +27,9 @@ public class StoredDataTests
         Assert.Equal(resumed.Json["islands"]!.AsArray().Count, stored);
         Assert.DoesNotContain("damaged", resumed.Error, StringComparison.Ordinal);
         AssertFinished(resumed.Json, 2_000_000);
+        var expected = JsonNode.Parse(File.ReadAllText(Repository.PathOf($"tests/Fixtures/{format}/run.json")))!["resumed"]!;
+        Assert.Equal((string?)expected["digest"], (string?)resumed.Json["digest"]);
+        Assert.Equal((double)expected["best"]!["value"]!, (double)resumed.Json["best"]!["value"]!);
     }
 
     [Theory]
