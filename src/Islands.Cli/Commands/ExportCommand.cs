@@ -85,7 +85,14 @@ internal sealed class ExportCommand : Subcommand
         }
 
         var files = new RunFiles(target, problem, [.. spec.Solver.Islands.Select(island => island.Name)]);
-        var recorded = run.Evaluations().LongCount();
+        var paths = files.Write(outcome);
+        var recorded = 0L;
+        using var evaluations = run.Evaluations().GetEnumerator();
+        if (evaluations.MoveNext())
+        {
+            paths.Add(files.Write(CountedEvaluations()));
+        }
+
         if (recorded < outcome.Evaluations)
         {
             Console.Error.WriteLine(
@@ -93,6 +100,17 @@ internal sealed class ExportCommand : Subcommand
                 + "A job with 'record: all' keeps them.");
         }
 
-        return recorded == 0 ? files.Write(outcome) : [.. files.Write(outcome), files.Write(run.Evaluations())];
+        return paths;
+
+        // There may be millions, so they are counted while they are written.
+        IEnumerable<RecordedEvaluation> CountedEvaluations()
+        {
+            do
+            {
+                recorded++;
+                yield return evaluations.Current;
+            }
+            while (evaluations.MoveNext());
+        }
     }
 }

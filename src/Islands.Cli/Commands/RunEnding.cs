@@ -2,6 +2,7 @@ using Islands.Cli.Reports;
 using Islands.Cli.Terminal;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Studies.Comparing;
 using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Commands;
@@ -12,13 +13,14 @@ internal static class RunEnding
     public static int Draw(RunFolder folder, RunSummary summary, bool json, int interruptedStatus)
     {
         var hasResult = true;
-        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        var study = folder.Run.Submission.Kind == SubmissionKind.Study ? StudyResults.Of(folder.Run) : null;
+        if (study is null)
         {
             Print(summary, json);
         }
         else
         {
-            hasResult = StudyOutput.Finish(folder, summary, json);
+            hasResult = StudyOutput.Finish(folder, summary, study, json);
         }
 
         if (summary.Error is { } error)
@@ -31,12 +33,12 @@ internal static class RunEnding
                 $"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
         }
 
-        if (folder.Run.Submission.Kind == SubmissionKind.Job)
+        if (study is null)
         {
             folder.Write(ResultJson.FileName, ResultJson.Of(summary));
         }
 
-        ReportFile.WriteAtEnd(folder, summary);
+        ReportFile.WriteAtEnd(folder, summary, study);
         Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
             ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"
             : $"The results are in {folder.Path}");

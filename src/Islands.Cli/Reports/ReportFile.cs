@@ -14,11 +14,12 @@ internal static class ReportFile
 {
     public const string Name = "report.html";
 
-    public static void Write(RunFolder folder, RunSummary summary)
+    /// <summary>A study's results are worked out here unless the caller has them already.</summary>
+    public static void Write(RunFolder folder, RunSummary summary, StudyResults? results = null)
     {
         var page = folder.Run.Submission.Kind == SubmissionKind.Job
             ? RunReport.Of(summary)
-            : new StudyReport(summary, StudyResults.Of(folder.Run)).ToPage();
+            : new StudyReport(summary, results ?? StudyResults.Of(folder.Run)).ToPage();
         folder.Write(Name, page.ToDocument());
     }
 
@@ -41,11 +42,11 @@ internal static class ReportFile
     });
 
     /// <summary>The result is already safe by then, so whatever goes wrong here is only a warning.</summary>
-    public static void WriteAtEnd(RunFolder folder, RunSummary summary)
+    public static void WriteAtEnd(RunFolder folder, RunSummary summary, StudyResults? results)
     {
         try
         {
-            Write(folder, summary);
+            Write(folder, summary, results);
         }
         catch (Exception fault)
         {

@@ -12,9 +12,8 @@ internal static class StudyOutput
 {
     /// <summary>Writes runs.csv, the comparison's files and result.json, and prints the comparison.</summary>
     /// <returns>False if there are runs, and every evaluation in them failed.</returns>
-    public static bool Finish(RunFolder folder, RunSummary summary, bool json)
+    public static bool Finish(RunFolder folder, RunSummary summary, StudyResults results, bool json)
     {
-        var results = StudyResults.Of(folder.Run);
         var seed = StudyJson.SeedOf(folder.Run.Submission);
         var document = StudyJson.Of(summary, seed, results);
         Console.Write(json ? document : Text(summary, seed, results));

@@ -12,7 +12,8 @@ internal static partial class ProblemListReader
 {
     public const int MostProblems = 20_000;
 
-    private static readonly string[] ListedKeys = ["function", "instance", "dimension"];
+    /// <summary>The keys that take lists and ranges.</summary>
+    public static IReadOnlyList<string> ListedKeys { get; } = ["function", "instance", "dimension"];
 
     public static List<ProblemDefinition> Read(Section study, JobFolder folder)
     {

@@ -134,7 +134,7 @@ internal static class FileSchema
     /// <summary>In a study, some keys take lists and ranges.</summary>
     private static JsonObject Listable(JsonObject keys, bool inStudy)
     {
-        foreach (var key in ((string[])["function", "instance", "dimension"]).Where(key => inStudy && keys.ContainsKey(key)))
+        foreach (var key in ProblemListReader.ListedKeys.Where(key => inStudy && keys.ContainsKey(key)))
         {
             keys[key] = OneOrList(AnyOf(keys[key]!.DeepClone(), Text().With("pattern", @"^[0-9]+ *\.\. *[0-9]+$")));
         }
