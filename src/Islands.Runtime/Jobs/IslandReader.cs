@@ -47,6 +47,20 @@ internal sealed class IslandReader
                 .WithOptions(island.Options)),
         ]);
 
+    /// <summary>The list with its own names and counts, and with every option of <paramref name="islands"/> spelt out.</summary>
+    public DocumentNode WriteAsListed(IReadOnlyList<IslandSpec> islands)
+    {
+        var written = new List<DocumentNode>();
+        var first = 0;
+        foreach (var item in _items)
+        {
+            written.Add(item.Section.Map.WithOptions(islands[first].Options));
+            first += item.Listing.Count;
+        }
+
+        return new ListNode(_node.Origin, written);
+    }
+
     public void Check(SearchSpace space)
     {
         var coordinates = 0.0;

@@ -1,5 +1,6 @@
 using Islands.Core.Contracts;
 using Islands.Core.Migration;
+using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs.Documents;
 
@@ -28,7 +29,7 @@ internal static class JobReader
     public static Job Open(Submission submission, string folder)
     {
         var faults = new Faults();
-        var root = Document.Parse(submission.Text, "the stored job", faults, hasLines: false);
+        var root = submission.Parse(faults);
         return (root as MapNode)?[StoredCode.Key] is MapNode code
             ? StoredCode.OpenWithout(code, submission, folder)
             : Read(root, new JobFolder(folder, submission), null, faults);
@@ -40,7 +41,8 @@ internal static class JobReader
     {
         var job = Section.Of(root, "the job", faults);
         var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults, code?.Objective) : null;
-        var (solverReader, stopReader) = (new SolverReader(job, code), new StopReader(job.Take("stop"), faults));
+        var solverReader = new SolverReader(job, code);
+        var stopReader = new StopReader(job.Take("stop"), faults);
         var options = job.Bind(new RunOptions());
         if (job.Map["problems"] is not null && job.Map["solvers"] is not null)
         {
@@ -54,20 +56,29 @@ internal static class JobReader
 
         job.Allow(["$schema"]);
         job.RefuseUnknown("the job", WhereItBelongs);
-        var solver = definition is null ? null : solverReader.For(definition.Problem, stopReader.For(definition.Problem));
+        var solver = definition is null ? null : SolverFor(definition.Problem, stopReader.For(definition.Problem));
         faults.ThrowIfAny();
 
-        var spec = new RunSpec(definition!.Problem, solver!, stopReader.Options, seed ?? options.Seed ?? DrawSeed());
-        var submission = folder.Stored ?? new Submission(SubmissionKind.Job, Resolve().ToJson(), folder.Root, folder.Files);
+        var dimension = definition!.Problem.CreateSpace().Dimension;
+        var stop = folder.Stored?.WithDefaultBudget(stopReader.Options, dimension) ?? stopReader.Options;
+        var spec = new RunSpec(definition.Problem, solver!, stop, seed ?? options.Seed ?? DrawSeed());
+        var submission = folder.Stored ?? Submission.Of(SubmissionKind.Job, Resolve(), folder, Defaults());
         return new Job(spec, definition.Objective, submission)
         {
             CheckpointEvery = options.CheckpointEvery,
             Record = options.Record,
         };
 
+        Solver? SolverFor(Problem problem, StopOptions stop) => folder.Stored?.Defaults is { } stored
+            ? solverReader.Reopen(stored.ReadSolvers(faults, code)[0], problem, stop)
+            : solverReader.For(problem, stop);
+
         DocumentNode Resolve() => solverReader.Resolve(job.Map, spec.Solver)
             .With("problem", definition.Resolved)
             .With("seed", ScalarNode.Of(root.Origin, spec.Seed));
+
+        StoredDefaults Defaults() => new(
+            [solverReader.Write(spec.Solver.WithDefaults(spec.Space)).ToJson()], [0], StopOptions.DefaultEvaluationsPerVariable);
     }
 
     /// <summary>A seed that any JSON reader holds exactly.</summary>

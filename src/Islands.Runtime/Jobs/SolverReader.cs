@@ -3,6 +3,7 @@ using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Core.Planning;
+using Islands.Core.Search;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -38,14 +39,16 @@ internal sealed class SolverReader
     }
 
     /// <summary>The solver for a problem, checked against it; null if faults leave none. It serves every seed.</summary>
-    public Solver? For(Problem problem, StopOptions stop)
+    /// <param name="problem">The problem.</param>
+    /// <param name="stop">Its stop rules, since the ensemble depends on the budget.</param>
+    /// <param name="ensemble">What stands for islands that are not listed, if not today's default ensemble.</param>
+    public Solver? For(Problem problem, StopOptions stop, Func<SearchSpace, StopOptions, Solver>? ensemble = null)
     {
         var space = problem.CreateSpace();
         _islands?.Check(space);
-        var budget = stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension);
         var solver = _islands switch
         {
-            null => DefaultEnsemble.For(space, budget),
+            null => (ensemble ?? DefaultEnsembleFor)(space, stop),
             { Islands: { } listed } => new Solver(listed, new MigrationOptions(), AllocationKind.Equal),
             _ => null,
         };
@@ -57,16 +60,34 @@ internal sealed class SolverReader
     }
 
     /// <summary>
-    /// The job with the default ensemble written out, if it uses that, so that a later release runs the same islands.
+    /// The solver that <paramref name="stored"/> reads. An island whose defaults are still the same keeps its options as they
+    /// were given, so that within one release a resumed run has the very settings that it began with.
     /// </summary>
-    public MapNode Resolve(MapNode job, Solver solver)
+    public Solver? Reopen(SolverReader stored, Problem problem, StopOptions stop)
     {
-        if (_islands is not null)
+        if (stored.For(problem, stop) is not { } solver)
         {
-            return job;
+            return null;
         }
 
-        var origin = job.Origin;
+        var space = problem.CreateSpace();
+        var given = _islands?.Islands ?? DefaultEnsembleFor(space, stop).Islands;
+        var islands = solver.Islands.Select(
+            (island, i) => i < given.Count && IsWrittenAs(given[i], island) ? given[i] : island);
+        return solver with { Islands = [.. islands] };
+
+        bool IsWrittenAs(IslandSpec island, IslandSpec written) =>
+            !island.Options.Check(space).Any() && island.WithDefaults(space) == written;
+    }
+
+    /// <summary>The job with the default ensemble written out, if it uses that.</summary>
+    public MapNode Resolve(MapNode job, Solver solver) =>
+        _islands is null ? Write(solver).Entries.Aggregate(job, (map, entry) => map.With(entry.Key.Text, entry.Value)) : job;
+
+    /// <summary>The three keys for one of this reader's solvers, with every option that has a value.</summary>
+    public MapNode Write(Solver solver)
+    {
+        var origin = _section.Map.Origin;
         var migration = new MapNode(origin, []).WithOptions(solver.Migration);
         if (solver.Migration.Links is { } links)
         {
@@ -75,12 +96,16 @@ internal sealed class SolverReader
                 new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
         }
 
-        return job.With("islands", IslandReader.Write(solver.Islands, origin))
+        return new MapNode(origin, [])
+            .With("islands", _islands?.WriteAsListed(solver.Islands) ?? IslandReader.Write(solver.Islands, origin))
             .With("migration", migration)
             .With("allocation", OptionBinding.Write(solver.Allocation, origin));
 
         DocumentNode Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
     }
+
+    private static Solver DefaultEnsembleFor(SearchSpace space, StopOptions stop) => DefaultEnsemble.For(
+        space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension));
 
     private MigrationOptions MigrationOf(MigrationOptions defaults, IReadOnlyList<IslandSpec>? islands)
     {

@@ -19,8 +19,7 @@ internal static class StoredCode
     /// <summary>The objective of a job that cannot be run here.</summary>
     public static Objective Absent { get; } = new AbsentObjective();
 
-    public static MapNode Parse(Submission submission) =>
-        (MapNode)Document.Parse(submission.Text, "the stored job", new Faults(), hasLines: false);
+    public static MapNode Parse(Submission submission) => (MapNode)submission.Parse(new Faults());
 
     /// <summary>The submission with a note of the code that it needs, if it needs any.</summary>
     public static Submission Mark(Submission submission, SuppliedCode code)

@@ -38,7 +38,8 @@ internal sealed record Study(
         var seed = (long)(Hash.Derive(Seed, KeyOf(solver.Name), KeyOf(problem.SeedKey), run) >> 11);
 
         var clock = Stopwatch.StartNew();
-        var spec = new RunSpec(problem.Problem, problem.Solvers[solverIndex], solver.Stop, seed);
+        var stop = Submission.WithDefaultBudget(solver.Stop, problem.Problem.CreateSpace().Dimension);
+        var spec = new RunSpec(problem.Problem, problem.Solvers[solverIndex], stop, seed);
         var outcome = InlineRun.Run(spec, problem.Objective, site, cancellation);
         var row = new StudyRow(problem.Facts, solverIndex, solver.Name, run, seed) { Seconds = clock.Elapsed.TotalSeconds };
         return StoredRow.Encode(row.With(outcome, problem.Problem, problem.Objective));

@@ -1,5 +1,7 @@
 using Islands.Core.Contracts;
+using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Core.Search;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 
@@ -36,8 +38,7 @@ internal static class StudyReader
     public static Study Open(Submission submission, string folder)
     {
         var faults = new Faults();
-        var root = Document.Parse(submission.Text, "the stored study", faults, hasLines: false);
-        return Read(root, new JobFolder(folder, submission), null, faults);
+        return Read(submission.Parse(faults), new JobFolder(folder, submission), null, faults);
     }
 
     /// <summary>Reads a study that is already parsed.</summary>
@@ -63,18 +64,42 @@ internal static class StudyReader
                 study.OriginOf("runs"), $"The study has {count} runs, and the limit is {StudyOptions.MostRuns}. Split it.");
         }
 
-        var problems = Problems(definitions, solvers, stop);
+        var problems = Problems(definitions, stop, SolversOf(solvers, folder.Stored, faults));
         faults.ThrowIfAny();
 
         seed ??= options.Seed ?? JobReader.DrawSeed();
         var resolved =
             study.Map.With("problems", new ListNode(root.Origin, [.. definitions.Select(definition => definition.Resolved)]))
             .WithOptions(options with { Seed = seed });
-        var submission = folder.Stored ?? new Submission(SubmissionKind.Study, resolved.ToJson(), folder.Root, folder.Files);
+        var submission = folder.Stored
+            ?? Submission.Of(SubmissionKind.Study, resolved, folder, StudyDefaults.Of(problems, solvers));
         return new Study(problems, [.. solvers.Select(entry => entry.Solver)], options.Runs, seed.Value, submission);
     }
 
-    private static List<StudyProblem> Problems(List<ProblemDefinition> definitions, List<SolverEntry> solvers, StopReader stop)
+    /// <summary>Gives the solvers for a problem and its index. A stored study keeps those that it began with.</summary>
+    private static Func<Problem, int, IEnumerable<Solver?>> SolversOf(
+        List<SolverEntry> entries, Submission? stored, Faults faults)
+    {
+        if (stored is null)
+        {
+            return (problem, _) => entries.Select(entry => entry.Islands.For(problem, entry.Solver.Stop));
+        }
+
+        if (stored.Defaults is not { } defaults)
+        {
+            return (problem, _) => entries.Select(entry => entry.Islands.For(problem, entry.Solver.Stop, FirstEnsemble));
+        }
+
+        var readers = defaults.ReadSolvers(faults);
+        return (problem, index) => entries.Select((entry, place) => entry.Islands.Reopen(
+            readers[defaults.SolverIndices[(index * entries.Count) + place]], problem, entry.Solver.Stop));
+
+        Solver FirstEnsemble(SearchSpace space, StopOptions stop) =>
+            Format1Ensemble.For(space, stored.WithDefaultBudget(stop, space.Dimension));
+    }
+
+    private static List<StudyProblem> Problems(
+        List<ProblemDefinition> definitions, StopReader stop, Func<Problem, int, IEnumerable<Solver?>> solversFor)
     {
         var problems = new List<StudyProblem>();
         var labels = new HashSet<string>();
@@ -89,7 +114,7 @@ internal static class StudyReader
                 distinct = facts with { Name = $"{facts.Name}-{number}" };
             }
 
-            Solver[] islands = [.. solvers.Select(entry => entry.Islands.For(definition.Problem, entry.Solver.Stop)!)];
+            Solver[] islands = [.. solversFor(definition.Problem, problems.Count).Select(solver => solver!)];
             problems.Add(new StudyProblem(distinct, facts.Label, definition.Problem, definition.Objective, islands));
         }
 
