@@ -38,6 +38,12 @@ internal abstract class Algorithm(SearchContext context)
     /// </summary>
     public virtual bool RepairsWholeBatches => false;
 
+    /// <summary>Raise it with any change to what <see cref="PersistSearch"/> saves.</summary>
+    protected virtual int StateVersion => 1;
+
+    /// <summary>The oldest version that can still be read. An island with an older one starts again from its members.</summary>
+    protected virtual int OldestStateVersion => 1;
+
     protected SearchContext Context => context;
 
     protected SearchSpace Space => context.Space;
@@ -73,12 +79,13 @@ internal abstract class Algorithm(SearchContext context)
     /// <summary>Takes in one of another island's archive members, if this algorithm keeps an archive.</summary>
     public virtual bool AdmitToArchive(Population members, int index) => false;
 
-    public void Persist(StateCodec state)
+    /// <summary>False if the saved search was too old to read. Only the members are restored then.</summary>
+    public bool Persist(StateCodec state)
     {
         Members.Persist(state);
         _displaced.Persist(state);
         state.SyncIndex(ref _nextDisplaced, DisplacedKept - 1);
-        PersistSearch(state);
+        return state.TryPart(StateVersion, OldestStateVersion, PersistSearch);
     }
 
     /// <summary>Saves or restores everything beyond the members that outlives a call, also between Ask and Tell.</summary>

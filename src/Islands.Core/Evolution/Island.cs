@@ -15,13 +15,15 @@ namespace Islands.Core.Evolution;
 /// </summary>
 internal sealed class Island
 {
+    private const int StateVersion = 1;
+
     private readonly RunSpec _spec;
     private readonly IslandOptions _options;
-    private readonly SearchContext _context;
     private readonly RestartRule _restarts;
     private readonly Population _batch;
     private readonly Block _decoded;
     private double[] _outputs = [];
+    private SearchContext _context;
     private Algorithm _algorithm;
     private Grant _grant;
     private int _evaluated;
@@ -34,12 +36,7 @@ internal sealed class Island
         _spec = spec;
         Index = index;
         _options = spec.Solver.Islands[index].Options;
-        _context = SearchContext.For(_options, spec.Space, new RandomStream(spec.Seed, index), spec.Solver.Migration) with
-        {
-            Budget = spec.ScheduledBudget,
-            HasBudget = spec.Budget is not null,
-            Islands = spec.IslandCount,
-        };
+        _context = ContextWith(new RandomStream(spec.Seed, index));
         _restarts = new RestartRule(_options, spec.Space);
         _algorithm = _options.Create(_context);
         _batch = new Population(spec.Space);
@@ -65,6 +62,9 @@ internal sealed class Island
 
     public Population Members => _algorithm.Members;
 
+    /// <summary>What the user should know of the last restore, if anything.</summary>
+    public string? RestoreWarning { get; private set; }
+
     private bool IsDone => Log.HasMetTarget || (_hasPopulation && Log.Tally.Generations >= _spec.Stop.Generations);
 
     // Reporting early lets the planner end a run whose objective never works, however long its epochs are.
@@ -88,6 +88,11 @@ internal sealed class Island
     {
         _grant = grant;
         Migration.Receive(batches);
+        if (_evaluated > 0 && _evaluated == _batch.Count)
+        {
+            CompleteBatch();
+        }
+
         AdmitArrivals();
     }
 
@@ -185,7 +190,17 @@ internal sealed class Island
         return holdings;
     }
 
-    public void Persist(StateCodec state)
+    public void Persist(StateCodec state) => state.Part(StateVersion, PersistIsland);
+
+    private SearchContext ContextWith(RandomStream random) =>
+        SearchContext.For(_options, _spec.Space, random, _spec.Solver.Migration) with
+        {
+            Budget = _spec.ScheduledBudget,
+            HasBudget = _spec.Budget is not null,
+            Islands = _spec.IslandCount,
+        };
+
+    private void PersistIsland(StateCodec state)
     {
         Epoch = state.Synced(Epoch);
         state.Sync(ref _grant);
@@ -202,10 +217,35 @@ internal sealed class Island
             _algorithm = _options.Create(_context);
         }
 
-        _algorithm.Persist(state);
+        if (!_algorithm.Persist(state))
+        {
+            state.ReadRest();
+            StartAgainFromMembers();
+            return;
+        }
 
         // Last, since creating an algorithm may draw from it.
         _context.Random.Persist(state);
+    }
+
+    /// <summary>
+    /// The saved members wait as an evaluated batch of start points, so the new search admits them for nothing.
+    /// </summary>
+    private void StartAgainFromMembers()
+    {
+        RestoreWarning = $"The checkpoint of the island {_spec.Solver.Islands[Index].Name} is too old for this release of "
+            + $"{_options.AlgorithmName}, which starts again from the saved members. The best point and the count are kept.";
+        if (!_isAtStartPoints)
+        {
+            _batch.CopyFrom(EvaluatedPoints());
+            _evaluated = _batch.Count;
+            _isAtStartPoints = _batch.Count > 0;
+        }
+
+        // The island's first stream would draw the first population again, which has been paid for.
+        _context = ContextWith(new RandomStream((long)Hash.Derive(_spec.Seed, Log.Tally.Evaluations), Index));
+        _algorithm = _options.Create(_context);
+        _isFresh = true;
     }
 
     private void AskStartPoints()

@@ -8,6 +8,9 @@ namespace Islands.Core.Planning;
 /// </summary>
 internal abstract class Allocation
 {
+    /// <summary>Raise it with any change to what <see cref="Persist"/> saves.</summary>
+    public virtual int StateVersion => 1;
+
     /// <summary>No single best point tells how a front or a set of optima is coming along, so such runs share equally.</summary>
     public static Allocation For(RunSpec spec) =>
         spec.Solver.Allocation == AllocationKind.Adaptive

@@ -11,6 +11,7 @@ namespace Islands.Core.Planning;
 /// </summary>
 internal sealed class Planner
 {
+    private const int StateVersion = 1;
     private const int NotStopped = -1;
     private const int HopelessStop = -2;
 
@@ -120,7 +121,9 @@ internal sealed class Planner
     }
 
     /// <summary>Reports of an epoch that is not yet whole are left out: they come again when the islands repeat it.</summary>
-    public void Persist(StateCodec state)
+    public void Persist(StateCodec state) => state.Part(StateVersion, PersistPlan);
+
+    private void PersistPlan(StateCodec state)
     {
         Epoch = state.Synced(Epoch);
         state.Sync(ref _nextEpoch);
@@ -130,7 +133,7 @@ internal sealed class Planner
         state.Sync(_isDone.AsSpan());
         state.SyncList(_outstanding);
         Log.Persist(state);
-        _allocation.Persist(state);
+        state.Part(_allocation.StateVersion, _allocation.Persist);
     }
 
     private void Record(List<EpochReport> reports)

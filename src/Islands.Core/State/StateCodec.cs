@@ -9,14 +9,32 @@ namespace Islands.Core.State;
 /// Saves or restores state. One <c>Persist</c> method serves both directions, so they cannot drift apart. Values are stored
 /// little-endian, in the order of the calls. A struct that is synced whole must have no padding between its fields.
 /// </summary>
+/// <remarks>
+/// State that must outlive a release is a <see cref="Part"/>. To add a field, raise the part's version, and sync the field only
+/// <c>if (state.Version >= 2)</c>.
+/// </remarks>
 internal sealed class StateCodec
 {
+    /// <summary>In a header, marks contents of format 1: version 1 of every part, with no further headers.</summary>
+    private const int Format1 = 0;
+
     private readonly ArrayBufferWriter<byte>? _output;
     private ReadOnlyMemory<byte> _input;
+    private bool _hasHeaders = true;
 
     private StateCodec(ArrayBufferWriter<byte>? output, ReadOnlyMemory<byte> input) => (_output, _input) = (output, input);
 
     public bool IsRestoring => _output is null;
+
+    /// <summary>The version of the innermost part.</summary>
+    public int Version { get; private set; } = 1;
+
+    /// <summary>Gives the bytes of a part of format 1, which had no headers, the header that says so.</summary>
+    public static byte[] FromFormat1(byte[] part) => Save(state =>
+    {
+        state.Synced(Format1);
+        state.SyncArray(ref part);
+    });
 
     public static byte[] Save(Action<StateCodec> persist)
     {
@@ -31,6 +49,41 @@ internal sealed class StateCodec
         var state = new StateCodec(null, saved);
         persist(state);
         Require(state._input.IsEmpty, "it is longer than expected");
+    }
+
+    /// <summary>State with its own version and length. Every earlier version must be readable.</summary>
+    /// <exception cref="InvalidDataException">The saved part is of a later version.</exception>
+    public void Part(int version, Action<StateCodec> persist) => TryPart(version, oldest: 1, persist);
+
+    /// <summary>
+    /// A part that is skipped, with false, if it was saved before version <paramref name="oldest"/>. Format 1 has no lengths,
+    /// so there the rest of the enclosing part is skipped with it.
+    /// </summary>
+    public bool TryPart(int version, int oldest, Action<StateCodec> persist)
+    {
+        var outer = Version;
+        try
+        {
+            if (_output is null)
+            {
+                return _hasHeaders ? ReadPart(version, oldest, persist) : ReadContents(1, oldest, persist);
+            }
+
+            WritePart(_output, version, persist);
+            return true;
+        }
+        finally
+        {
+            Version = outer;
+        }
+    }
+
+    /// <summary>Takes all that is left to restore.</summary>
+    public byte[] ReadRest()
+    {
+        var rest = _input.ToArray();
+        _input = default;
+        return rest;
     }
 
     public void Sync<T>(ref T value)
@@ -105,6 +158,48 @@ internal sealed class StateCodec
     /// <summary>Refuses a count that the remaining bytes cannot hold, before anything is allocated for it.</summary>
     public void Expect(int count, int bytesEach) =>
         Require(!IsRestoring || (count >= 0 && (long)count * bytesEach <= _input.Length), "it ends too soon");
+
+    private void WritePart(ArrayBufferWriter<byte> output, int version, Action<StateCodec> persist)
+    {
+        Version = Synced(version);
+        var lengthAt = output.WrittenCount;
+        Synced(0);
+        persist(this);
+
+        // Filling the length in afterwards spares a copy of a part that may take hundreds of megabytes.
+        var length = output.WrittenCount - lengthAt - sizeof(int);
+        MemoryMarshal.Write(MemoryMarshal.AsMemory(output.WrittenMemory).Span[lengthAt..], in length);
+    }
+
+    private bool ReadPart(int newest, int oldest, Action<StateCodec> persist)
+    {
+        var version = Synced(0);
+        Require(version >= 0, "a part has no version");
+        if (version > newest)
+        {
+            throw new InvalidDataException("This was saved by a later release of Islands. Use that release or a newer one.");
+        }
+
+        var length = SyncCount(0);
+        var part = new StateCodec(null, _input[..length]) { _hasHeaders = version != Format1 };
+        _input = _input[length..];
+        var isRead = part.ReadContents(Math.Max(1, version), oldest, persist);
+        Require(part._input.IsEmpty, "a part is longer than expected");
+        return isRead;
+    }
+
+    private bool ReadContents(int version, int oldest, Action<StateCodec> persist)
+    {
+        if (version < oldest)
+        {
+            _input = default;
+            return false;
+        }
+
+        Version = version;
+        persist(this);
+        return true;
+    }
 
     private static void Require(bool condition, string fault)
     {

@@ -17,7 +17,7 @@ namespace Islands;
 /// </summary>
 public sealed class AskTellOptimizer
 {
-    private const int Format = 1;
+    private const int Format = 2;
 
     private readonly Job _job;
     private readonly Island _island;
@@ -60,10 +60,10 @@ public sealed class AskTellOptimizer
         AskTellOptimizer? search = null;
         ApiBoundary.Cross(() => StateCodec.Restore(saved.AsMemory(..^sizeof(ulong)), state =>
         {
-            var text = SyncJob(state, "");
+            var (format, text) = SyncJob(state, "");
             search =
                 new(StoredCode.Open(new(SubmissionKind.Job, text, ".", []), ".", JobDraft.CodeOf(StoredCode.Absent, algorithms)));
-            search.Persist(state);
+            search.Persist(state, format);
         }));
         return search!;
     }
@@ -124,7 +124,8 @@ public sealed class AskTellOptimizer
             Outcome = outcome,
             Places = [new("local", 0)],
         };
-        return new OptimizationResult(summary, LibraryRun.WarningsOf(Spec));
+        string[] restoring = _island.RestoreWarning is { } warning ? [warning] : [];
+        return new OptimizationResult(summary, [.. LibraryRun.WarningsOf(Spec), .. restoring]);
     });
 
     /// <summary>The whole search, at any moment: also between asking and telling.</summary>
@@ -133,7 +134,7 @@ public sealed class AskTellOptimizer
         var body = ApiBoundary.Cross(() => StateCodec.Save(state =>
         {
             SyncJob(state, _job.Submission.Text);
-            Persist(state);
+            Persist(state, Format);
         }));
         return [.. body, .. XxHash64.Hash(body)];
     }
@@ -149,21 +150,29 @@ public sealed class AskTellOptimizer
                 "Ask and tell take no time limit, stall or folder: your loop stops and saves itself.", nameof(options));
     }
 
-    private static string SyncJob(StateCodec state, string text)
+    private static (int Format, string Text) SyncJob(StateCodec state, string text)
     {
-        if (state.Synced(Format) != Format)
+        var format = state.Synced(Format);
+        if (format is < 1 or > Format)
         {
             throw new InvalidDataException("This search was saved by a later release of Islands.");
         }
 
         state.SyncText(ref text);
-        return text;
+        return (format, text);
     }
 
-    private void Persist(StateCodec state)
+    private void Persist(StateCodec state, int format)
     {
         state.Sync(ref _progress);
-        _island.Persist(state);
+        if (format == 1)
+        {
+            StateCodec.Restore(StateCodec.FromFormat1(state.ReadRest()), _island.Persist);
+        }
+        else
+        {
+            _island.Persist(state);
+        }
     }
 
     /// <summary>Each generation is an epoch of its own, with all that is left of the budget as its quota.</summary>

@@ -8,7 +8,7 @@ namespace Islands.Runtime.Storage;
 /// <summary>The planner's checkpoint and every island's, at one common epoch. It needs nothing else to go on from.</summary>
 internal sealed record Snapshot(byte[] Planner, byte[][] Islands)
 {
-    private const int Format = 1;
+    private const int Format = 2;
 
     public long Length => Planner.Length + Islands.Sum(island => (long)island.Length);
 
@@ -19,7 +19,7 @@ internal sealed record Snapshot(byte[] Planner, byte[][] Islands)
         try
         {
             var format = reader.ReadInt32();
-            if (format != Format)
+            if (format is < 1 or > Format)
             {
                 throw new InputException(
                     $"The checkpoint has format {format}, and this release reads up to {Format}. "
@@ -35,7 +35,8 @@ internal sealed record Snapshot(byte[] Planner, byte[][] Islands)
                     throw new EndOfStreamException();
                 }
 
-                parts.Add(reader.ReadBytes(length));
+                var part = reader.ReadBytes(length);
+                parts.Add(format == 1 ? StateCodec.FromFormat1(part) : part);
             }
 
             return parts.Count > 1 ? new Snapshot(parts[0], [.. parts.Skip(1)]) : throw new EndOfStreamException();

@@ -45,9 +45,11 @@ internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
     }
 
     /// <summary>New islands and a new planner, made from the saved state of these.</summary>
-    public SteppedRun Restored()
+    public SteppedRun Restored() => RestoredAs(spec);
+
+    public SteppedRun RestoredAs(RunSpec later)
     {
-        var copy = new SteppedRun(spec, evaluator);
+        var copy = new SteppedRun(later, evaluator);
         StateCodec.Restore(StateCodec.Save(Planner.Persist), copy.Planner.Persist);
         foreach (var (island, restored) in Islands.Zip(copy.Islands))
         {

@@ -71,6 +71,11 @@ internal sealed class RunHost : FlowActor, IDisposable
             start.Checkpoints[index] is { } checkpoint ? Snapshot.RestoreIsland(spec, index, checkpoint) : new(spec, index)));
         foreach (var island in islands)
         {
+            if (island.RestoreWarning is { } warning)
+            {
+                Router.Send(_supervisor, new Warning(warning));
+            }
+
             Contact[] neighbours = [.. spec.Topology.ReceiversOf(island.Index).Select(ContactOf)];
             var name = ContactOf(island.Index).Name;
             var site = new IslandSite(_node, Job, _workers, name, start.Placement, _supervisor, neighbours);
