@@ -71,7 +71,7 @@ internal sealed class Coordinator : FlowActor
         switch (request)
         {
             case PutRecords keep:
-                await _replication.StoreAsync(keep);
+                await _replication.Store(keep).Replicated;
                 return Done.Instance;
             case IStoreRequest:
                 return await Router.Ask(new Contact(Router.Self, StoreActor.Name), request);

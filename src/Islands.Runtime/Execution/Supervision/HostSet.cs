@@ -1,23 +1,12 @@
 using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Supervision;
 
-/// <summary>A node that has opened the run, and how many of its workers are free.</summary>
-internal sealed class Host(Contact contact, int workers)
-{
-    public Contact Contact => contact;
-
-    public NodeId Node => contact.Node;
-
-    public int Workers { get; } = workers;
-
-    public int Free { get; set; } = workers;
-}
-
 /// <summary>The nodes that work on one run. It follows the member list, opening the run on each node that comes.</summary>
-internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string> warn)
+internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string> warn, Action changed)
 {
     private readonly HashSet<NodeId> _asked = [];
     private readonly List<Host> _hosts = [];
@@ -41,7 +30,7 @@ internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string
 
     public bool IsMember(NodeId node) => _members.Has(node);
 
-    public Host? Freest() => Hosts.MaxBy(host => host.Free) is { Free: > 0 } host ? host : null;
+    public bool IsHost(NodeId node) => Hosts.Any(host => host.Node == node);
 
     public void Follow(MemberList members)
     {
@@ -71,9 +60,12 @@ internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string
         return Task.WhenAll(_asked.Select(node => router.Ask(new Contact(node, order.Host), new CloseRun())));
     }
 
-    private void Refresh() =>
+    private void Refresh()
+    {
         Hosts = [.. _hosts.Where(host => _members.Working.Any(member => member.Id == host.Node))
             .OrderBy(host => host.Node.Address, StringComparer.Ordinal)];
+        changed();
+    }
 
     private async Task OpenAsync(NodeId node)
     {

@@ -3,6 +3,7 @@ using Islands.Core.Migration;
 using Islands.Core.Planning;
 using Islands.Core.State;
 using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;

@@ -32,8 +32,8 @@ internal sealed class Recorder(StoredRun run, Replication replication)
     }
 
     /// <summary>The same, but the record leaves for every replica at once, ahead of whatever is sent next.</summary>
-    public Task<Task<int>> SendAheadAsync(RecordKind kind, long position, byte[] body) =>
-        replication.StoreAsync(new PutRecords(run.Id, [_ids.Next(kind, position, body)]));
+    public ReplicatedWrite SendAhead(RecordKind kind, long position, byte[] body) =>
+        replication.Store(new PutRecords(run.Id, [_ids.Next(kind, position, body)]));
 
     private async Task<Task<int>> WriteAfterAsync(Task previous)
     {
@@ -43,6 +43,6 @@ internal sealed class Recorder(StoredRun run, Replication replication)
         var keep = new PutRecords(run.Id, [.. _waiting]);
         _waiting.Clear();
         _next = null;
-        return await replication.StoreAsync(keep);
+        return await replication.Store(keep).Replicated;
     }
 }

@@ -4,6 +4,11 @@ using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Supervision;
 
+/// <summary>The stages of a write. Both tasks fail if this node could not store the records.</summary>
+/// <param name="OnOwnDisk">Completes when this node has the records.</param>
+/// <param name="Replicated">Completes when one other has them too, if another can. The inner task counts all the copies.</param>
+internal sealed record ReplicatedWrite(Task OnOwnDisk, Task<Task<int>> Replicated);
+
 /// <summary>
 /// Keeps the coordinator's records on other nodes too: on every seed, so that any majority of the seeds can take the runs up
 /// again, and on at least three nodes where there are that many.
@@ -28,13 +33,14 @@ internal sealed class Replication(NodeServices node)
         }
     }
 
-    /// <summary>
-    /// Completes when this node and one other have the records, if another can. The inner task counts all the copies.
-    /// </summary>
-    /// <exception cref="RunFailedException">This node could not store them.</exception>
-    public async Task<Task<int>> StoreAsync(PutRecords keep)
+    public ReplicatedWrite Store(PutRecords keep)
     {
         var own = Router.Call<Done>(StoreOf(Router.Self), keep);
+        return new ReplicatedWrite(own, ReplicateAsync(keep, own));
+    }
+
+    private async Task<Task<int>> ReplicateAsync(PutRecords keep, Task own)
+    {
         var copies = new Dictionary<NodeId, Task<IMessage>>();
         while (!copies.Values.Any(IsKept))
         {

@@ -1,6 +1,7 @@
 using Islands.Core.Contracts;
 using Islands.Core.Planning;
 using Islands.Core.Results;
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
@@ -9,9 +10,9 @@ using Islands.Runtime.Summaries;
 namespace Islands.Runtime.Execution.Supervision;
 
 /// <summary>
-/// Places a run's islands, snapshots them, and places them again whenever the nodes change. After a loss all islands go back to
-/// the last snapshot: they advance in step, so the survivors would have waited for a replay anyway, and the journal pays for
-/// the evaluations. The result is the same, since nothing in it depends on where or when an epoch ran.
+/// Places a run's islands, snapshots them, and places them again whenever the nodes change. <see cref="RunState"/> decides what
+/// comes next, and this actor does it. After a loss all islands go back to the last snapshot: they advance in step, so the
+/// survivors would have waited for a replay anyway, and the journal pays for the evaluations.
 /// </summary>
 internal sealed class RunSupervisor : Supervisor
 {
@@ -23,15 +24,16 @@ internal sealed class RunSupervisor : Supervisor
     private readonly Job _job;
     private readonly long? _budget;
     private readonly double? _deadline;
-    private Journal _journal = new();
+    private readonly TaskCompletionSource<bool> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private RunState _state = new();
+    private int _phasesEntered;
     private Dispatcher? _dispatcher;
+    private RestartPoint? _restartPoint;
     private Placement? _placement;
+    private Snapshot? _lastSnapshot;
     private Outcome? _outcome;
-    private IReadOnlyList<Host> _placedOn = [];
-    private Task _spreading = Task.CompletedTask;
     private int _placements;
     private int _recoveries;
-    private bool _isBroken;
 
     public RunSupervisor(SupervisorContext context, Job job)
         : base(context)
@@ -42,7 +44,8 @@ internal sealed class RunSupervisor : Supervisor
         _recoveries = (Earlier?.Places is [var first, ..] ? first.Recoveries : 0) + (HasCrashed ? 1 : 0);
 
         // A run that had used up its time gets that time again with its larger budget.
-        _deadline = Earlier?.Outcome?.StopReason == StopReason.Time ? Earlier.Seconds + Spec.Stop.Time?.TotalSeconds
+        _deadline = Earlier?.Outcome?.StopReason == StopReason.Time
+            ? Earlier.Seconds + Spec.Stop.Time?.TotalSeconds
             : Earlier?.TimeLimit ?? Spec.Stop.Time?.TotalSeconds;
     }
 
@@ -54,11 +57,8 @@ internal sealed class RunSupervisor : Supervisor
 
     private bool IsOutOfTime => Seconds >= _deadline;
 
-    private bool MustHalt => MustEnd || IsOutOfTime;
-
-    protected override async Task<bool> SuperviseAsync()
+    protected override Task<bool> SuperviseAsync()
     {
-        _ = WatchTheClockAsync();
         if (HasCrashed)
         {
             Note(Router.Self == NodeId.Local
@@ -66,36 +66,37 @@ internal sealed class RunSupervisor : Supervisor
                 : $"The run was taken up again after a crash; its coordinator is now {Router.Self.Address}.");
         }
 
-        while (await Until(() => MustHalt || (HostSet.HaveAllAnswered && HostSet.Hosts.Count > 0)) && !MustHalt)
-        {
-            await PlaceAsync();
-            if (await EvolveAsync() is { } last)
-            {
-                _outcome = await OutcomeAsync(last);
-                return CheckForAnAnswer();
-            }
-
-            if (!MustHalt && _isBroken)
-            {
-                _recoveries++;
-                var lost = _placement!.Nodes.Where(node => !HostSet.Hosts.Any(host => host.Node == node))
-                    .Select(node => node.Address);
-                Note(
-                    $"Lost {string.Join(" and ", lost.DefaultIfEmpty("a node"))}; the islands go on from their last checkpoint.");
-            }
-        }
-
-        await HaltAsync();
-        if (!IsOutOfTime || Failure is not null)
-        {
-            return false;
-        }
-
-        _outcome = (_outcome ?? Outcome.Of(Spec, new Planner(Spec), null)) with { StopReason = StopReason.Time };
-        return CheckForAnAnswer();
+        _ = WatchTheClockAsync();
+        return _ended.Task;
     }
 
     protected override bool Needs(NodeId node) => _placement?.Nodes.Contains(node) == true;
+
+    protected override void OnMustEnd() => Signal(RunSignal.HaltRequested);
+
+    protected override void OnHostsChanged()
+    {
+        var hosts = HostSet.Hosts;
+        Signal(HostSet.HaveAllAnswered && hosts.Count > 0 ? RunSignal.HostsAvailable : RunSignal.HostsUnavailable);
+        _dispatcher?.Use(hosts);
+        if (_placement is not { } placement)
+        {
+            return;
+        }
+
+        if (!placement.Nodes.All(HostSet.IsMember))
+        {
+            Signal(RunSignal.NodeLost);
+        }
+        else if (!placement.Nodes.All(HostSet.IsHost))
+        {
+            Signal(RunSignal.NodeLeaving);
+        }
+        else if (!Placement.Assign(Spec.IslandCount, hosts).SequenceEqual(placement.Places))
+        {
+            Signal(RunSignal.BetterPlacement);
+        }
+    }
 
     protected override void OnMessage(object message)
     {
@@ -105,16 +106,17 @@ internal sealed class RunSupervisor : Supervisor
                 break;
             case FromIsland { Body: Reported reported }:
                 _placement!.Receive(reported);
+                SignalProgress(_placement);
                 break;
             case FromIsland { Body: Saved saved }:
                 _placement!.Receive(saved);
+                SignalProgress(_placement);
                 break;
             case FromIsland { Body: Evaluate request }:
                 _dispatcher!.Receive(request);
                 break;
             default:
                 base.OnMessage(message);
-                _isBroken |= _placement?.Nodes.All(HostSet.IsMember) == false;
                 break;
         }
     }
@@ -141,27 +143,86 @@ internal sealed class RunSupervisor : Supervisor
         return isFull ? summary : summary.InBrief();
     }
 
+    private void Signal(RunSignal signal)
+    {
+        var before = _state;
+        _state = before.On(signal);
+        if (_state.Intent == RunIntent.Recover && before.Intent != RunIntent.Recover)
+        {
+            NoteRecovery();
+        }
+
+        if (_state.Phase != before.Phase && !_ended.Task.IsCompleted)
+        {
+            _phasesEntered++;
+            _ = EnterAsync(_state.Phase);
+        }
+    }
+
+    private void SignalProgress(Placement placement)
+    {
+        if (placement.Planner.IsFinished)
+        {
+            Signal(RunSignal.PlannerFinished);
+        }
+
+        if (placement.HasSnapshot)
+        {
+            Signal(RunSignal.SnapshotComplete);
+        }
+    }
+
+    /// <summary>Gives a signal after a while, unless the present phase is over by then.</summary>
+    private async Task SignalAfterAsync(TimeSpan delay, RunSignal signal)
+    {
+        var phase = _phasesEntered;
+        await Until(() => _phasesEntered != phase, delay);
+        if (_phasesEntered == phase)
+        {
+            Signal(signal);
+        }
+    }
+
+    private async Task EnterAsync(RunPhase phase)
+    {
+        try
+        {
+            await (phase switch
+            {
+                RunPhase.LoadingSnapshot => LoadSnapshotAsync(),
+                RunPhase.StartingIslands => StartIslandsAsync(),
+                RunPhase.Evolving => SignalAfterAsync(_job.CheckpointEvery, RunSignal.CheckpointDue),
+                RunPhase.Snapshotting => RequestSnapshotAsync(limit: null),
+                RunPhase.AwaitingLastSnapshot => RequestSnapshotAsync(IsWorthWaiting() ? LastSnapshotLimit : TimeSpan.Zero),
+                RunPhase.StoringSnapshot => StoreSnapshotAsync(),
+                RunPhase.Halting => HaltAsync(),
+                RunPhase.Finishing => FinishAsync(),
+                _ => Task.CompletedTask,
+            });
+        }
+        catch (Exception fault)
+        {
+            _ended.TrySetException(fault);
+        }
+    }
+
     private async Task WatchTheClockAsync()
     {
         while (_deadline is { } deadline && !IsOutOfTime)
         {
             await Until(() => false, TimeSpan.FromSeconds(Math.Min(deadline - Seconds + 0.001, 3600)));
         }
-    }
 
-    private async Task GiveWorkAsync(Dispatcher dispatcher)
-    {
-        // Workers also come free by a node joining, which the dispatcher does not hear of.
-        while (await Until(() => dispatcher.HasWorkToGive))
+        if (IsOutOfTime)
         {
-            dispatcher.GiveWork();
+            Signal(RunSignal.HaltRequested);
         }
     }
 
-    private async Task PlaceAsync()
+    private async Task LoadSnapshotAsync()
     {
         _dispatcher?.Serve(null);
-        var point = await Task.Run(() => RestartPoint.Load(Run, Spec, _budget));
+        var point = _restartPoint = await Task.Run(() => RestartPoint.Load(Run, Spec, _budget));
         if (point.Damaged > 0)
         {
             var origin = point.Snapshot is null ? "the beginning" : "the one before";
@@ -170,90 +231,67 @@ internal sealed class RunSupervisor : Supervisor
 
         if (_dispatcher is null)
         {
-            _journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher = new Dispatcher(Router, _job, HostSet, _journal, KeepValuesAsync, Note, Fail);
-            _ = GiveWorkAsync(_dispatcher);
+            var journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
+            _dispatcher = new Dispatcher(Router, new DispatchState(_job, journal), this);
+            _dispatcher.Use(HostSet.Hosts);
         }
 
-        await Until(() => MustHalt || HostSet.Hosts.Count > 0);
-        if (MustHalt)
-        {
-            return;
-        }
+        Signal(RunSignal.SnapshotLoaded);
+    }
 
-        _placedOn = HostSet.Hosts;
-        var places = Placement.Assign(Spec.IslandCount, _placedOn);
-        _placement = new Placement(Router, $"{Name}/{++_placements}", Spec, point.Planner, places);
-        (_outcome, _isBroken) = (null, false);
-        _dispatcher.Serve(_placement);
-        _spreading = KeepSummaryAsync(everywhere: true);
+    private async Task StartIslandsAsync()
+    {
+        var point = _restartPoint!;
+        var hosts = HostSet.Hosts;
+        var places = Placement.Assign(Spec.IslandCount, hosts);
+        var placement = _placement = new Placement(Router, $"{Name}/{++_placements}", Spec, point.Planner, places);
+        _restartPoint = null;
+        _outcome = null;
+        _dispatcher!.Serve(placement.Send);
+        _ = SpreadSummaryAsync();
         try
         {
-            await _placement.StartAsync(_placedOn, point.Snapshot);
+            await placement.StartAsync(hosts, point.Snapshot);
         }
         catch (UnavailableException)
         {
             // A node that is shutting down stops answering before it leaves the member list.
-            _isBroken = true;
-            await Until(() => HostSet.Hosts != _placedOn, TimeSpan.FromSeconds(1));
+            await Until(() => HostSet.Hosts != hosts, TimeSpan.FromSeconds(1));
+            Signal(RunSignal.NodeLost);
         }
+
+        SignalProgress(placement);
+        Signal(RunSignal.IslandsStarted);
     }
 
-    /// <summary>Takes snapshots until the run finishes, which gives its last one, or until this placement has to end.</summary>
-    private async Task<Snapshot?> EvolveAsync()
+    /// <summary>Waiting saves nothing when the journal has every value, nor when the run is over for good.</summary>
+    private bool IsWorthWaiting() =>
+        _placement!.Planner.IsFinished || !(_dispatcher!.State.IsSlow || IsOutOfTime || Failure is not null);
+
+    private Task RequestSnapshotAsync(TimeSpan? limit)
     {
-        while (_placement is { } placement && !MustHalt && !_isBroken)
+        if (!_placement!.IsSaving)
         {
-            await Until(() => MustHalt || _isBroken || placement.Planner.IsFinished || HasMoved(), _job.CheckpointEvery);
-
-            // One snapshot at a time: a slow disk or network gets fewer of them, and no backlog.
-            await Until(() => MustHalt || _isBroken || placement.Planner.IsFinished || HasMoved() || _spreading.IsCompleted);
-            var (isLast, isMoving) = (placement.Planner.IsFinished, HasMoved());
-            if (await SnapshotAsync(placement) is { } snapshot && isLast)
-            {
-                return snapshot;
-            }
-
-            if (isMoving || IsLeaving())
-            {
-                break;
-            }
+            _placement.RequestSnapshot();
         }
 
-        return null;
+        return limit is { } time ? SignalAfterAsync(time, RunSignal.SnapshotOverdue) : Task.CompletedTask;
     }
 
-    private bool IsLeaving() =>
-        _placedOn != HostSet.Hosts && !_placement!.Nodes.All(node => HostSet.Hosts.Any(host => host.Node == node));
-
-    private bool HasMoved()
+    private async Task StoreSnapshotAsync()
     {
-        if (_placedOn != HostSet.Hosts && Placement.Assign(Spec.IslandCount, HostSet.Hosts).SequenceEqual(_placement!.Places))
-        {
-            _placedOn = HostSet.Hosts;
-        }
-
-        return _placedOn != HostSet.Hosts;
-    }
-
-    private async Task<Snapshot?> SnapshotAsync(Placement placement)
-    {
-        placement.RequestSnapshot();
-        await Until(() => placement.HasSnapshot || _isBroken || MustHalt || IsLeaving());
-
-        // Waiting saves nothing when the journal has every value, nor when the run is over for good.
-        var isWorthWaiting = placement.Planner.IsFinished || !(_dispatcher!.IsSlow || IsOutOfTime || Failure is not null);
-        await Until(() => placement.HasSnapshot || _isBroken || !isWorthWaiting, LastSnapshotLimit);
-        if (!placement.HasSnapshot)
-        {
-            return null;
-        }
-
-        var (snapshot, epoch) = placement.TakeSnapshot();
+        var (snapshot, epoch) = _placement!.TakeSnapshot();
         await KeepStateAsync(RecordKind.Snapshot, epoch, snapshot);
-        _journal.ForgetBefore(epoch);
-        _spreading = KeepSummaryAsync(everywhere: true);
-        return snapshot;
+        _dispatcher!.State.Journal.ForgetBefore(epoch);
+        _lastSnapshot = _placement.Planner.IsFinished ? snapshot : null;
+        _ = SpreadSummaryAsync();
+        Signal(RunSignal.SnapshotStored);
+    }
+
+    private async Task SpreadSummaryAsync()
+    {
+        await KeepSummaryAsync(everywhere: true);
+        Signal(RunSignal.ReplicasCaughtUp);
     }
 
     private async Task KeepStateAsync(RecordKind kind, int epoch, Snapshot snapshot)
@@ -267,15 +305,33 @@ internal sealed class RunSupervisor : Supervisor
         await KeepAsync(kind, epoch, await Task.Run(snapshot.ToBytes));
     }
 
-    /// <summary>Stops the islands in mid-epoch, so that every evaluation made so far counts toward the result.</summary>
+    private async Task FinishAsync()
+    {
+        _outcome = await OutcomeAsync(_lastSnapshot!);
+        EndWithResult();
+    }
+
     private async Task HaltAsync()
     {
-        if (_placement is not { } placement || EndAs == RunStatus.Running)
+        if (_placement is { } placement && EndAs != RunStatus.Running)
         {
+            await HaltIslandsAsync(placement);
+        }
+
+        if (!IsOutOfTime || Failure is not null)
+        {
+            _ended.TrySetResult(false);
             return;
         }
 
-        var halting = placement.HaltAsync(_dispatcher!.HaltOrderFor);
+        _outcome = (_outcome ?? Outcome.Of(Spec, new Planner(Spec), null)) with { StopReason = StopReason.Time };
+        EndWithResult();
+    }
+
+    /// <summary>Stops the islands in mid-epoch, so that every evaluation made so far counts toward the result.</summary>
+    private async Task HaltIslandsAsync(Placement placement)
+    {
+        var halting = placement.HaltAsync(_dispatcher!.State.HaltOrderFor);
         _dispatcher.Serve(null);
         if (await Task.WhenAny(halting, Task.Delay(HaltLimit)) == halting && await halting is { } ending)
         {
@@ -286,19 +342,25 @@ internal sealed class RunSupervisor : Supervisor
         _outcome = (_outcome ?? LiveOutcome(isFull: true)) with { StopReason = null };
     }
 
-    private Task<Outcome> OutcomeAsync(Snapshot state) =>
-        Task.Run(() => Outcome.Of(Spec, state.RestorePlanner(Spec), state.RestoreIslands(Spec)));
-
-    private bool CheckForAnAnswer()
+    private void EndWithResult()
     {
+        _ended.TrySetResult(true);
         if (_outcome is { Failure: { } sample } outcome && outcome.FailedEvaluations == outcome.Evaluations)
         {
             var reason = $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, Spec.Problem)}";
             Fail(new Refusal(RefusalKind.Spoilt, reason));
         }
-
-        return true;
     }
+
+    private void NoteRecovery()
+    {
+        _recoveries++;
+        var lost = _placement!.Nodes.Where(node => !HostSet.IsHost(node)).Select(node => node.Address);
+        Note($"Lost {string.Join(" and ", lost.DefaultIfEmpty("a node"))}; the islands go on from their last checkpoint.");
+    }
+
+    private Task<Outcome> OutcomeAsync(Snapshot state) =>
+        Task.Run(() => Outcome.Of(Spec, state.RestorePlanner(Spec), state.RestoreIslands(Spec)));
 
     private Outcome LiveOutcome(bool isFull)
     {
@@ -311,6 +373,6 @@ internal sealed class RunSupervisor : Supervisor
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
         }
 
-        return _placement is null ? outcome : _dispatcher!.BringUpToDate(outcome, _placement.Planner.Log);
+        return _placement is null ? outcome : _dispatcher!.State.BringUpToDate(outcome, _placement.Planner.Log);
     }
 }

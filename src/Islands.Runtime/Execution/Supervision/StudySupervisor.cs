@@ -1,3 +1,4 @@
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Summaries;
@@ -26,7 +27,7 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
         while (await Until(() => MustEnd || _done == total || (_waiting.Count > 0 && HostSet.Free > 0))
             && !MustEnd && _done < total)
         {
-            while (_waiting.Count > 0 && HostSet.Freest() is { } host)
+            while (_waiting.Count > 0 && Host.Freest(HostSet.Hosts) is { } host)
             {
                 _ = MakeRowAsync(_waiting.Dequeue(), host);
             }

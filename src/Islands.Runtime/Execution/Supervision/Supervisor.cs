@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
@@ -13,7 +14,7 @@ internal sealed record SupervisorContext(
     NodeServices Node, StoredRun Run, Replication Replication, MemberList Members, long? Budget, Action<RunSummary> Ended);
 
 /// <summary>Sees one run or study through to its end, on whichever nodes there are. It lives beside the coordinator.</summary>
-internal abstract class Supervisor : FlowActor
+internal abstract class Supervisor : FlowActor, IDispatchOwner
 {
     private const int EventsKept = 200;
     private static readonly TimeSpan SummaryEvery = TimeSpan.FromSeconds(10);
@@ -36,7 +37,7 @@ internal abstract class Supervisor : FlowActor
         Recorder = new Recorder(context.Run, context.Replication);
         Name = $"{context.Run.Id}-{Guid.NewGuid():N}"[..20];
         var order = new OpenRun(context.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name));
-        HostSet = new HostSet(Router, order, Note);
+        HostSet = new HostSet(Router, order, Note, FollowHosts);
         Begin(LiveAsync);
     }
 
@@ -73,13 +74,23 @@ internal abstract class Supervisor : FlowActor
     /// <summary>Whether the run still has work on that node which is worth waiting for.</summary>
     protected virtual bool Needs(NodeId node) => false;
 
-    protected void Fail(Refusal cause)
+    /// <summary><see cref="MustEnd"/> has become true.</summary>
+    protected virtual void OnMustEnd()
+    {
+    }
+
+    protected virtual void OnHostsChanged()
+    {
+    }
+
+    public void Fail(Refusal cause)
     {
         Failure ??= cause.Reason;
         _isSpoilt |= cause.Kind == RefusalKind.Spoilt;
+        OnMustEnd();
     }
 
-    protected void Note(string text)
+    public void Note(string text)
     {
         if (!_events.Exists(earlier => earlier.Text == text && Seconds - earlier.Seconds < 60))
         {
@@ -95,8 +106,26 @@ internal abstract class Supervisor : FlowActor
     protected Task KeepAsync(RecordKind kind, long position, byte[] body, bool everywhere = false) =>
         WatchAsync(Recorder.StoreAsync(kind, position, body), everywhere);
 
-    protected Task KeepValuesAsync(RecordKind kind, long epoch, byte[] body, bool ahead) =>
-        ahead ? WatchAsync(Recorder.SendAheadAsync(kind, epoch, body), everywhere: false) : KeepAsync(kind, epoch, body);
+    Task IDispatchOwner.StoreAsync(RecordKind kind, long position, byte[] body) => KeepAsync(kind, position, body);
+
+    (Task OnOwnDisk, Task Replicated) IDispatchOwner.SendAhead(RecordKind kind, long position, byte[] body)
+    {
+        var write = Recorder.SendAhead(kind, position, body);
+        var replicated = WatchAsync(write.Replicated, everywhere: false);
+        return (Task.WhenAny(write.OnOwnDisk), replicated);
+    }
+
+    void IDispatchOwner.Forget(Host host) => HostSet.Forget(host);
+
+    private void FollowHosts()
+    {
+        if (HostSet.IsHopeless)
+        {
+            OnMustEnd();
+        }
+
+        OnHostsChanged();
+    }
 
     private async Task WatchAsync(Task<Task<int>> storing, bool everywhere)
     {
@@ -151,6 +180,7 @@ internal abstract class Supervisor : FlowActor
                 return Done.Instance;
             default:
                 EndAs ??= ((Stop)request).Status;
+                OnMustEnd();
                 return Done.Instance;
         }
     }

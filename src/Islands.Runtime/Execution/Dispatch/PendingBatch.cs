@@ -3,7 +3,7 @@ using Islands.Core.Objectives;
 using Islands.Core.Search;
 using Islands.Runtime.Execution.Messages;
 
-namespace Islands.Runtime.Execution.Supervision;
+namespace Islands.Runtime.Execution.Dispatch;
 
 /// <summary>The points that one island waits for, and the values that have come in so far.</summary>
 internal sealed class PendingBatch

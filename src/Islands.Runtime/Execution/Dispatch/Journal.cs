@@ -2,7 +2,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Runtime.Storage;
 
-namespace Islands.Runtime.Execution.Supervision;
+namespace Islands.Runtime.Execution.Dispatch;
 
 /// <summary>An evaluation, by island, that island's count before it, and a hash of the point.</summary>
 internal readonly record struct EvaluationKey(int Island, long Number, ulong Point)

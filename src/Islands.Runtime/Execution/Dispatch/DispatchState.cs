@@ -1,0 +1,263 @@
+using Islands.Core.Contracts;
+using Islands.Core.Planning;
+using Islands.Core.Results;
+using Islands.Core.Search;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Jobs;
+using Islands.Runtime.Storage;
+using Islands.Runtime.Summaries;
+
+namespace Islands.Runtime.Execution.Dispatch;
+
+/// <summary>
+/// Decides which worker gets which point. A point is waiting, then running, then journalled; a worker is free, then evaluating,
+/// then held until its value is safe. Each method is one transition and returns what is to be done. None uses a clock or I/O.
+/// </summary>
+internal sealed class DispatchState(Job job, Journal journal)
+{
+    private const double ChunkSeconds = 5e-3;
+    private const int MostSentAhead = 4;
+    private const int EnoughToJudge = 100;
+    private const int AlwaysRecorded = 10_000;
+
+    private readonly PendingBatch?[] _batches = new PendingBatch?[job.Spec.IslandCount];
+    private readonly Queue<(PendingBatch Batch, int Index)> _waiting = new();
+    private readonly Dictionary<EvaluationKey, (PendingBatch Batch, int Index)> _running = [];
+    private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
+    private IReadOnlyList<Host> _hosts = [];
+    private EvaluationCost _cost = EvaluationCost.Unknown;
+    private int _sentAhead;
+    private bool _hasWarned;
+    private long _served;
+
+    public Journal Journal => journal;
+
+    public bool IsSlow => _cost.Class == CostClass.Unknown ? _running.Count > 0 : _cost.Class >= CostClass.Slow;
+
+    /// <summary>Whether islands are to evaluate in place, so that nothing more is journalled.</summary>
+    private bool IsQuick => _cost.Class == CostClass.Quick && job.Record switch
+    {
+        RecordMode.None => _served >= EnoughToJudge,
+        RecordMode.Auto => _served >= AlwaysRecorded,
+        _ => false,
+    };
+
+    /// <summary>
+    /// The islands that asked are gone. Running evaluations go on, since their successors will ask for the same.
+    /// </summary>
+    public void ForgetIslands()
+    {
+        _waiting.Clear();
+        Array.Clear(_batches);
+    }
+
+    /// <summary>The order that halts an island, with the part of its points that is evaluated. It is sent nothing more.</summary>
+    public Halt HaltOrderFor(int island)
+    {
+        var batch = _batches[island];
+        _batches[island] = null;
+        return new Halt(batch?.Answer(isQuick: false), batch?.IsEvaluated ?? []);
+    }
+
+    /// <summary>
+    /// Adds what has been evaluated since the islands' last reports, which with a slow objective may be hours old.
+    /// </summary>
+    public Outcome BringUpToDate(Outcome outcome, RunLog log)
+    {
+        IslandOutcome[] islands =
+        [
+            .. outcome.Islands.Select((island, i) => island with
+            {
+                Evaluations = Math.Max(island.Evaluations, _progress[i].Evaluations),
+                Best = _progress[i].Best < log.Islands[i].Tally.Best
+                    ? job.Spec.Problem.Sign * _progress[i].Best.Value
+                    : island.Best,
+            }),
+        ];
+        return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
+    }
+
+    public List<DispatchCommand> OnHosts(IReadOnlyList<Host> hosts)
+    {
+        _hosts = hosts;
+        return AssignWork([]);
+    }
+
+    public List<DispatchCommand> OnRequest(Evaluate request)
+    {
+        var commands = new List<DispatchCommand>();
+        var batch = _batches[request.Island] = new PendingBatch(request, job.Spec);
+        for (var i = 0; i < batch.Needed; i++)
+        {
+            var key = batch.KeyOf(i);
+            if (journal.Find(key) is { } value)
+            {
+                Fill(batch, i, value, commands);
+            }
+            else if (_running.ContainsKey(key))
+            {
+                _running[key] = (batch, i);
+            }
+            else
+            {
+                _waiting.Enqueue((batch, i));
+            }
+        }
+
+        return AssignWork(commands);
+    }
+
+    public List<DispatchCommand> OnWorked(Assignment assignment, Worked worked)
+    {
+        var keys = assignment.Keys;
+        var each = Math.Max(worked.Seconds / keys.Length, 1e-9);
+        _cost = _cost.After(keys.Length, each);
+        var values = keys.Select((key, i) => new RecordedEvaluation(key.Island, key.Number, each, Unpack(assignment, worked, i)))
+            .ToArray();
+        List<DispatchCommand> commands = [new StoreValues(assignment, KindFor(each), values, ChooseDurability())];
+        if (!_hasWarned && Array.Find(values, value => value.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
+        {
+            _hasWarned = true;
+            commands.Add(new WarnUser(FailureText.Notice + FailureText.Details(new(failed.X, failed.Failure), job.Spec.Problem)));
+        }
+
+        foreach (var (key, value) in keys.Zip(values))
+        {
+            journal.Add(key, assignment.Epoch, value.Evaluation);
+            if (_running.Remove(key, out var point) && IsWanted(point.Batch, point.Index))
+            {
+                Fill(point.Batch, point.Index, value.Evaluation, commands);
+            }
+        }
+
+        return commands;
+    }
+
+    /// <summary>The worker's values are as safe as was asked, so it is free.</summary>
+    public List<DispatchCommand> OnStored(Assignment assignment)
+    {
+        assignment.Host.Free++;
+        return AssignWork([]);
+    }
+
+    /// <summary>A value that was sent ahead has its second copy.</summary>
+    public void OnSentAheadReplicated() => _sentAhead--;
+
+    /// <summary>A lost node is our fault, not the objective's: the points are tried again, uncounted.</summary>
+    public List<DispatchCommand> OnLost(Assignment assignment)
+    {
+        _hosts = [.. _hosts.Where(host => host != assignment.Host)];
+        foreach (var key in assignment.Keys)
+        {
+            if (_running.Remove(key, out var point))
+            {
+                _waiting.Enqueue(point);
+            }
+        }
+
+        return AssignWork([]);
+    }
+
+    private List<DispatchCommand> AssignWork(List<DispatchCommand> commands)
+    {
+        while (_waiting.Count > 0 && Host.Freest(_hosts) is { } host)
+        {
+            var batch = _waiting.Peek().Batch;
+            if (TakeChunk(batch) is { Count: > 0 } chunk)
+            {
+                commands.Add(new SendWork(Assign(host, batch, chunk)));
+            }
+        }
+
+        return commands;
+    }
+
+    private List<int> TakeChunk(PendingBatch batch)
+    {
+        var size = ChunkSize();
+        var chunk = new List<int>();
+        while (chunk.Count < size && _waiting.TryPeek(out var next) && next.Batch == batch)
+        {
+            _waiting.Dequeue();
+            if (IsWanted(batch, next.Index))
+            {
+                chunk.Add(next.Index);
+            }
+        }
+
+        return chunk;
+    }
+
+    private int ChunkSize()
+    {
+        if (job.Objective.PrefersBatches)
+        {
+            return int.MaxValue;
+        }
+
+        var fairShare = 1 + (_waiting.Count / _hosts.Sum(host => host.Free));
+        return _cost.Class is CostClass.Quick or CostClass.Moderate ? (int)Math.Min(ChunkSeconds / _cost.Seconds, fairShare) : 1;
+    }
+
+    private Assignment Assign(Host host, PendingBatch batch, List<int> chunk)
+    {
+        var keys = chunk.ConvertAll(batch.KeyOf);
+        var points = new List<double>();
+        foreach (var (key, index) in keys.Zip(chunk))
+        {
+            _running[key] = (batch, index);
+            points.AddRange(batch.X(index));
+        }
+
+        host.Free--;
+        return new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]);
+    }
+
+    private bool IsWanted(PendingBatch batch, int index) => _batches[batch.Request.Island] == batch && index < batch.Needed;
+
+    private Evaluation Unpack(Assignment assignment, Worked worked, int index)
+    {
+        var variables = job.Spec.Problem.Variables.Count;
+        var outputs = job.Spec.Problem.Outputs;
+        return new Evaluation(
+            assignment.Points.AsSpan(index * variables, variables).ToArray(),
+            worked.Outputs.AsSpan(index * outputs, outputs).ToArray(),
+            worked.Failures[index] ?? "");
+    }
+
+    private RecordKind KindFor(double seconds)
+    {
+        var isWorthKeeping = IsSlow || seconds >= EvaluationCost.SlowSeconds || _served < AlwaysRecorded;
+        var isKept = job.Record == RecordMode.All || (job.Record == RecordMode.Auto && isWorthKeeping);
+        return isKept ? RecordKind.Evaluations : RecordKind.Journal;
+    }
+
+    /// <summary>
+    /// Sending a value ahead spares its worker a round trip. Each such value takes a write of its own, so under pressure they
+    /// are waited for and share their writes instead.
+    /// </summary>
+    private Durability ChooseDurability()
+    {
+        if (_cost.Class == CostClass.Slow && _sentAhead < MostSentAhead)
+        {
+            _sentAhead++;
+            return Durability.SentAhead;
+        }
+
+        return IsSlow ? Durability.Replicated : Durability.Queued;
+    }
+
+    private void Fill(PendingBatch batch, int index, Evaluation value, List<DispatchCommand> commands)
+    {
+        var island = batch.Request.Island;
+        var score = batch.Fill(index, value);
+        _served++;
+        var best = score < _progress[island].Best ? score : _progress[island].Best;
+        _progress[island] = (batch.Request.Number + batch.Evaluated, best);
+        if (batch.IsComplete)
+        {
+            _batches[island] = null;
+            commands.Add(new AnswerIsland(island, batch.Answer(IsQuick)));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using Islands.Runtime.Execution.Actors;
+using Islands.Runtime.Execution.Messages;
+using Islands.Runtime.Storage;
+
+namespace Islands.Runtime.Execution.Dispatch;
+
+/// <summary>What a dispatcher needs from its run's supervisor. The tasks never fail: a store that does ends the run.</summary>
+internal interface IDispatchOwner
+{
+    /// <summary>Completes when the record is on two disks, where there are two.</summary>
+    Task StoreAsync(RecordKind kind, long position, byte[] body);
+
+    /// <summary>Sends a record to every replica at once, ahead of whatever is sent next.</summary>
+    (Task OnOwnDisk, Task Replicated) SendAhead(RecordKind kind, long position, byte[] body);
+
+    void Forget(Host host);
+
+    void Note(string text);
+
+    void Fail(Refusal cause);
+}
+
+/// <summary>
+/// Carries out what <see cref="DispatchState"/> decides, inside the supervisor's actor. It outlives placements, so moving the
+/// islands loses no evaluation that is under way.
+/// </summary>
+internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDispatchOwner owner)
+{
+    private Action<int, IMessage>? _sendToIsland;
+
+    public DispatchState State => state;
+
+    /// <summary>Serves another placement's islands from now on, or nobody.</summary>
+    public void Serve(Action<int, IMessage>? sendToIsland)
+    {
+        _sendToIsland = sendToIsland;
+        state.ForgetIslands();
+    }
+
+    public void Use(IReadOnlyList<Host> hosts) => Do(state.OnHosts(hosts));
+
+    public void Receive(Evaluate request)
+    {
+        if (_sendToIsland is not null)
+        {
+            Do(state.OnRequest(request));
+        }
+    }
+
+    private void Do(List<DispatchCommand> commands)
+    {
+        foreach (var command in commands)
+        {
+            switch (command)
+            {
+                case SendWork send:
+                    _ = WorkAsync(send.Assignment);
+                    break;
+                case StoreValues store:
+                    _ = StoreAsync(store);
+                    break;
+                case AnswerIsland answer:
+                    _sendToIsland?.Invoke(answer.Island, answer.Answer);
+                    break;
+                case WarnUser warning:
+                    owner.Note(warning.Text);
+                    break;
+            }
+        }
+    }
+
+    private async Task WorkAsync(Assignment assignment)
+    {
+        // Yielding keeps an answer that is there at once from being handled in the middle of a list of commands.
+        var answer = await router.Ask(assignment.Host.Contact, new Work(assignment.Points))
+            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding);
+        switch (answer)
+        {
+            case Worked worked:
+                Do(state.OnWorked(assignment, worked));
+                break;
+            case Refusal { Kind: not RefusalKind.Unavailable } refusal:
+                owner.Fail(refusal);
+                break;
+            default:
+                Do(state.OnLost(assignment));
+                owner.Forget(assignment.Host);
+                break;
+        }
+    }
+
+    private async Task StoreAsync(StoreValues store)
+    {
+        var assignment = store.Assignment;
+        var body = RecordedEvaluation.Pack(store.Values);
+        if (store.Durability != Durability.SentAhead)
+        {
+            var storing = owner.StoreAsync(store.Kind, assignment.Epoch, body);
+            await (store.Durability == Durability.Replicated ? storing : Task.CompletedTask);
+            Do(state.OnStored(assignment));
+            return;
+        }
+
+        // Another node gets the value ahead of its next point. This node's own workers have to wait for its disk.
+        var (onOwnDisk, replicated) = owner.SendAhead(store.Kind, assignment.Epoch, body);
+        await (assignment.Host.Node == router.Self ? onOwnDisk : Task.CompletedTask);
+        Do(state.OnStored(assignment));
+        await replicated;
+        state.OnSentAheadReplicated();
+    }
+}
