@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Islands.Problems.Programs;
 using Islands.Runtime;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Jobs.Schema;
+using Islands.Runtime.Schema;
 
 namespace Islands.Cli.Commands;
 

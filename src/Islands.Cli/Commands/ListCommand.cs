@@ -5,7 +5,7 @@ using Islands.Core.Options;
 using Islands.Problems;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
-using Islands.Runtime.Jobs.Schema;
+using Islands.Runtime.Schema;
 
 namespace Islands.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Jobs.Schema;
+using Islands.Runtime.Schema;
 
 namespace Islands.Cli.Commands;
 

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
-using Islands.Runtime.Jobs.Schema;
+using Islands.Runtime.Schema;
 using Json.Schema;
 
 namespace Islands.Runtime.Tests.Jobs;

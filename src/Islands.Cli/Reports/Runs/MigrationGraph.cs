@@ -14,30 +14,30 @@ internal sealed class MigrationGraph
     private const int LongestLabel = 12;
     private const double Radius = 120;
 
-    private readonly List<Stop> _stops = [];
+    private readonly List<Vertex> _vertices = [];
     private readonly List<Traffic> _traffic = [];
     private readonly bool _isGathered;
 
     private MigrationGraph(Outcome outcome, Func<IslandOutcome, string> inkOf)
     {
         _isGathered = outcome.Islands.Count > MostIslands;
-        var stopOf = new List<Stop>();
+        var vertexOf = new List<Vertex>();
         foreach (var island in outcome.Islands)
         {
             var name = _isGathered ? island.Algorithm : island.Name;
-            if (!_stops.Exists(stop => stop.Name == name))
+            if (!_vertices.Exists(vertex => vertex.Name == name))
             {
-                _stops.Add(new Stop(name, inkOf(island), _stops.Count));
+                _vertices.Add(new Vertex(name, inkOf(island), _vertices.Count));
             }
 
-            stopOf.Add(_stops.Find(stop => stop.Name == name)!);
-            stopOf[^1].Islands++;
+            vertexOf.Add(_vertices.Find(vertex => vertex.Name == name)!);
+            vertexOf[^1].Islands++;
         }
 
-        var between = new Traffic?[_stops.Count, _stops.Count];
+        var between = new Traffic?[_vertices.Count, _vertices.Count];
         foreach (var route in outcome.Routes)
         {
-            var (from, to) = (stopOf[route.From], stopOf[route.To]);
+            var (from, to) = (vertexOf[route.From], vertexOf[route.To]);
             if (between[from.Index, to.Index] is null)
             {
                 _traffic.Add(between[from.Index, to.Index] = new Traffic(from, to));
@@ -47,7 +47,7 @@ internal sealed class MigrationGraph
         }
     }
 
-    private double Size => _stops.Count <= 12 ? 13 : 8;
+    private double Size => _vertices.Count <= 12 ? 13 : 8;
 
     public static Html Card(Outcome outcome, Func<IslandOutcome, string> inkOf)
     {
@@ -69,25 +69,25 @@ internal sealed class MigrationGraph
         var arrows = Html.Each(_traffic.OrderBy(route => route.Accepted), route => Arrow(route, route.Accepted / most));
         return $"""
             <svg class="graph" viewBox="-215 -175 430 350" role="img" aria-label="migration routes">
-            {arrows}{Html.Each(_stops, Island)}</svg>
+            {arrows}{Html.Each(_vertices, Island)}</svg>
             """;
     }
 
-    private Spot SpotOf(Stop stop, double radius = Radius)
+    private Spot SpotOf(Vertex vertex, double radius = Radius)
     {
-        var angle = (2 * Math.PI * stop.Index / _stops.Count) - (_stops.Count == 2 ? Math.PI : Math.PI / 2);
+        var angle = (2 * Math.PI * vertex.Index / _vertices.Count) - (_vertices.Count == 2 ? Math.PI : Math.PI / 2);
         return new Spot(radius * Math.Cos(angle), radius * Math.Sin(angle));
     }
 
-    private Html Island(Stop stop)
+    private Html Island(Vertex vertex)
     {
-        var (centre, label) = (SpotOf(stop), SpotOf(stop, Radius + Size + 11));
-        label = _stops.Count == 2 ? centre with { Y = 42 } : label;
-        var anchor = Math.Abs(label.X) < 1 || _stops.Count == 2 ? "middle" : label.X > 0 ? "start" : "end";
-        var name = _isGathered ? $"{stop.Name} ×{stop.Islands}" : stop.Name;
+        var (centre, label) = (SpotOf(vertex), SpotOf(vertex, Radius + Size + 11));
+        label = _vertices.Count == 2 ? centre with { Y = 42 } : label;
+        var anchor = Math.Abs(label.X) < 1 || _vertices.Count == 2 ? "middle" : label.X > 0 ? "start" : "end";
+        var name = _isGathered ? $"{vertex.Name} ×{vertex.Islands}" : vertex.Name;
         var shortened = name.Length > LongestLabel ? $"{name[..5]}…{name[^5..]}" : name;
         return $"""
-            <g class="{stop.Ink}"><title>{name}</title><circle cx="{centre.X:0}" cy="{centre.Y:0}" r="{Size:0}"/>
+            <g class="{vertex.Ink}"><title>{name}</title><circle cx="{centre.X:0}" cy="{centre.Y:0}" r="{Size:0}"/>
             <text x="{label.X:0}" y="{label.Y:0}" text-anchor="{anchor}">{shortened}</text></g>
             """;
     }
@@ -119,16 +119,16 @@ internal sealed class MigrationGraph
             """;
     }
 
-    private sealed record Stop(string Name, string Ink, int Index)
+    private sealed record Vertex(string Name, string Ink, int Index)
     {
         public int Islands { get; set; }
     }
 
-    private sealed class Traffic(Stop from, Stop to)
+    private sealed class Traffic(Vertex from, Vertex to)
     {
-        public Stop From => from;
+        public Vertex From => from;
 
-        public Stop To => to;
+        public Vertex To => to;
 
         public long Accepted { get; set; }
     }

@@ -6,10 +6,11 @@ using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Problems;
 using Islands.Problems.Programs;
+using Islands.Runtime.Jobs;
 using Islands.Runtime.Studies;
-using static Islands.Runtime.Jobs.Schema.OptionSchema;
+using static Islands.Runtime.Schema.OptionSchema;
 
-namespace Islands.Runtime.Jobs.Schema;
+namespace Islands.Runtime.Schema;
 
 /// <summary>
 /// The JSON Schemas of job and study files, from the records that the readers bind. They know each keyword in its usual

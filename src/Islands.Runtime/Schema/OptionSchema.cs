@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs.Documents;
 
-namespace Islands.Runtime.Jobs.Schema;
+namespace Islands.Runtime.Schema;
 
 /// <summary>Describes the keys of an options record in JSON Schema.</summary>
 internal static class OptionSchema
