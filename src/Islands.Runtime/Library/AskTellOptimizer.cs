@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Hashing;
+using System.Text;
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Planning;
@@ -7,6 +8,7 @@ using Islands.Core.Results;
 using Islands.Core.State;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Library;
+using Islands.Runtime.Storage;
 using Islands.Runtime.Summaries;
 
 namespace Islands;
@@ -61,8 +63,10 @@ public sealed class AskTellOptimizer
         ApiBoundary.Cross(() => StateCodec.Restore(saved.AsMemory(..^sizeof(ulong)), state =>
         {
             var (format, text) = SyncJob(state, "");
-            search =
-                new(StoredCode.Open(new(SubmissionKind.Job, text, ".", []), ".", JobDraft.CodeOf(StoredCode.Absent, algorithms)));
+            var submission = format == 1
+                ? new Submission(SubmissionKind.Job, text, ".", [])
+                : StoredJson.ReadSubmission(Encoding.UTF8.GetBytes(text));
+            search = new(StoredCode.Open(submission, ".", JobDraft.CodeOf(StoredCode.Absent, algorithms)));
             search.Persist(state, format);
         }));
         return search!;
@@ -133,7 +137,7 @@ public sealed class AskTellOptimizer
     {
         var body = ApiBoundary.Cross(() => StateCodec.Save(state =>
         {
-            SyncJob(state, _job.Submission.Text);
+            SyncJob(state, Encoding.UTF8.GetString(StoredJson.Of(_job.Submission with { Folder = "." })));
             Persist(state, Format);
         }));
         return [.. body, .. XxHash64.Hash(body)];

@@ -31,7 +31,7 @@ internal static class Resumption
         var alike = draft.With("stop", stored["stop"] ?? new MapNode(stored.Origin, [])).Read().Submission;
         var (before, now) = (JsonNode.Parse(submission.Text)!, JsonNode.Parse(alike.Text)!);
         var given = Decisive.Where(key => draft.Root[key] is not null);
-        if (given.FirstOrDefault(key => !JsonNode.DeepEquals(ValueOf(before, key), ValueOf(now, key))) is { } changed)
+        if (given.FirstOrDefault(key => Differ(draft, key, ValueOf(before, key), ValueOf(now, key))) is { } changed)
         {
             throw Refusal(folder, $"its '{changed}' is different");
         }
@@ -77,6 +77,12 @@ internal static class Resumption
             return problem.ScoreOf(outputs) is { IsFailed: false } score ? problem.Sign * score.Value : null;
         }
     }
+
+    /// <summary>What the default ensemble adds to <c>migration</c> may change between releases, and is not compared.</summary>
+    private static bool Differ(JobDraft draft, string key, JsonNode? before, JsonNode? now) =>
+        key == "migration" && draft.Root["islands"] is null && draft.Root[key] is MapNode given && (before, now) is ({ }, { })
+            ? given.Entries.Any(entry => !JsonNode.DeepEquals(ValueOf(before, entry.Key.Text), ValueOf(now, entry.Key.Text)))
+            : !JsonNode.DeepEquals(before, now);
 
     private static bool Differ(double a, double b) =>
         Math.Abs(a - b) > Rounding * Math.Max(Math.Min(Math.Abs(a), Math.Abs(b)), Rounding);
