@@ -76,7 +76,7 @@ public sealed class LayerTests
         return named.Concat(imports.Select(home => new Use(file.Folder, home.Folder, $"using {home.Namespace}")));
     }
 
-    private static SyntaxNode? QualifierOf(SimpleNameSyntax name) => name.Parent switch
+    private static ExpressionSyntax? QualifierOf(SimpleNameSyntax name) => name.Parent switch
     {
         QualifiedNameSyntax qualified when qualified.Right == name => qualified.Left,
         MemberAccessExpressionSyntax access when access.Name == name => access.Expression,
