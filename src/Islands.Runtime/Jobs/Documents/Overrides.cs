@@ -81,9 +81,9 @@ internal static class Overrides
     /// <summary>A bare algorithm or a bare pair of bounds in its long form, if the path goes on to one of its keys.</summary>
     private static DocumentNode? Expanded(
         DocumentNode? node, string parent, string[] rest) => (node, Spelling.Fold(parent), rest) switch
-    {
-        (ScalarNode, "islands", [_, ..]) => new MapNode(node.Origin, []).With("algorithm", node),
-        (ListNode, "variables", [[not (>= '0' and <= '9'), ..], ..]) => new MapNode(node.Origin, []).With("bounds", node),
-        _ => node,
-    };
+        {
+            (ScalarNode, "islands", [_, ..]) => new MapNode(node.Origin, []).With("algorithm", node),
+            (ListNode, "variables", [[not (>= '0' and <= '9'), ..], ..]) => new MapNode(node.Origin, []).With("bounds", node),
+            _ => node,
+        };
 }

@@ -48,11 +48,11 @@ internal static partial class Scalars
 
     public static bool? Flag(
         this DocumentNode node, string key, Faults faults) => (node as ScalarNode)?.Text.ToLowerInvariant() switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => Refuse<bool>(node, key, "true or false", faults),
-    };
+        {
+            "true" or "yes" or "on" => true,
+            "false" or "no" or "off" => false,
+            _ => Refuse<bool>(node, key, "true or false", faults),
+        };
 
     /// <summary>A time such as 90s, 1h30m or 2 days. A bare number is in seconds.</summary>
     public static TimeSpan? Duration(this DocumentNode node, string key, Faults faults)
