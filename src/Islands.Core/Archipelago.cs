@@ -1,6 +1,5 @@
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
-using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
 using Islands.Core.Results;
@@ -22,8 +21,7 @@ internal static class Archipelago
     public static Outcome Run(RunSpec spec, Func<Island, bool> evolve, CancellationToken cancellation)
     {
         var islands = Enumerable.Range(0, spec.IslandCount).Select(index => new Island(spec, index)).ToArray();
-        var inboxes =
-            Array.ConvertAll(islands, i => new Inbox(spec.Topology.SendersTo(i.Index).Length, spec.Solver.Migration.Mode));
+        var inboxes = Array.ConvertAll(islands, island => spec.CreateInbox(island.Index));
         var planner = new Planner(spec);
         var grants = new Queue<Grant>(planner.Outstanding);
         while (grants.TryDequeue(out var grant))

@@ -14,12 +14,13 @@ internal sealed class RunCommand : RunningCommand
         new("--set") { HelpName = "KEY=VALUE", Description = "Overrides a key, as in stop.evaluations=1e7. May be repeated." };
 
     public RunCommand()
-        : base("run", "Run a job.", SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Detach) => Add(JobFile);
+        : base("run", "Run a job.", SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Parallel,
+            SharedOptions.Detach) => Add(JobFile);
 
     protected override Task<int> RunAsync(ParseResult arguments)
     {
         var file = arguments.GetRequiredValue(JobFile);
-        var job = JobReader.Read(file, arguments.GetValue(Set) ?? [], arguments.GetValue(Seed));
+        var job = JobReader.Read(file, SharedOptions.Overrides(arguments, Set), arguments.GetValue(Seed));
         foreach (var island in job.Spec.Solver.Islands.DistinctBy(island => island.Options))
         {
             if (island.Options.Warning(job.Spec.Space) is { } warning)

@@ -3,6 +3,7 @@ using System.Globalization;
 using Islands.Cli.Dashboard;
 using Islands.Runtime;
 using Islands.Runtime.Cluster;
+using Islands.Runtime.Jobs;
 
 namespace Islands.Cli.Commands;
 
@@ -10,6 +11,9 @@ namespace Islands.Cli.Commands;
 internal static class SharedOptions
 {
     private const int MostWorkers = 4096;
+
+    public static readonly Option<string?> Parallel =
+        new("--parallel") { HelpName = "N|auto", Description = ParallelKey.Description };
 
     public static Option<string> Out { get; } = new("--out")
     {
@@ -85,4 +89,10 @@ internal static class SharedOptions
     public static string ClusterWords(ParseResult arguments) => string.Concat(
         new[] { Cluster, Certs }
             .Select(option => arguments.GetValue(option) is { } value ? $" {option.Name} {Terminal.Amounts.Quoted(value)}" : ""));
+
+    /// <summary>The settings of <c>--set</c>, and <c>--parallel</c> as one more.</summary>
+    public static string[] Overrides(ParseResult arguments, Option<string[]> set) =>
+        arguments.GetValue(Parallel) is { } parallel
+            ? [.. arguments.GetValue(set) ?? [], $"{ParallelKey.Name}={parallel}"]
+            : arguments.GetValue(set) ?? [];
 }

@@ -21,12 +21,12 @@ internal sealed class StudyCommand : RunningCommand
     public StudyCommand()
         : base(
             "study", "Make many seeded runs, and compare the solvers.",
-            SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Detach) => Add(StudyFile);
+            SharedOptions.Out, Seed, Set, SharedOptions.Workers, SharedOptions.Parallel, SharedOptions.Detach) => Add(StudyFile);
 
     protected override Task<int> RunAsync(ParseResult arguments)
     {
         var file = arguments.GetRequiredValue(StudyFile);
-        var study = StudyReader.Read(file, arguments.GetValue(Set), arguments.GetValue(Seed));
+        var study = StudyReader.Read(file, SharedOptions.Overrides(arguments, Set), arguments.GetValue(Seed));
         var warnings = from problem in study.Problems.DistinctBy(problem => (problem.Facts.Name, problem.Facts.Dimension))
                        let space = problem.Problem.CreateSpace()
                        from solver in study.Solvers.Zip(problem.Solvers)

@@ -38,6 +38,12 @@ internal abstract class Algorithm(SearchContext context)
     /// </summary>
     public virtual bool RepairsWholeBatches => false;
 
+    /// <summary>
+    /// With <c>parallel</c>, how many points the island has workers for at the next <see cref="Ask"/>; otherwise 0. A larger
+    /// batch takes several rounds of the workers, and a smaller one is made up with spare points.
+    /// </summary>
+    public int Room { get; set; }
+
     /// <summary>Raise it with any change to what <see cref="PersistSearch"/> saves.</summary>
     protected virtual int StateVersion => 1;
 
@@ -78,6 +84,28 @@ internal abstract class Algorithm(SearchContext context)
 
     /// <summary>Takes in one of another island's archive members, if this algorithm keeps an archive.</summary>
     public virtual bool AdmitToArchive(Population members, int index) => false;
+
+    /// <summary>
+    /// Learns from a point that is not of its own batches: another island's, a spare one or a start point. It may have failed,
+    /// and may come at any time, also between Ask and Tell. Only for <see cref="IslandOptions.UsesEvaluations"/>.
+    /// </summary>
+    /// <returns>Whether it was of use.</returns>
+    public virtual bool Observe(Population evaluations, int index) => false;
+
+    /// <summary>
+    /// Fills every row with a point for a worker that would otherwise be idle. It is called between Ask and Tell, and nothing
+    /// waits for these points: they come back a round or more later, to <see cref="Observe"/> and <see cref="TellSpare"/>.
+    /// </summary>
+    public virtual void AskSpare(Population batch) => SparePoints.Draw(Members, context, batch);
+
+    /// <summary>Takes the spare points that have been evaluated since the last call, between generations.</summary>
+    public virtual void TellSpare(Population results)
+    {
+        for (var i = 0; i < results.Count; i++)
+        {
+            Admit(results, i);
+        }
+    }
 
     /// <summary>False if the saved search was too old to read. Only the members are restored then.</summary>
     public bool Persist(StateCodec state)

@@ -25,6 +25,14 @@ internal abstract record IslandOptions
     /// <summary>Whether the members are distinct optima, which the result then lists.</summary>
     public virtual bool FindsOptima => false;
 
+    /// <summary>
+    /// Whether its batches come back with each constraint and residual, and it is shown the points that others evaluated.
+    /// </summary>
+    public virtual bool UsesEvaluations => false;
+
+    /// <summary>What it asks of an adaptive allocation until its island first reports.</summary>
+    public virtual double FirstBudgetWeight => 1;
+
     public abstract int PopulationSize(SearchSpace space);
 
     /// <summary>Evaluations in a usual generation.</summary>

@@ -40,8 +40,8 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
 
     public void Hear(Population migrants, int index) => Consider(migrants, index, isForeign: true);
 
-    /// <summary>What comes of the user's own points counts as this island's work.</summary>
-    public void HearStart(Population start, int index) => Consider(start, index, isForeign: false);
+    /// <summary>What comes of start points and spare points counts as this island's work.</summary>
+    public void HearOwn(Population points, int index) => Consider(points, index, isForeign: false);
 
     /// <param name="evaluationsLeft">What this island can still expect to spend; infinite if that is not known.</param>
     public void Restart(double evaluationsLeft)

@@ -13,6 +13,9 @@ internal sealed record SearchContext(SearchSpace Space, RandomStream Random, Rep
     /// <summary>False if <see cref="Budget"/> is only assumed.</summary>
     public bool HasBudget { get; init; }
 
+    /// <summary>The workers that the whole run is to keep busy, or 0 if the job gives no number.</summary>
+    public int Workers { get; init; }
+
     public int Islands { get; init; } = 1;
 
     public static SearchContext For(IslandOptions options, SearchSpace space, RandomStream random, MigrationOptions migration) =>

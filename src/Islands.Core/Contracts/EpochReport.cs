@@ -64,6 +64,9 @@ internal sealed record EpochReport(int Island, int Epoch, long Quota, long Spent
 
     public Sample[] Samples { get; init; } = [];
 
+    /// <summary>Points that the island has handed out, and that a later report will count.</summary>
+    public int OpenPoints { get; init; }
+
     public BudgetClaim Claim { get; init; }
 
     /// <summary>The value of this epoch's last evaluation, if it met the target.</summary>

@@ -1,3 +1,5 @@
+using Islands.Core.State;
+
 namespace Islands.Core.Contracts;
 
 /// <summary>The evaluations that an island may spend in one epoch.</summary>
@@ -6,4 +8,10 @@ namespace Islands.Core.Contracts;
 /// <param name="Quota">May be zero; the island still reports and sends its migrant batch.</param>
 /// <param name="RunBefore">Evaluations of the whole run that were spent or granted before this epoch.</param>
 /// <param name="RunDuring">The quotas of all islands in this epoch.</param>
-internal readonly record struct Grant(int Island, int Epoch, long Quota, long RunBefore, long RunDuring);
+/// <param name="Width">With <c>parallel</c>, the part of the quota that the island must hand out at once.</param>
+internal readonly record struct Grant(int Island, int Epoch, long Quota, long RunBefore, long RunDuring, int Width = 0)
+{
+    public Grant Persist(StateCodec state) => new(
+        state.Synced(Island), state.Synced(Epoch), state.Synced(Quota), state.Synced(RunBefore), state.Synced(RunDuring),
+        state.Version >= 2 ? state.Synced(Width) : 0);
+}

@@ -17,6 +17,8 @@ internal sealed record IslandSpec(string Name, IslandOptions Options);
 /// <summary>The islands of a run and how they work together.</summary>
 internal sealed record Solver(IReadOnlyList<IslandSpec> Islands, MigrationOptions Migration, AllocationKind Allocation)
 {
+    public Parallelism Parallel { get; init; }
+
     /// <summary>Islands with the default names (de-1, de-2, pso-1, ...), default migration and equal shares.</summary>
     public static Solver Of(params IEnumerable<IslandOptions> islands)
     {
@@ -44,6 +46,11 @@ internal sealed class RunSpec
         Budget = stop.BudgetFor(Space.Dimension);
     }
 
+    public Parallelism Parallel => Solver.Parallel;
+
+    /// <summary>Whether islands never wait for each other, so that the run does not repeat.</summary>
+    public bool IsFree => Solver.Migration.Mode == MigrationMode.Free || Parallel.IsAuto;
+
     public Problem Problem { get; }
 
     public Solver Solver { get; }
@@ -65,6 +72,9 @@ internal sealed class RunSpec
 
     /// <summary>The budget that schedules follow.</summary>
     public long ScheduledBudget => Budget ?? ((long)StopOptions.DefaultEvaluationsPerVariable * Space.Dimension);
+
+    public Inbox CreateInbox(int island) =>
+        new(Topology.SendersTo(island).Length, IsFree ? MigrationMode.Free : MigrationMode.Reproducible);
 
     /// <summary>The stop key that a feasible point with this minimised value meets, if any.</summary>
     public StopReason? TargetMetBy(double value) =>

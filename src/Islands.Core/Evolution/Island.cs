@@ -13,9 +13,9 @@ namespace Islands.Core.Evolution;
 /// calls the objective. An epoch is <see cref="Begin"/>, then <see cref="TryAsk"/> and <see cref="Tell"/> in turn, then
 /// <see cref="End"/>. Quotas never bend the algorithm: a part-evaluated batch carries over, and is told when it is whole.
 /// </summary>
-internal sealed class Island
+internal sealed partial class Island
 {
-    private const int StateVersion = 1;
+    private const int StateVersion = 2;
 
     private readonly RunSpec _spec;
     private readonly IslandOptions _options;
@@ -39,10 +39,14 @@ internal sealed class Island
         _context = ContextWith(new RandomStream(spec.Seed, index));
         _restarts = new RestartRule(_options, spec.Space);
         _algorithm = _options.Create(_context);
-        _batch = new Population(spec.Space);
-        _decoded = new Block(0, spec.Problem.Variables.Count);
         Log = new IslandLog(spec);
         Migration = new MigrationBuffer(spec, index);
+        var keepsOutputs = _options.UsesEvaluations || Migration.SharesEvaluations;
+        _batch = new Population(spec.Space, keepsOutputs: keepsOutputs);
+        _decoded = new Block(0, spec.Problem.Variables.Count);
+        _open = spec.Parallel.IsGiven ? new OpenPoints(spec, keepsOutputs) : null;
+        _spare = new Population(spec.Space);
+        _spareResults = new Population(spec.Space, keepsOutputs: keepsOutputs);
         if (index == 0 && spec.Space.Start.Count > 0)
         {
             AskStartPoints();
@@ -88,17 +92,31 @@ internal sealed class Island
     {
         _grant = grant;
         Migration.Receive(batches);
+        if (_options.UsesEvaluations)
+        {
+            Log.Tally.ArchiveMembersReceived += Migration.ShowEvaluations(batches, _algorithm);
+        }
+
         if (_evaluated > 0 && _evaluated == _batch.Count)
         {
             CompleteBatch();
         }
 
         AdmitArrivals();
+        if (_open is not null)
+        {
+            HandOutPoints(_open);
+        }
     }
 
     /// <summary>The next points to evaluate, or false when the epoch's work is done.</summary>
     public bool TryAsk(out PendingPoints pending)
     {
+        if (_open is not null)
+        {
+            return TryRequest(_open, out pending);
+        }
+
         var left = _grant.Quota - Log.SpentInEpoch;
         if (left == 0 || IsDone || HasOnlyFailed)
         {
@@ -108,8 +126,7 @@ internal sealed class Island
 
         if (_batch.Count == 0)
         {
-            _algorithm.Ask(_batch, _restarts.Rescale(Progress));
-            EnforceBounds();
+            AskAlgorithm();
         }
 
         var count = (int)Math.Min(left, _batch.Count - _evaluated);
@@ -126,8 +143,13 @@ internal sealed class Island
     /// <summary>Takes the outputs of the points last asked for, with the reason of each failure where one is known.</summary>
     public void Tell(PendingPoints pending, ReadOnlySpan<string?> failures = default)
     {
-        _spec.Problem.Apply(pending.Outputs, _batch, _evaluated);
-        _evaluated += Log.Record(pending, _batch.Scores.Slice(_evaluated, pending.Count), failures);
+        if (_open is not null)
+        {
+            TellOpenPoints(_open, pending, [.. Enumerable.Repeat(true, pending.Count)], failures);
+            return;
+        }
+
+        _evaluated += Record(pending, _batch, _evaluated, failures);
         if (_evaluated == _batch.Count)
         {
             CompleteBatch();
@@ -135,18 +157,23 @@ internal sealed class Island
     }
 
     /// <summary>
-    /// Counts those of the points last asked for that were evaluated before a halt. The island cannot go on afterwards.
+    /// Counts those of the points last offered that have been evaluated. Without <c>parallel</c> that is for a halt, and the
+    /// island cannot go on afterwards.
     /// </summary>
     public void TellSome(PendingPoints pending, ReadOnlySpan<bool> evaluated, ReadOnlySpan<string?> failures)
     {
+        if (_open is not null)
+        {
+            TellOpenPoints(_open, pending, evaluated, failures);
+            return;
+        }
+
         for (var i = 0; i < pending.Count && !Log.HasMetTarget; i++)
         {
             if (evaluated[i])
             {
-                var one = pending with { First = pending.First + i, Count = 1, Buffer = pending.OutputsOf(i).ToArray() };
-                _spec.Problem.Apply(one.Outputs, _batch, one.First);
-                Log.Record(one, _batch.Scores.Slice(one.First, 1), failures.Slice(i, 1));
-                _batch.Set(_evaluated++, _batch, one.First);
+                Record(pending.Only(i), _batch, pending.First + i, failures.Slice(i, 1));
+                _batch.Set(_evaluated++, _batch, pending.First + i);
             }
         }
     }
@@ -174,20 +201,31 @@ internal sealed class Island
         var claim = _algorithm is Multistart starts
             ? new BudgetClaim(starts.OwnBest, starts.BudgetWeight)
             : new BudgetClaim(Log.Tally.Best, BudgetClaim.UsualWeight(_spec.Space));
-        return (Log.Close(_grant, Members, claim, IsDone), Migration.Send(_grant.Epoch, _algorithm, _context.Random));
+
+        // An open point belongs to the quota of the epoch that counts it.
+        var grant = _grant with { Quota = _grant.Quota + _openAtStart - OpenCount };
+        var report = Log.Close(grant, Members, claim, IsDone);
+        return (OpenCount == 0 ? report : report with { OpenPoints = OpenCount },
+            Migration.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 
-    /// <summary>The members, and the evaluated part of an unfinished batch.</summary>
+    /// <summary>The members, the evaluated part of an unfinished batch, and spare points that wait to be admitted.</summary>
     public Population EvaluatedPoints()
     {
-        var holdings = new Population(_spec.Space);
-        holdings.CopyFrom(Members);
-        for (var i = 0; i < _evaluated; i++)
+        var points = new Population(_spec.Space);
+        points.CopyFrom(Members);
+        var open = Enumerable.Range(0, OpenCount).Select(i => _open!.PlaceOf(i));
+        foreach (var i in Enumerable.Range(0, Math.Max(_evaluated, _handedOut)).Except(open))
         {
-            holdings.Add(_batch, i);
+            points.Add(_batch, i);
         }
 
-        return holdings;
+        for (var i = 0; i < _spareResults.Count; i++)
+        {
+            points.Add(_spareResults, i);
+        }
+
+        return points;
     }
 
     public void Persist(StateCodec state) => state.Part(StateVersion, PersistIsland);
@@ -198,12 +236,13 @@ internal sealed class Island
             Budget = _spec.ScheduledBudget,
             HasBudget = _spec.Budget is not null,
             Islands = _spec.IslandCount,
+            Workers = _spec.Parallel.Workers,
         };
 
     private void PersistIsland(StateCodec state)
     {
         Epoch = state.Synced(Epoch);
-        state.Sync(ref _grant);
+        _grant = _grant.Persist(state);
         state.Sync(ref _hasPopulation);
         state.Sync(ref _isFresh);
         state.Sync(ref _isAtStartPoints);
@@ -212,6 +251,11 @@ internal sealed class Island
         Log.Persist(state);
         Migration.Persist(state);
         _restarts.Persist(state);
+        if (_open is not null)
+        {
+            PersistOpenPoints(state, _open);
+        }
+
         if (state.IsRestoring)
         {
             _algorithm = _options.Create(_context);
@@ -238,7 +282,8 @@ internal sealed class Island
         if (!_isAtStartPoints)
         {
             _batch.CopyFrom(EvaluatedPoints());
-            _evaluated = _batch.Count;
+            _evaluated = _handedOut = _batch.Count;
+            _open?.MakeAllSpare();
             _isAtStartPoints = _batch.Count > 0;
         }
 
@@ -258,6 +303,25 @@ internal sealed class Island
         }
 
         EnforceBounds();
+    }
+
+    private void AskAlgorithm()
+    {
+        _algorithm.Ask(_batch, _restarts.Rescale(Progress));
+        EnforceBounds();
+    }
+
+    /// <summary>Scores and counts consecutive points, up to the first that meets the target. Returns how many that was.</summary>
+    private int Record(PendingPoints pending, Population points, int first, ReadOnlySpan<string?> failures)
+    {
+        _spec.Problem.Apply(pending.Outputs, points, first);
+        var count = Log.Record(pending, points.Scores.Slice(first, pending.Count), failures);
+        if (Migration.SharesEvaluations)
+        {
+            Migration.Share(points, first, count);
+        }
+
+        return count;
     }
 
     /// <summary>Algorithms repair their own points. This last guard holds whatever they do.</summary>
@@ -288,18 +352,23 @@ internal sealed class Island
         _decoded.Reserve(_batch.Count);
         for (var i = _evaluated; i < _evaluated + count; i++)
         {
-            if (_isAtStartPoints)
-            {
-                // As the user wrote it: a log scale does not map back to the last bit.
-                _spec.Problem.Start[i].CopyTo(_decoded[i]);
-            }
-            else
-            {
-                _spec.Map.Decode(_batch[i], _decoded[i]);
-            }
+            WriteInUserUnits(i, _decoded[i]);
         }
 
         return _decoded;
+    }
+
+    private void WriteInUserUnits(int index, Span<double> values)
+    {
+        if (_isAtStartPoints)
+        {
+            // As the user wrote it: a log scale does not map back to the last bit.
+            _spec.Problem.Start[index].CopyTo(values);
+        }
+        else
+        {
+            _spec.Map.Decode(_batch[index], values);
+        }
     }
 
     private void CompleteBatch()
@@ -308,6 +377,10 @@ internal sealed class Island
         {
             _isAtStartPoints = false;
             Migration.ReceiveStart(_batch, _algorithm);
+            for (var i = 0; i < _batch.Count && _options.UsesEvaluations; i++)
+            {
+                _algorithm.Observe(_batch, i);
+            }
         }
         else
         {
@@ -319,7 +392,7 @@ internal sealed class Island
         }
 
         _batch.Resize(0);
-        _evaluated = 0;
+        _evaluated = _handedOut = 0;
         AdmitArrivals();
     }
 
@@ -339,6 +412,7 @@ internal sealed class Island
         Log.Tally.Restarts++;
         Migration.KeepBestOf(Members);
         _restarts.Restart(Progress);
+        _spareResults.Resize(0);
         if (_algorithm is Multistart starts)
         {
             var share = Log.Tally.Evaluations / (Progress * _spec.ScheduledBudget);
@@ -356,7 +430,17 @@ internal sealed class Island
 
     private void AdmitArrivals()
     {
-        if (Migration.HasArrivals && !_isFresh && _batch.Count == 0 && !_algorithm.IsMidGeneration)
+        if (_isFresh || _batch.Count > 0 || _algorithm.IsMidGeneration)
+        {
+            return;
+        }
+
+        if (_spareResults.Count > 0)
+        {
+            AdmitSpareResults();
+        }
+
+        if (Migration.HasArrivals)
         {
             Migration.Admit(_algorithm, _restarts, ref Log.Tally);
         }

@@ -17,6 +17,12 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
     private readonly Population _migrants = new(spec.Space);
     private readonly Population _archive = new(spec.Space);
     private readonly Population _bestBeforeRestart = new(spec.Space);
+    private readonly Population _evaluations = new(spec.Space, keepsOutputs: true);
+    private readonly Population _received = new(spec.Space, keepsOutputs: true);
+
+    /// <summary>Whether this island sends all that it evaluates, which it does only if a neighbour has a use for it.</summary>
+    public bool SharesEvaluations { get; } = spec.Solver.Migration.ShareEvaluations
+        && spec.Topology.ReceiversOf(island).Any(receiver => spec.Solver.Islands[receiver].Options.UsesEvaluations);
 
     /// <summary>The migrant batches that neighbours may not have admitted yet. They are sent again after a restore.</summary>
     public IReadOnlyList<MigrantBatch> Sent => _sent;
@@ -35,10 +41,41 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
             _waiting.RemoveAll(batch => renewed.Contains(batch.From));
         }
 
-        _waiting.AddRange(batches);
+        foreach (var batch in batches)
+        {
+            _waiting.Add(batch.Evaluations.Length == 0 ? batch : batch with { Evaluations = [] });
+        }
     }
 
-    /// <summary>The island's own evaluated start points come in by the same listener as migrants.</summary>
+    /// <summary>Shows an algorithm the evaluations that came with these batches, and returns how many it had a use for.</summary>
+    public int ShowEvaluations(IList<MigrantBatch> batches, Algorithm algorithm)
+    {
+        var used = 0;
+        foreach (var batch in batches)
+        {
+            StateCodec.Restore(batch.Evaluations, state =>
+            {
+                while (state.HasMore)
+                {
+                    _received.Persist(state);
+                    used += Enumerable.Range(0, _received.Count).Count(i => algorithm.Observe(_received, i));
+                }
+            });
+        }
+
+        return used;
+    }
+
+    /// <summary>Keeps evaluated points for the next batch that is sent.</summary>
+    public void Share(Population points, int first, int count)
+    {
+        for (var i = first; i < first + count; i++)
+        {
+            _evaluations.Add(points, i);
+        }
+    }
+
+    /// <summary>The island's own evaluated start points come in the same way as migrants.</summary>
     public void ReceiveStart(Population start, Algorithm algorithm)
     {
         _migrants.Resize(0);
@@ -48,7 +85,7 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
             if (!start.Scores[i].IsFailed)
             {
                 _migrants.Add(start, i);
-                (algorithm as Multistart)?.HearStart(start, i);
+                (algorithm as Multistart)?.HearOwn(start, i);
             }
         }
 
@@ -111,7 +148,9 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
             _sent.RemoveAt(0);
         }
 
-        _sent.Add(MigrantBatch.Pack(island, epoch, _migrants, _archive));
+        var batch = MigrantBatch.Pack(island, epoch, _migrants, _archive);
+        _sent.Add(_evaluations.Count == 0 ? batch : batch with { Evaluations = StateCodec.Save(_evaluations.Persist) });
+        _evaluations.Resize(0);
         return _sent[^1];
     }
 

@@ -13,7 +13,10 @@ internal sealed class Inbox(int senders, MigrationMode mode)
             _byEpoch[due] = batches = [];
         }
 
-        batches[batch.From] = batch;
+        // Newer migrants take the place of older ones, but no evaluation is dropped.
+        batches[batch.From] = batches.TryGetValue(batch.From, out var older) && older.Epoch < batch.Epoch
+            ? batch with { Evaluations = [.. older.Evaluations, .. batch.Evaluations] }
+            : batch;
     }
 
     public bool IsReadyFor(int epoch) =>

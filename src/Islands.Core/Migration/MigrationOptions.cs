@@ -52,6 +52,9 @@ internal sealed record MigrationOptions
     [Option("Lately displaced points that it sends with them, for the neighbours' archives.", Min = 0, Max = 1e4)]
     public int ArchiveMembers { get; init; } = 5;
 
+    [Option("Islands also send every point that they evaluate, for their neighbours' models. It suits small budgets.")]
+    public bool ShareEvaluations { get; init; }
+
     [Option("Which members migrate.")]
     public SelectionRule Select { get; init; }
 

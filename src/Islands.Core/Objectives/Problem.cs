@@ -18,11 +18,14 @@ internal sealed record Penalty(PenaltyForm Form, double Weight);
 
 /// <summary>
 /// A problem in the user's terms. An evaluation gives <see cref="Outputs"/> numbers: the objectives in the user's sign, the
-/// constraints (met when at most 0), and the equalities (met within the tolerance of 0).
+/// constraints (met when at most 0), the equalities (met within the tolerance of 0), the residuals, and the named outputs.
 /// </summary>
 internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
 {
     public const double DefaultTolerance = 1e-4;
+
+    /// <summary>Every evaluation carries its residuals to the other islands and to the disk, so they must be few.</summary>
+    public const int MostResiduals = 256;
 
     public Sense Sense { get; init; }
 
@@ -31,6 +34,17 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     public int Constraints { get; init; }
 
     public int Equalities { get; init; }
+
+    /// <summary>At most <see cref="MostResiduals"/>. They guide the search; the value is still the first output.</summary>
+    public int Residuals { get; init; }
+
+    /// <summary>
+    /// False if the value is not the sum of their squares: the loss is another, or many residuals were folded into fewer.
+    /// </summary>
+    public bool AreResidualsExact { get; init; }
+
+    /// <summary>The names of a simulator's own results, which are recorded but not searched on.</summary>
+    public IReadOnlyList<string> OutputNames { get; init; } = [];
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
@@ -47,7 +61,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     /// <summary>The known best value. It is for the stop rule and statistics alone.</summary>
     public double? Optimum { get; init; }
 
-    public int Outputs => Objectives + Constraints + Equalities;
+    public int Outputs => Objectives + Constraints + Equalities + Residuals + OutputNames.Count;
 
     /// <summary>The factor between a value in the user's sign and a minimised one.</summary>
     public double Sign => Sense == Sense.Maximize ? -1 : 1;
@@ -62,6 +76,11 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
             IsBounded = !IsUnbounded,
             Objectives = Objectives,
             IsConstrained = Constraints + Equalities > 0 && Penalty is null,
+            Inequalities = Penalty is null ? Constraints : 0,
+            Equalities = Penalty is null ? Equalities : 0,
+            Tolerance = Tolerance,
+            Residuals = Penalty is null ? Residuals : 0,
+            AreResidualsExact = AreResidualsExact,
             Goals = [.. Goals.Select(goal => Sign * goal)],
             Integers = map.Integers,
             Start = [.. Start.Select(map.Encode)],

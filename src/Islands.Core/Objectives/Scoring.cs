@@ -29,6 +29,11 @@ internal static class Scoring
         {
             var answer = outputs.Slice(i * width, width);
             scores[i] = problem.ScoreOf(answer);
+            if (batch.Outputs is { } kept)
+            {
+                answer.Slice(problem.Objectives, kept.Columns).CopyTo(kept[first + i]);
+            }
+
             if (batch.Objectives is { } objectives)
             {
                 var penalty = problem.PenaltyOf(answer);

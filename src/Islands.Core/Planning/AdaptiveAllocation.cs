@@ -17,7 +17,7 @@ internal sealed class AdaptiveAllocation(RunSpec spec) : Allocation
 
     private readonly int[] _generation = [.. spec.Solver.Islands.Select(island => island.Options.GenerationSize(spec.Space))];
     private readonly Score[] _ownBest = [.. spec.Solver.Islands.Select(_ => Score.Failed)];
-    private readonly double[] _budgetWeight = [.. spec.Solver.Islands.Select(_ => 1.0)];
+    private readonly double[] _budgetWeight = [.. spec.Solver.Islands.Select(island => island.Options.FirstBudgetWeight)];
     private readonly double[] _momentum = new double[spec.IslandCount];
     private readonly int[] _order = new int[spec.IslandCount];
     private Score _record = Score.Failed;

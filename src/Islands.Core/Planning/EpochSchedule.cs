@@ -17,6 +17,11 @@ internal sealed class EpochSchedule(RunSpec spec)
     /// <summary>The quotas of all islands together in the epoch that follows that many evaluations.</summary>
     public long EpochSize(long spent)
     {
+        if (spec.Parallel.IsGiven)
+        {
+            return spec.Parallel.IsAuto ? _generation : spec.Parallel.Window;
+        }
+
         if (spec.Solver.Migration.Every is { } every)
         {
             return (long)Math.Min((double)every * spec.IslandCount, 1e15);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Migration;
@@ -11,7 +12,7 @@ namespace Islands.Core.Planning;
 /// </summary>
 internal sealed class Planner
 {
-    private const int StateVersion = 1;
+    private const int StateVersion = 2;
     private const int NotStopped = -1;
     private const int HopelessStop = -2;
 
@@ -30,6 +31,7 @@ internal sealed class Planner
     private Queue<int> _idle = [];
     private (long[] Quotas, long Before, long Total) _round = ([], 0, 0);
     private int _reportsUntilSharing;
+    private readonly bool[] _hasOpenPoints;
 
     public Planner(RunSpec spec)
     {
@@ -37,6 +39,7 @@ internal sealed class Planner
         _schedule = new EpochSchedule(spec);
         _allocation = Allocation.For(spec);
         _isDone = new bool[spec.IslandCount];
+        _hasOpenPoints = new bool[spec.IslandCount];
         _budget = spec.Budget ?? long.MaxValue;
         Log = new RunLog(spec);
         PlanAhead();
@@ -55,11 +58,17 @@ internal sealed class Planner
 
     public long? Budget => _budget == long.MaxValue ? null : _budget;
 
+    /// <summary>With <c>parallel: auto</c>, how many more points the workers want now. The next grant makes them up.</summary>
+    public int Shortfall { get; set; }
+
+    /// <summary>Whether any of the budget has been neither spent nor granted.</summary>
+    public bool HasBudgetLeft => _stop == NotStopped && Unclaimed > 0;
+
     public bool IsFinished => _stop != NotStopped && _outstanding.Count == 0;
 
     public StopReason? StopReason => _stop >= 0 ? (StopReason)_stop : null;
 
-    private bool IsFree => _spec.Solver.Migration.Mode == MigrationMode.Free;
+    private bool IsFree => _spec.IsFree;
 
     private long Unclaimed => _budget - Log.Evaluations - _granted;
 
@@ -70,6 +79,7 @@ internal sealed class Planner
         {
             _outstanding.RemoveAll(grant => grant.Island == report.Island);
             Record([report]);
+            _hasOpenPoints[report.Island] = report.OpenPoints > 0;
             _idle.Enqueue(report.Island);
             return GrantIdleIslands();
         }
@@ -114,7 +124,12 @@ internal sealed class Planner
         Log.Rebase(islands);
         Array.Clear(_isDone);
         _outstanding.Clear();
-        _granted = 0;
+        _granted = islands.Sum(island => island.OpenCount);
+        foreach (var island in islands)
+        {
+            _hasOpenPoints[island.Index] = island.OpenCount > 0;
+        }
+
         _stop = NotStopped;
         _stop = FindStop();
         PlanAhead();
@@ -131,7 +146,12 @@ internal sealed class Planner
         state.Sync(ref _granted);
         state.Sync(ref _stop);
         state.Sync(_isDone.AsSpan());
-        state.SyncList(_outstanding);
+        CollectionsMarshal.SetCount(_outstanding, state.SyncCount(_outstanding.Count));
+        foreach (ref var grant in CollectionsMarshal.AsSpan(_outstanding))
+        {
+            grant = grant.Persist(state);
+        }
+
         Log.Persist(state);
         state.Part(_allocation.StateVersion, _allocation.Persist);
     }
@@ -193,10 +213,33 @@ internal sealed class Planner
             grants[i] = new Grant(i, _nextEpoch, quotas[i], before, total);
         }
 
+        if (_spec.Parallel.IsGiven)
+        {
+            total += Widen(grants, Unclaimed - total);
+        }
+
         _nextEpoch++;
         _granted += total;
         _outstanding.AddRange(grants);
         return grants;
+    }
+
+    /// <summary>
+    /// Has each island hand out its whole quota. The other islands keep the workers busy while one waits for the last points of
+    /// its batch; an island that has most of the epoch gets more quota to do that itself. Returns how much more.
+    /// </summary>
+    private long Widen(Grant[] grants, long unclaimed)
+    {
+        var added = 0L;
+        foreach (ref var grant in grants.AsSpan())
+        {
+            var cover = Math.Clamp(_spec.Parallel.Workers - (grant.RunDuring - grant.Quota), 0, unclaimed - added);
+            cover = Math.Min(cover, grant.Quota);
+            grant = grant with { Width = (int)grant.Quota, Quota = grant.Quota + cover };
+            added += cover;
+        }
+
+        return added;
     }
 
     private List<Grant> GrantIdleIslands()
@@ -215,18 +258,36 @@ internal sealed class Planner
             (_round, _reportsUntilSharing) = ((quotas, before, quotas.Sum()), quotas.Length);
         }
 
-        while (Unclaimed > 0 && _idle.TryDequeue(out var island))
+        for (var waiting = _idle.Count; waiting > 0 && (Unclaimed > 0 || _spec.Parallel.IsGiven); waiting--)
         {
-            if (!_isDone[island])
+            var island = _idle.Dequeue();
+            if (Unclaimed <= 0 && !_hasOpenPoints[island])
             {
-                var quota = Math.Clamp(_round.Quotas[island], 1, Unclaimed);
-                grants.Add(new Grant(island, Log.Islands[island].Epochs, quota, _round.Before, _round.Total));
-                _granted += quota;
+                _idle.Enqueue(island);
+            }
+            else if (!_isDone[island] || _hasOpenPoints[island])
+            {
+                grants.Add(FreeGrant(island));
+                _granted += grants[^1].Quota;
             }
         }
 
         _outstanding.AddRange(grants);
         return grants;
+    }
+
+    private Grant FreeGrant(int island)
+    {
+        var share = Math.Max(1, _round.Quotas[island]);
+        var quota = Math.Min(Math.Max(share, Shortfall), Math.Max(0, Unclaimed));
+        var width = _spec.Parallel switch
+        {
+            { IsAuto: true } => (int)Math.Min(Shortfall, quota),
+            { IsGiven: true } => (int)quota,
+            _ => 0,
+        };
+        Shortfall = 0;
+        return new Grant(island, Log.Islands[island].Epochs, quota, _round.Before, _round.Total, width);
     }
 
     /// <summary>Whole quotas in proportion to the allocation's weights, adding up to exactly the epoch's size.</summary>

@@ -133,7 +133,7 @@ internal sealed record Outcome
             .Select(c => problem.Violation(best.Outputs, c)).ToArray();
         var meetsGoal = problem.Goals.All(goal => score.Value <= problem.Sign * goal);
         return new BestPoint(
-            problem.Sign * score.Value, best.X, meetsGoal && violations.Sum() == 0, best.Outputs[1..], violations,
-            spec.Solver.Islands[finder].Name);
+            problem.Sign * score.Value, best.X, meetsGoal && violations.Sum() == 0, best.Outputs[1..(1 + violations.Length)],
+            violations, spec.Solver.Islands[finder].Name);
     }
 }

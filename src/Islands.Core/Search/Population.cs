@@ -5,7 +5,7 @@ using Islands.Core.State;
 namespace Islands.Core.Search;
 
 /// <summary>Points with their scores: an algorithm's members, a batch, an archive or a group of migrants.</summary>
-internal sealed class Population(SearchSpace space, int capacity = 0)
+internal sealed class Population(SearchSpace space, int capacity = 0, bool keepsOutputs = false)
 {
     private Score[] _scores = new Score[capacity];
 
@@ -16,6 +16,14 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
     /// <summary>Each point's objectives, if there are several.</summary>
     public Block? Objectives { get; } = space.Objectives > 1 ? new(capacity, space.Objectives) : null;
 
+    /// <summary>
+    /// Each point's inequalities, equalities and residuals, if there are any and they were asked for. Copying from a population
+    /// that has none gives NaN.
+    /// </summary>
+    public Block? Outputs { get; } =
+        keepsOutputs && space.Inequalities + space.Equalities + space.Residuals is > 0 and var width ? new(
+            capacity, width) : null;
+
     public Span<Score> Scores => _scores.AsSpan(0, Count);
 
     /// <summary>A point, as a padded row.</summary>
@@ -25,6 +33,11 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         get => Points[index];
     }
 
+    /// <summary>A point's inequalities, followed by its equalities.</summary>
+    public Span<double> ConstraintsOf(int index) => Outputs is null ? [] : Outputs.Values(index)[..^space.Residuals];
+
+    public Span<double> ResidualsOf(int index) => Outputs is null ? [] : Outputs.Values(index)[^space.Residuals..];
+
     /// <summary>Changes the count, keeping the members that remain. New rows hold whatever they held before.</summary>
     public void Resize(int count)
     {
@@ -32,6 +45,7 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         {
             Points.Reserve(count);
             Objectives?.Reserve(count);
+            Outputs?.Reserve(count);
             Array.Resize(ref _scores, Points.Capacity);
         }
 
@@ -44,6 +58,10 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         Rows.Copy(source[sourceIndex], this[index]);
         _scores[index] = source._scores[sourceIndex];
         source.Objectives?[sourceIndex].CopyTo(Objectives![index]);
+        if (Outputs is not null)
+        {
+            SetOutputs(index, source, sourceIndex);
+        }
     }
 
     public void Add(Population source, int sourceIndex)
@@ -58,6 +76,10 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         source.Points.Slice(0, Count).CopyTo(Points.Slice(0, Count));
         source.Scores.CopyTo(Scores);
         source.Objectives?.Slice(0, Count).CopyTo(Objectives!.Slice(0, Count));
+        for (var i = 0; Outputs is not null && i < Count; i++)
+        {
+            SetOutputs(i, source, i);
+        }
     }
 
     /// <summary>Removes a member; the last one takes its place.</summary>
@@ -107,5 +129,18 @@ internal sealed class Population(SearchSpace space, int capacity = 0)
         Points.Persist(state, Count);
         state.Sync(Scores);
         Objectives?.Persist(state, Count);
+        Outputs?.Persist(state, Count);
+    }
+
+    private void SetOutputs(int index, Population source, int sourceIndex)
+    {
+        if (source.Outputs is null)
+        {
+            Outputs!.Values(index).Fill(double.NaN);
+        }
+        else
+        {
+            source.Outputs[sourceIndex].CopyTo(Outputs![index]);
+        }
     }
 }

@@ -15,6 +15,20 @@ internal sealed record SearchSpace(Box Box)
     /// <summary>Whether scores carry a violation.</summary>
     public bool IsConstrained { get; init; }
 
+    /// <summary>How many constraints are met at 0 or below. With a penalty the search sees none.</summary>
+    public int Inequalities { get; init; }
+
+    /// <summary>How many are met within <see cref="Tolerance"/> of 0.</summary>
+    public int Equalities { get; init; }
+
+    public double Tolerance { get; init; }
+
+    /// <summary>How many residuals come with each value, if it is a sum of squares or much like one.</summary>
+    public int Residuals { get; init; }
+
+    /// <summary>False if the residuals only show the value's curvature, and their squares do not add up to it.</summary>
+    public bool AreResidualsExact { get; init; }
+
     /// <summary>The worst acceptable value of each objective, or none.</summary>
     public IReadOnlyList<double> Goals { get; init; } = [];
 

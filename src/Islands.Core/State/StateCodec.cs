@@ -26,6 +26,9 @@ internal sealed class StateCodec
 
     public bool IsRestoring => _output is null;
 
+    /// <summary>Whether anything is left to restore.</summary>
+    public bool HasMore => !_input.IsEmpty;
+
     /// <summary>The version of the innermost part.</summary>
     public int Version { get; private set; } = 1;
 

@@ -27,8 +27,10 @@ internal sealed class LocalRunner : IRunner, IAsyncDisposable
     {
         _run = run.Id;
         _system = ActorSystem.Create("islands", NodeServices.Settings);
-        _node = new NodeServices(
-            _system, NodeId.Local, run.Store, workers, scratch, (_, _) => workload) { Members = MemberList.Local };
+        _node = new NodeServices(_system, NodeId.Local, run.Store, workers, scratch, (_, _) => workload)
+        {
+            Members = MemberList.Local,
+        };
         _node.Router.Register(
             Coordinator.Name, _system.ActorOf(Producer.Of(() => new Coordinator(_node, null)), Coordinator.Name));
         _started = AskAsync(new Start(_run, budget));

@@ -10,7 +10,7 @@ namespace Islands.Runtime.Jobs;
 internal static class JobReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["problem", "islands", "migration", "allocation", "stop", .. OptionKey.NamesOf(typeof(RunOptions))];
+        ["problem", "islands", "migration", "allocation", ParallelKey.Name, "stop", .. OptionKey.NamesOf(typeof(RunOptions))];
 
     /// <summary>Reads a job file.</summary>
     /// <param name="path">The YAML or JSON file.</param>

@@ -1,14 +1,16 @@
 using Islands.Core.Contracts;
+using Islands.Core.Ensembles;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 using Islands.Core.Search;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
 
-/// <summary>Reads <c>islands</c>, <c>migration</c> and <c>allocation</c>, once for any number of problems.</summary>
+/// <summary>
+/// Reads <c>islands</c>, <c>migration</c>, <c>allocation</c> and <c>parallel</c>, once for any number of problems.
+/// </summary>
 internal sealed class SolverReader
 {
     private const string Topology = "topology";
@@ -18,9 +20,10 @@ internal sealed class SolverReader
     private readonly Section _migration;
     private readonly ListNode? _links;
     private readonly AllocationKind? _allocation;
+    private readonly Parallelism _parallel;
 
-    /// <summary>Takes the three keys from a job or from a study's solver. The caller refuses whatever else is there.</summary>
-    public SolverReader(Section section, SuppliedCode? code = null)
+    /// <summary>Takes the keys from a job or from a study's solver. The caller refuses whatever else is there.</summary>
+    public SolverReader(Section section, SuppliedCode? code = null, Parallelism inherited = default)
     {
         _section = section;
         _islands = section.Take("islands") is { } islands ? new IslandReader(islands, section.Faults, code) : null;
@@ -32,6 +35,7 @@ internal sealed class SolverReader
 
         _migration = Section.Of(migration, "'migration'", section.Faults);
         _allocation = section.Bind(new SolverOptions()).Allocation;
+        _parallel = ParallelKey.Read(section) ?? inherited;
 
         // Whatever can be checked without the problem is checked now, in case the problem turns out to be wrong.
         MigrationOf(new MigrationOptions(), _islands?.Islands);
@@ -56,6 +60,7 @@ internal sealed class SolverReader
         {
             Migration = MigrationOf(solver.Migration, solver.Islands),
             Allocation = _allocation ?? solver.Allocation,
+            Parallel = _parallel,
         };
     }
 
@@ -84,7 +89,7 @@ internal sealed class SolverReader
     public MapNode Resolve(MapNode job, Solver solver) =>
         _islands is null ? Write(solver).Entries.Aggregate(job, (map, entry) => map.With(entry.Key.Text, entry.Value)) : job;
 
-    /// <summary>The three keys for one of this reader's solvers, with every option that has a value.</summary>
+    /// <summary>The keys for one of this reader's solvers, with every option that has a value.</summary>
     public MapNode Write(Solver solver)
     {
         var origin = _section.Map.Origin;
@@ -96,7 +101,7 @@ internal sealed class SolverReader
                 new ListNode(origin, [.. links.Select(link => new ListNode(origin, [Name(link.From), Name(link.To)]))]));
         }
 
-        return new MapNode(origin, [])
+        return ParallelKey.Write(new MapNode(origin, []), solver.Parallel)
             .With("islands", _islands?.WriteAsListed(solver.Islands) ?? IslandReader.Write(solver.Islands, origin))
             .With("migration", migration)
             .With("allocation", OptionBinding.Write(solver.Allocation, origin));
@@ -104,8 +109,8 @@ internal sealed class SolverReader
         DocumentNode Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
     }
 
-    private static Solver DefaultEnsembleFor(SearchSpace space, StopOptions stop) => DefaultEnsemble.For(
-        space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension));
+    private Solver DefaultEnsembleFor(SearchSpace space, StopOptions stop) => DefaultEnsemble.For(
+        space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension), _parallel);
 
     private MigrationOptions MigrationOf(MigrationOptions defaults, IReadOnlyList<IslandSpec>? islands)
     {

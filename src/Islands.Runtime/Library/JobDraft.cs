@@ -65,6 +65,7 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
         // Nobody could export what a run without a folder recorded.
         root = options.Folder is null ? root.With("record", OptionBinding.Write(RecordMode.None, FromOptions)) : root;
         var stop = Map(FromOptions, ("evaluations", options.Evaluations), ("target", options.Target), ("time", options.Time));
+        root = Merge(root, Map(FromOptions, (ParallelKey.Name, options.Parallel)));
         return Merge(root, Map(FromOptions, ("seed", options.Seed), ("stop", stop.Entries.Count > 0 ? stop : null)));
     }
 

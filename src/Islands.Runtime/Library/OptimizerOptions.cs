@@ -19,6 +19,12 @@ public sealed record OptimizerOptions
     public int? Workers { get; init; }
 
     /// <summary>
+    /// How many workers the search keeps busy. Unlike <see cref="Workers"/>, it changes the search, and so the result. For
+    /// <c>parallel: auto</c>, use <see cref="Settings"/>.
+    /// </summary>
+    public int? Parallel { get; init; }
+
+    /// <summary>
     /// Where the run is saved as it goes. If the folder holds this run already, it is resumed, and <see cref="Evaluations"/> may
     /// be raised. A folder that holds another run is refused. By default nothing is saved.
     /// </summary>

@@ -16,7 +16,7 @@ internal static class Resumption
     private const double Rounding = 1e-6;
 
     /// <summary>The keys that decide a run's course. One that the program leaves out stays as it was stored.</summary>
-    private static readonly string[] Decisive = ["problem", "islands", "migration", "allocation", "seed"];
+    private static readonly string[] Decisive = ["problem", "islands", "migration", "allocation", ParallelKey.Name, "seed"];
 
     /// <summary>The stored job, with the program's code.</summary>
     /// <exception cref="InputException">The folder holds another run.</exception>

@@ -58,6 +58,7 @@ internal static class FileSchema
                 "problems",
                 ListOf(Problem(inStudy: true)).Described(
                     "A list or a range in function, instance or dimension makes one problem of each."))
+            .With(ParallelKey.Name, Parallel())
             .With("solvers", Named(AnyOf(solver, Nothing())).Described("The solvers by name. The first is the baseline."))
             .With("stop", Stop());
     }
@@ -70,9 +71,15 @@ internal static class FileSchema
         var migration = PropertiesOf(new MigrationOptions());
         migration["topology"] = AnyOf(migration["topology"]!.DeepClone(), ListOf(ListOf(Text(), 2)));
         return PropertiesOf([new SolverOptions(), .. others])
+            .With(ParallelKey.Name, Parallel())
             .With("islands", ListOf(Island()).Described("Each island's algorithm and options. Left out: the default ensemble."))
             .With("migration", Closed(migration).Described("How the islands exchange points."));
     }
+
+    private static JsonObject Parallel() =>
+        AnyOf(new JsonObject { ["type"] = "integer", ["minimum"] = 1, ["maximum"] = Parallelism.MostWorkers },
+            Words([ParallelKey.Auto]))
+            .Described(ParallelKey.Description);
 
     private static JsonObject Island()
     {

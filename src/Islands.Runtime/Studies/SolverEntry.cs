@@ -1,3 +1,4 @@
+using Islands.Core.Contracts;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
@@ -14,11 +15,12 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
     /// <summary>Left out, there is one solver: the default ensemble.</summary>
     public static List<SolverEntry> ReadAll(Section study)
     {
+        var parallel = ParallelKey.Read(study) ?? default;
         var solvers = study.Take("solvers")
             ?? new MapNode(study.Map.Origin, []).With("default", new MapNode(study.Map.Origin, []));
         if (solvers is MapNode { Entries: [_, ..] entries })
         {
-            return [.. entries.Select(entry => Read(entry, study))];
+            return [.. entries.Select(entry => Read(entry, study, parallel))];
         }
 
         study.Faults.Add(
@@ -26,13 +28,13 @@ internal sealed record SolverEntry(StudySolver Solver, SolverReader Islands)
         return [];
     }
 
-    private static SolverEntry Read(Entry entry, Section study)
+    private static SolverEntry Read(Entry entry, Section study, Parallelism parallel)
     {
         var faults = study.Faults;
         var name = entry.Key.Name("solvers", faults) ?? "";
         var title = $"the solver {Spelling.Quote(name)}";
         var section = Section.Of(entry.Value, title, faults);
-        var islands = new SolverReader(section);
+        var islands = new SolverReader(section, inherited: parallel);
         var own = Section.Of(section.Take("stop"), "'stop'", faults).Map;
         section.RefuseUnknown(title, key => key is "algorithm" or "population" ? "It belongs under 'islands'." : null);
         foreach (var value in SharedStopKeys.Select(key => own[key]).OfType<DocumentNode>())

@@ -25,7 +25,7 @@ internal sealed class Rig
         var context = SearchContext.For(options, Space, new RandomStream(seed), new MigrationOptions());
         _context = context with { Budget = budget, HasBudget = true };
         Algorithm = options.Create(_context);
-        Batch = new Population(Space);
+        Batch = new Population(Space, keepsOutputs: options.UsesEvaluations);
     }
 
     public SearchSpace Space { get; }

@@ -11,9 +11,7 @@ namespace Islands.Core.Tests.Evolution;
 /// <summary>A run that is driven an epoch at a time, as the actors drive it, and can be saved between epochs.</summary>
 internal sealed class SteppedRun(RunSpec spec, IEvaluator evaluator)
 {
-    private readonly Inbox[] _inboxes =
-        [.. Enumerable.Range(0, spec.IslandCount).Select(i =>
-            new Inbox(spec.Topology.SendersTo(i).Length, spec.Solver.Migration.Mode))];
+    private readonly Inbox[] _inboxes = [.. Enumerable.Range(0, spec.IslandCount).Select(spec.CreateInbox)];
 
     public Planner Planner { get; } = new(spec);
 

@@ -1,10 +1,10 @@
 using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Contracts;
+using Islands.Core.Ensembles;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 
 namespace Islands.Core.Tests.Planning;
 

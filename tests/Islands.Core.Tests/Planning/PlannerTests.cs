@@ -1,5 +1,6 @@
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Contracts;
+using Islands.Core.Ensembles;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;

@@ -1,7 +1,7 @@
 using Islands.Core.Contracts;
+using Islands.Core.Ensembles;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
-using Islands.Core.Planning;
 using Islands.Core.Results;
 
 namespace Islands.Core.Tests.Planning;

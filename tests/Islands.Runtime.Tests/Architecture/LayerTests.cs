@@ -11,7 +11,7 @@ public sealed class LayerTests
     private static readonly string[] Layers =
     [
         "Core/State", "Core/Options", "Core/Numerics", "Core/Search", "Core/Objectives", "Core/Migration", "Core/Algorithms",
-        "Core/Contracts", "Core/Evolution", "Core/Planning", "Core/Results", "Core",
+        "Core/Contracts", "Core/Ensembles", "Core/Evolution", "Core/Planning", "Core/Results", "Core",
         "Problems", "Analysis",
         "Runtime", "Runtime/UserCode", "Runtime/Jobs", "Runtime/Summaries", "Runtime/Storage", "Runtime/Studies",
         "Runtime/Schema", "Runtime/Execution", "Runtime/Cluster", "Runtime/Export", "Runtime/Library",
@@ -57,7 +57,10 @@ public sealed class LayerTests
 
     [Fact]
     public void No_name_stands_for_two_types() =>
-        Assert.Equal("", string.Join(' ', Declarations.Where(files => files.Distinct().Count() > 1).Select(files => files.Key)));
+        Assert.Equal("", string.Join(' ', Declarations.Where(AreSeveralTypes).Select(files => files.Key)));
+
+    /// <summary>The files of a partial class share their folder.</summary>
+    private static bool AreSeveralTypes(IEnumerable<SourceFile> files) => files.DistinctBy(file => file.Folder).Count() > 1;
 
     private static int LayerOf(string folder) =>
         Array.IndexOf(Layers, folder) is >= 0 and var layer ? layer : LayerOf(Path.GetDirectoryName(folder)!);

@@ -1,9 +1,9 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Contracts;
+using Islands.Core.Ensembles;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
-using Islands.Core.Planning;
 using Islands.Runtime.Jobs;
 
 namespace Islands.Runtime.Tests.Jobs;

@@ -128,7 +128,8 @@ internal sealed class ManyObjectiveEvolution : Algorithm
     public Population Survivors(Population held)
     {
         var survivors = new Population(Space);
-        CopySurvivors(held, _selection.Choose(held, _size), survivors);
+        var selection = held.Count <= 2 * _size ? _selection : new SurvivorSelection(_options, Space, held.Count);
+        CopySurvivors(held, selection.Choose(held, _size), survivors);
         return survivors;
     }
 

@@ -25,8 +25,8 @@ internal abstract record DispatchCommand;
 internal sealed record SendWork(Assignment Assignment) : DispatchCommand;
 
 /// <summary>Stores values. The worker stays taken until they are as safe as asked.</summary>
-internal sealed record StoreValues(Assignment Assignment, RecordKind Kind, RecordedEvaluation[] Values, Durability Durability)
-    : DispatchCommand;
+internal sealed record StoreValues(
+    Assignment Assignment, RecordKind Kind, int Epoch, RecordedEvaluation[] Values, Durability Durability) : DispatchCommand;
 
 internal sealed record AnswerIsland(int Island, IMessage Answer) : DispatchCommand;
 

@@ -16,26 +16,35 @@ namespace Islands.Runtime.Execution.Dispatch;
 internal sealed class DispatchState(Job job, Journal journal)
 {
     private const double ChunkSeconds = 5e-3;
+
+    /// <summary>With auto, one point is kept waiting for this many workers, to last while an island makes more.</summary>
+    private const int WorkersPerWaitingPoint = 6;
     private const int MostSentAhead = 4;
     private const int EnoughToJudge = 100;
     private const int AlwaysRecorded = 10_000;
 
     private readonly PendingBatch?[] _batches = new PendingBatch?[job.Spec.IslandCount];
-    private readonly Queue<(PendingBatch Batch, int Index)> _waiting = new();
+    private readonly PointQueue _waiting = new();
     private readonly Dictionary<EvaluationKey, (PendingBatch Batch, int Index)> _running = [];
+    private readonly int[] _latestEpochs = new int[job.Spec.IslandCount];
+    private readonly int[] _promised = new int[job.Spec.IslandCount];
     private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
     private IReadOnlyList<Host> _hosts = [];
     private EvaluationCost _cost = EvaluationCost.Unknown;
     private int _sentAhead;
     private bool _hasWarned;
     private long _served;
+    private int _lastWoken;
 
     public Journal Journal => journal;
+
+    /// <summary>With auto, whether islands could be granted more points.</summary>
+    public bool HasBudgetLeft { get; set; } = true;
 
     public bool IsSlow => _cost.Class == CostClass.Unknown ? _running.Count > 0 : _cost.Class >= CostClass.Slow;
 
     /// <summary>Whether islands are to evaluate in place, so that nothing more is journalled.</summary>
-    private bool IsQuick => _cost.Class == CostClass.Quick && job.Record switch
+    private bool IsQuick => _cost.Class == CostClass.Quick && !job.Spec.Parallel.IsGiven && job.Record switch
     {
         RecordMode.None => _served >= EnoughToJudge,
         RecordMode.Auto => _served >= AlwaysRecorded,
@@ -49,14 +58,27 @@ internal sealed class DispatchState(Job job, Journal journal)
     {
         _waiting.Clear();
         Array.Clear(_batches);
+        Array.Clear(_promised);
     }
+
+    /// <summary>With auto, how many points that island's next grant is to make up.</summary>
+    public int ShortfallFor(EpochReport report)
+    {
+        var shortfall = _promised[report.Island];
+        _promised[report.Island] = report.IsDone ? 0 : shortfall;
+        return shortfall;
+    }
+
+    /// <summary>Every point that is running or in the journal.</summary>
+    public IEnumerable<(EvaluationKey Key, double[] X)> PaidPoints() =>
+        journal.Points.Concat(_running.Select(point => (point.Key, point.Value.Batch.X(point.Value.Index).ToArray())));
 
     /// <summary>The order that halts an island, with the part of its points that is evaluated. It is sent nothing more.</summary>
     public Halt HaltOrderFor(int island)
     {
         var batch = _batches[island];
         _batches[island] = null;
-        return new Halt(batch?.Answer(isQuick: false), batch?.IsEvaluated ?? []);
+        return new Halt(batch is { IsAnswered: false } ? batch.Answer(isQuick: false) : null);
     }
 
     /// <summary>
@@ -86,13 +108,20 @@ internal sealed class DispatchState(Job job, Journal journal)
     public List<DispatchCommand> OnRequest(Evaluate request)
     {
         var commands = new List<DispatchCommand>();
+        if (_batches[request.Island] is { } earlier && request.Numbers is not null)
+        {
+            _waiting.Remove(earlier);
+        }
+
+        _promised[request.Island] = 0;
+        _latestEpochs[request.Island] = Math.Max(_latestEpochs[request.Island], request.Epoch);
         var batch = _batches[request.Island] = new PendingBatch(request, job.Spec);
-        for (var i = 0; i < batch.Needed; i++)
+        for (var i = 0; i < batch.Wanted; i++)
         {
             var key = batch.KeyOf(i);
             if (journal.Find(key) is { } value)
             {
-                Fill(batch, i, value, commands);
+                Fill(batch, i, value);
             }
             else if (_running.ContainsKey(key))
             {
@@ -100,10 +129,11 @@ internal sealed class DispatchState(Job job, Journal journal)
             }
             else
             {
-                _waiting.Enqueue((batch, i));
+                _waiting.Add(batch, i);
             }
         }
 
+        AnswerIfComplete(batch, commands);
         return AssignWork(commands);
     }
 
@@ -114,7 +144,8 @@ internal sealed class DispatchState(Job job, Journal journal)
         _cost = _cost.After(keys.Length, each);
         var values = keys.Select((key, i) => new RecordedEvaluation(key.Island, key.Number, each, Unpack(assignment, worked, i)))
             .ToArray();
-        List<DispatchCommand> commands = [new StoreValues(assignment, KindFor(each), values, ChooseDurability())];
+        var epoch = LastEpochToNeed(assignment);
+        List<DispatchCommand> commands = [new StoreValues(assignment, KindFor(each), epoch, values, ChooseDurability())];
         if (!_hasWarned && Array.Find(values, value => value.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
         {
             _hasWarned = true;
@@ -123,10 +154,11 @@ internal sealed class DispatchState(Job job, Journal journal)
 
         foreach (var (key, value) in keys.Zip(values))
         {
-            journal.Add(key, assignment.Epoch, value.Evaluation);
+            journal.Add(key, epoch, value.Evaluation);
             if (_running.Remove(key, out var point) && IsWanted(point.Batch, point.Index))
             {
-                Fill(point.Batch, point.Index, value.Evaluation, commands);
+                Fill(point.Batch, point.Index, value.Evaluation);
+                AnswerIfComplete(point.Batch, commands);
             }
         }
 
@@ -151,7 +183,7 @@ internal sealed class DispatchState(Job job, Journal journal)
         {
             if (_running.Remove(key, out var point))
             {
-                _waiting.Enqueue(point);
+                _waiting.Add(point.Batch, point.Index);
             }
         }
 
@@ -160,28 +192,51 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     private List<DispatchCommand> AssignWork(List<DispatchCommand> commands)
     {
-        while (_waiting.Count > 0 && Host.Freest(_hosts) is { } host)
+        while (_waiting.NextBatch is { } batch && Host.Freest(_hosts) is { } host)
         {
-            var batch = _waiting.Peek().Batch;
             if (TakeChunk(batch) is { Count: > 0 } chunk)
             {
                 commands.Add(new SendWork(Assign(host, batch, chunk)));
             }
         }
 
+        if (job.Spec.Parallel.IsAuto && HasBudgetLeft && Shortfall() > 0)
+        {
+            WakeAnIsland(commands);
+        }
+
         return commands;
+    }
+
+    private int Shortfall()
+    {
+        var reserve = 1 + (_hosts.Sum(host => host.Workers) / WorkersPerWaitingPoint);
+        return Math.Max(0, _hosts.Sum(host => host.Free) + reserve - _waiting.Count - _promised.Sum());
+    }
+
+    /// <summary>Answers an island early, so that it hands out more points. The islands take turns.</summary>
+    private void WakeAnIsland(List<DispatchCommand> commands)
+    {
+        for (var tried = 0; tried < _batches.Length; tried++)
+        {
+            _lastWoken = (_lastWoken + 1) % _batches.Length;
+            if (_batches[_lastWoken] is { IsAnswered: false } batch)
+            {
+                Answer(batch, commands);
+                return;
+            }
+        }
     }
 
     private List<int> TakeChunk(PendingBatch batch)
     {
         var size = ChunkSize();
         var chunk = new List<int>();
-        while (chunk.Count < size && _waiting.TryPeek(out var next) && next.Batch == batch)
+        while (chunk.Count < size && _waiting.NextBatch == batch)
         {
-            _waiting.Dequeue();
-            if (IsWanted(batch, next.Index))
+            if (_waiting.Take() is var index && IsWanted(batch, index))
             {
-                chunk.Add(next.Index);
+                chunk.Add(index);
             }
         }
 
@@ -213,7 +268,12 @@ internal sealed class DispatchState(Job job, Journal journal)
         return new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]);
     }
 
-    private bool IsWanted(PendingBatch batch, int index) => _batches[batch.Request.Island] == batch && index < batch.Needed;
+    private bool IsWanted(PendingBatch batch, int index) => _batches[batch.Request.Island] == batch && index < batch.Wanted;
+
+    /// <summary>With <c>parallel</c>, an island may be told of a value in the request after the one that has it now.</summary>
+    private int LastEpochToNeed(Assignment assignment) => job.Spec.Parallel.IsGiven
+        ? 1 + Math.Max(assignment.Epoch, _latestEpochs[assignment.Keys[0].Island])
+        : assignment.Epoch;
 
     private Evaluation Unpack(Assignment assignment, Worked worked, int index)
     {
@@ -247,17 +307,27 @@ internal sealed class DispatchState(Job job, Journal journal)
         return IsSlow ? Durability.Replicated : Durability.Queued;
     }
 
-    private void Fill(PendingBatch batch, int index, Evaluation value, List<DispatchCommand> commands)
+    private void Fill(PendingBatch batch, int index, Evaluation value)
     {
         var island = batch.Request.Island;
         var score = batch.Fill(index, value);
         _served++;
         var best = score < _progress[island].Best ? score : _progress[island].Best;
         _progress[island] = (batch.Request.Number + batch.Evaluated, best);
-        if (batch.IsComplete)
+    }
+
+    private void AnswerIfComplete(PendingBatch batch, List<DispatchCommand> commands)
+    {
+        if (batch is { IsAnswered: false, IsComplete: true })
         {
-            _batches[island] = null;
-            commands.Add(new AnswerIsland(island, batch.Answer(IsQuick)));
+            Answer(batch, commands);
         }
+    }
+
+    private void Answer(PendingBatch batch, List<DispatchCommand> commands)
+    {
+        var island = batch.Request.Island;
+        _promised[island] = job.Spec.Parallel.IsAuto ? Shortfall() : 0;
+        commands.Add(new AnswerIsland(island, batch.Answer(IsQuick)));
     }
 }

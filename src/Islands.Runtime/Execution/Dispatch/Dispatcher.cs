@@ -24,7 +24,7 @@ internal interface IDispatchOwner
 /// Carries out what <see cref="DispatchState"/> decides, inside the supervisor's actor. It outlives placements, so moving the
 /// islands loses no evaluation that is under way.
 /// </summary>
-internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDispatchOwner owner)
+internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDispatchOwner owner, KeptFolders folders)
 {
     private Action<int, IMessage>? _sendToIsland;
 
@@ -77,6 +77,7 @@ internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDis
         switch (answer)
         {
             case Worked worked:
+                folders.OnWorked(assignment, worked);
                 Do(state.OnWorked(assignment, worked));
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
@@ -95,14 +96,14 @@ internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDis
         var body = RecordedEvaluation.Pack(store.Values);
         if (store.Durability != Durability.SentAhead)
         {
-            var storing = owner.StoreAsync(store.Kind, assignment.Epoch, body);
+            var storing = owner.StoreAsync(store.Kind, store.Epoch, body);
             await (store.Durability == Durability.Replicated ? storing : Task.CompletedTask);
             Do(state.OnStored(assignment));
             return;
         }
 
         // Another node gets the value ahead of its next point. This node's own workers have to wait for its disk.
-        var (onOwnDisk, replicated) = owner.SendAhead(store.Kind, assignment.Epoch, body);
+        var (onOwnDisk, replicated) = owner.SendAhead(store.Kind, store.Epoch, body);
         await (assignment.Host.Node == router.Self ? onOwnDisk : Task.CompletedTask);
         Do(state.OnStored(assignment));
         await replicated;

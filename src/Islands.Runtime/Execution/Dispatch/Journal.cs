@@ -15,6 +15,8 @@ internal sealed class Journal
 {
     private readonly Dictionary<EvaluationKey, (int Epoch, Evaluation Value)> _values = [];
 
+    public IEnumerable<(EvaluationKey Key, double[] X)> Points => _values.Select(entry => (entry.Key, entry.Value.Value.X));
+
     public static Journal Load(StoredRun run, int fromEpoch)
     {
         var journal = new Journal();
@@ -32,7 +34,7 @@ internal sealed class Journal
     }
 
     /// <summary>The first value stands, should a noisy objective have given two.</summary>
-    public void Add(EvaluationKey key, int epoch, Evaluation value) => _values.TryAdd(key, (epoch, value with { X = [] }));
+    public void Add(EvaluationKey key, int epoch, Evaluation value) => _values.TryAdd(key, (epoch, value));
 
     public Evaluation? Find(EvaluationKey key) => _values.TryGetValue(key, out var entry) ? entry.Value : null;
 

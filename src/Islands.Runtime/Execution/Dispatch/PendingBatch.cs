@@ -5,22 +5,25 @@ using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Dispatch;
 
-/// <summary>The points that one island waits for, and the values that have come in so far.</summary>
+/// <summary>The points of one island's request, and the values that have come in so far.</summary>
 internal sealed class PendingBatch
 {
     private readonly RunSpec _spec;
     private readonly double[] _outputs;
     private readonly string?[] _failures;
     private int _firstMissing;
+    private bool _hasMetTarget;
 
     public PendingBatch(Evaluate request, RunSpec spec)
     {
-        (Request, _spec) = (request, spec);
-        Needed = request.Points.Length / spec.Problem.Variables.Count;
-        _outputs = new double[Needed * spec.Problem.Outputs];
-        _failures = new string?[Needed];
-        IsEvaluated = new bool[Needed];
+        Request = request;
+        _spec = spec;
+        Wanted = request.Points.Length / spec.Problem.Variables.Count;
+        _outputs = new double[Wanted * spec.Problem.Outputs];
+        _failures = new string?[Wanted];
+        IsEvaluated = new bool[Wanted];
         Array.Fill(_outputs, double.NaN);
+        SkipToFirstMissing();
     }
 
     public Evaluate Request { get; }
@@ -28,16 +31,27 @@ internal sealed class PendingBatch
     public bool[] IsEvaluated { get; }
 
     /// <summary>How many points, from the first on, the island will count: it stops at one that meets the target.</summary>
-    public int Needed { get; private set; }
+    public int Wanted { get; private set; }
 
     public int Evaluated { get; private set; }
 
-    public bool IsComplete => _firstMissing >= Needed;
+    /// <summary>
+    /// The island has its answer. Points that it did not wait for go on, since its next request has them again.
+    /// </summary>
+    public bool IsAnswered { get; private set; }
+
+    /// <summary>Whether the island has all that it waits for. With auto, one that waits for no point wants any result.</summary>
+    public bool IsComplete => _spec.Parallel.IsAuto ? _hasMetTarget || (HasAllAwaited && Evaluated > 0) : HasAllAwaited;
+
+    private bool HasAllAwaited => _firstMissing >= Wanted;
+
+    public bool IsAwaited(int index) => Request.IsAwaited?[index] ?? true;
 
     public ReadOnlySpan<double> X(int index) =>
         Request.Points.AsSpan(index * _spec.Problem.Variables.Count, _spec.Problem.Variables.Count);
 
-    public EvaluationKey KeyOf(int index) => EvaluationKey.Of(Request.Island, Request.Number + index, X(index));
+    public EvaluationKey KeyOf(int index) =>
+        EvaluationKey.Of(Request.Island, Request.Numbers?[index] ?? (Request.Number + index), X(index));
 
     public Score Fill(int index, Evaluation value)
     {
@@ -45,19 +59,33 @@ internal sealed class PendingBatch
         _failures[index] = value.Failure.Length > 0 ? value.Failure : null;
         IsEvaluated[index] = true;
         Evaluated++;
-        while (_firstMissing < IsEvaluated.Length && IsEvaluated[_firstMissing])
-        {
-            _firstMissing++;
-        }
-
+        SkipToFirstMissing();
         var score = _spec.Problem.ScoreOf(value.Outputs);
         if (!score.IsFailed && _spec.TargetMetBy(score.Value) is not null && _spec.Problem.Violation(value.Outputs) == 0)
         {
-            Needed = Math.Min(Needed, index + 1);
+            _hasMetTarget = true;
+            Wanted = Math.Min(Wanted, index + 1);
         }
 
         return score;
     }
 
-    public Evaluated Answer(bool isQuick) => new(_outputs, _failures, isQuick);
+    /// <summary>
+    /// The values so far. With <c>parallel</c> they are copied, since more may come while the island reads them.
+    /// </summary>
+    public Evaluated Answer(bool isQuick)
+    {
+        IsAnswered = true;
+        return Request.Numbers is null
+            ? new(_outputs, _failures, IsEvaluated, isQuick)
+            : new([.. _outputs], [.. _failures], [.. IsEvaluated], isQuick);
+    }
+
+    private void SkipToFirstMissing()
+    {
+        while (_firstMissing < IsEvaluated.Length && (IsEvaluated[_firstMissing] || !IsAwaited(_firstMissing)))
+        {
+            _firstMissing++;
+        }
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class IslandActor : FlowActor, IDisposable
     {
         (_site, _island) = (site, island);
         var spec = site.Job.Spec;
-        _inbox = new Inbox(spec.Topology.SendersTo(island.Index).Length, spec.Solver.Migration.Mode);
+        _inbox = spec.CreateInbox(island.Index);
         _evaluator = site.Job is { Objective: CheapObjective cheap, Record: not RecordMode.All } ? cheap.CreateEvaluator() : null;
         Register(site.Name);
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -135,22 +135,27 @@ internal sealed class IslandActor : FlowActor, IDisposable
         var pending = await Advance(() => _island.Begin(grant, batches));
         while (pending is { } points)
         {
-            Tell(new Evaluate(_island.Index, grant.Epoch, points.Number, Pack(points)));
+            var request = new Evaluate(_island.Index, grant.Epoch, points.Number, Pack(points));
+            Tell(request with { Numbers = points.Numbers, IsAwaited = points.IsAwaited });
             await Until(() => _answer is not null || IsHalted);
             if (_answer is not { } answer)
             {
-                if (_haltOrder is { Part: { } part } order)
+                if (_haltOrder?.Part is { } part)
                 {
-                    part.Outputs.CopyTo(points.Outputs);
-                    _island.TellSome(points, order.IsEvaluated, part.Failures);
+                    part.Outputs.CopyTo(points.Buffer, 0);
+                    _island.TellSome(points, part.IsEvaluated, part.Failures);
                 }
 
                 return;
             }
 
             (_answer, _isQuick) = (null, answer.IsQuick);
-            answer.Outputs.CopyTo(points.Outputs);
-            pending = await Advance(() => _island.Tell(points, answer.Failures));
+            answer.Outputs.CopyTo(points.Buffer, 0);
+
+            // What else has arrived depends on the clock, so only a run with auto may look at it.
+            pending = await Advance(_site.Job.Spec.Parallel.IsAuto
+                ? () => _island.TellSome(points, answer.IsEvaluated, answer.Failures)
+                : () => _island.Tell(points, answer.Failures));
         }
     }
 
@@ -210,8 +215,8 @@ internal sealed class IslandActor : FlowActor, IDisposable
     private static double[] Pack(PendingPoints pending)
     {
         var width = pending.Points.Columns;
-        var packed = new double[pending.Count * width];
-        for (var i = 0; i < pending.Count; i++)
+        var packed = new double[pending.Offered * width];
+        for (var i = 0; i < pending.Offered; i++)
         {
             pending.X(i).CopyTo(packed.AsSpan(i * width));
         }

@@ -43,12 +43,12 @@ internal sealed record SaveAt(int Epoch) : IMessage;
 /// <summary>
 /// The answer to <see cref="Evaluate"/>. If the objective is quick, the island is to evaluate in place from now on.
 /// </summary>
-internal sealed record Evaluated(double[] Outputs, string?[] Failures, bool IsQuick) : IMessage;
+internal sealed record Evaluated(double[] Outputs, string?[] Failures, bool[] IsEvaluated, bool IsQuick) : IMessage;
 
 /// <summary>
 /// Stops an island for good, with whatever was evaluated of the points it waits for. Answered with <see cref="Saved"/>.
 /// </summary>
-internal sealed record Halt(Evaluated? Part, bool[] IsEvaluated) : IMessage;
+internal sealed record Halt(Evaluated? Part) : IMessage;
 
 // To the supervisor.
 
@@ -60,7 +60,16 @@ internal sealed record Reported(EpochReport Report) : IMessage;
 internal sealed record Saved(int Island, int Epoch, byte[] Checkpoint) : IMessage;
 
 /// <summary>Points of a costly objective, the first of them being that island's evaluation <paramref name="Number"/>.</summary>
-internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Points) : IMessage;
+internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Points) : IMessage
+{
+    /// <summary>
+    /// With <c>parallel</c>, each point's own number. A point may be in several requests, under the same number.
+    /// </summary>
+    public long[]? Numbers { get; init; }
+
+    /// <summary>With <c>parallel</c>, the points that the answer must have.</summary>
+    public bool[]? IsAwaited { get; init; }
+}
 
 internal sealed record Warning(string Text) : IMessage;
 

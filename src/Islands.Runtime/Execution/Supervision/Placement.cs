@@ -1,5 +1,4 @@
 using Islands.Core.Contracts;
-using Islands.Core.Migration;
 using Islands.Core.Planning;
 using Islands.Core.State;
 using Islands.Runtime.Execution.Actors;
@@ -30,7 +29,7 @@ internal sealed class Placement(MessageRouter router, string name, RunSpec spec,
 
     public bool HasSnapshot => _savedPlanner is not null && _saved.Count == places.Length;
 
-    private bool IsFree => spec.Solver.Migration.Mode == MigrationMode.Free;
+    private bool IsFree => spec.IsFree;
 
     /// <summary>
     /// Deals the islands to the hosts in proportion to their workers, so that islands of one kind are spread too.

@@ -1,6 +1,8 @@
 using Islands.Core.Contracts;
-using Islands.Core.Migration;
+using Islands.Core.Evolution;
 using Islands.Core.Planning;
+using Islands.Core.State;
+using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Execution.Supervision;
@@ -17,7 +19,7 @@ internal sealed record RestartPoint(Planner Planner, Snapshot? Snapshot, int Epo
             {
                 var snapshot = Snapshot.Read(record.Body);
                 var planner = WithBudget(snapshot.RestorePlanner(spec), budget);
-                if (spec.Solver.Migration.Mode == MigrationMode.Free)
+                if (spec.IsFree)
                 {
                     planner.Rebase(snapshot.RestoreIslands(spec));
                 }
@@ -31,6 +33,23 @@ internal sealed record RestartPoint(Planner Planner, Snapshot? Snapshot, int Epo
         }
 
         return new RestartPoint(WithBudget(new Planner(spec), budget), null, 0, damaged);
+    }
+
+    /// <summary>
+    /// A run with <c>parallel: auto</c> will not ask again for the points that it asked for after its snapshot. So the islands
+    /// take them over as open points, and are then told their values from the journal.
+    /// </summary>
+    public RestartPoint Adopting(RunSpec spec, IEnumerable<(EvaluationKey Key, double[] X)> paid)
+    {
+        var islands =
+            Snapshot?.RestoreIslands(spec) ?? [.. Enumerable.Range(0, spec.IslandCount).Select(i => new Island(spec, i))];
+        foreach (var (key, x) in paid.OrderBy(point => point.Key.Number))
+        {
+            islands[key.Island].Adopt(key.Number, x);
+        }
+
+        Planner.Rebase(islands);
+        return this with { Snapshot = new Snapshot([], [.. islands.Select(island => StateCodec.Save(island.Persist))]) };
     }
 
     private static Planner WithBudget(Planner planner, long? budget)

@@ -105,7 +105,9 @@ internal sealed class RunSupervisor : Supervisor
             case FromIsland from when from.Placement != _placement?.Name:
                 break;
             case FromIsland { Body: Reported reported }:
-                _placement!.Receive(reported);
+                _placement!.Planner.Shortfall = _dispatcher!.State.ShortfallFor(reported.Report);
+                _placement.Receive(reported);
+                _dispatcher.State.HasBudgetLeft = _placement.Planner.HasBudgetLeft;
                 SignalProgress(_placement);
                 break;
             case FromIsland { Body: Saved saved }:
@@ -232,8 +234,14 @@ internal sealed class RunSupervisor : Supervisor
         if (_dispatcher is null)
         {
             var journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher = new Dispatcher(Router, new DispatchState(_job, journal), this);
+            _dispatcher = new Dispatcher(Router, new DispatchState(_job, journal), this, new KeptFolders(_job, Run, this));
             _dispatcher.Use(HostSet.Hosts);
+        }
+
+        if (Spec.Parallel.IsAuto)
+        {
+            var paid = _dispatcher.State.PaidPoints().ToArray();
+            _restartPoint = await Task.Run(() => point.Adopting(Spec, paid));
         }
 
         Signal(RunSignal.SnapshotLoaded);

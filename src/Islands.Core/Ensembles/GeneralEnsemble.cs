@@ -1,7 +1,6 @@
 using Islands.Core.Algorithms;
 using Islands.Core.Algorithms.AxisSearch;
 using Islands.Core.Algorithms.Cma;
-using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.SuccessRate;
@@ -9,12 +8,10 @@ using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Search;
 
-namespace Islands.Core.Planning;
+namespace Islands.Core.Ensembles;
 
-/// <summary>
-/// The islands of a job that names none, chosen from the dimension, the budget, constraints and integers alone.
-/// </summary>
-internal static class DefaultEnsemble
+/// <summary>The default islands for one objective.</summary>
+internal static class GeneralEnsemble
 {
     // In evaluations per variable.
     private const long BudgetForProbes = 5;
@@ -26,15 +23,8 @@ internal static class DefaultEnsemble
     private const int MostVariablesForTwoCopies = 100;
     private const int MostCoordinates = 100_000;
 
-    public static Solver For(SearchSpace space, long budget)
+    public static Solver For(SearchSpace space, long budget, Parallelism parallel)
     {
-        if (space.Objectives > 1)
-        {
-            var count = budget >= 50_000 && space.Dimension <= MostVariablesForGlobalSearch ? 4 : 2;
-            var population = (int)Math.Clamp(budget / (count * 30), 10, 100);
-            return Solver.Of(Enumerable.Repeat(new DemhoOptions { Population = population }, count));
-        }
-
         var perVariable = budget / space.Dimension;
         var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForTwoCopies ? 2 : 1;
         IslandOptions[] islands =
