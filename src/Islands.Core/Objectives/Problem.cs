@@ -83,6 +83,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
             AreResidualsExact = AreResidualsExact,
             Goals = [.. Goals.Select(goal => Sign * goal)],
             Integers = map.Integers,
+            Choices = map.Choices,
             Start = [.. Start.Select(map.Encode)],
         };
     }

@@ -23,12 +23,15 @@ internal sealed class VariableMap
             Array.ConvertAll(free, v => Coordinate(v, v.IsInteger ? Math.Ceiling(v.Lower) - 0.5 : v.Lower)),
             Array.ConvertAll(free, v => Coordinate(v, v.IsInteger ? Math.Floor(v.Upper) + 0.5 : v.Upper)));
         Integers = [.. Enumerable.Range(0, free.Length).Where(j => free[j].IsInteger && !free[j].IsLogScaled)];
+        Choices = [.. Enumerable.Range(0, free.Length).Where(j => free[j].Choices is not null)];
         IsIdentity = Array.TrueForAll(_variables, v => !(v.IsPinned || v.IsInteger || v.IsLogScaled));
     }
 
     public Box Box { get; }
 
     public IReadOnlyList<int> Integers { get; }
+
+    public IReadOnlyList<int> Choices { get; }
 
     public bool IsIdentity { get; }
 

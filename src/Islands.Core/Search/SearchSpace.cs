@@ -35,6 +35,9 @@ internal sealed record SearchSpace(Box Box)
     /// <summary>The coordinates that are rounded to whole numbers before evaluation.</summary>
     public IReadOnlyList<int> Integers { get; init; } = [];
 
+    /// <summary>Those of the integers whose values are words in no order.</summary>
+    public IReadOnlyList<int> Choices { get; init; } = [];
+
     /// <summary>The user's known points. The first island evaluates them, and admits them as migrants.</summary>
     public IReadOnlyList<double[]> Start { get; init; } = [];
 }
