@@ -71,6 +71,9 @@ internal sealed record VariableOptions
 
     [Option("With log, each power of ten gets the same share of the search.")]
     public VariableScale Scale { get; init; }
+
+    [Option("The variable goes from its lower bound to its upper in steps of this size.", Above = 0)]
+    public double? Step { get; init; }
 }
 
 internal sealed record PenaltyOptions

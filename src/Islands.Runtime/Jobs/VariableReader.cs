@@ -10,6 +10,9 @@ namespace Islands.Runtime.Jobs;
 /// </summary>
 internal static class VariableReader
 {
+    /// <summary>The keys that say what a named variable may take. It has one of them.</summary>
+    private static readonly string[] Ranges = ["bounds", "values", "choices"];
+
     /// <summary>The number of variables that the list of names or of bounds implies, if it does.</summary>
     public static int? ImpliedCount(Section problem) =>
         problem.Take("variables") is MapNode { Entries.Count: > 0 and var named } ? named
@@ -90,6 +93,12 @@ internal static class VariableReader
 
     private static Variable Named(string name, DocumentNode node, Faults faults)
     {
+        if (node is ListNode { Items: [_, _, ..] items } && items.All(IsWord))
+        {
+            faults.Add(node, $"{Spelling.Quote(name)} must be a pair [lower, upper]. For words, write {{ choices: [...] }}.");
+            return Faulty(name);
+        }
+
         if (node is not MapNode)
         {
             return Bounded(name, node, new VariableOptions(), faults);
@@ -97,14 +106,53 @@ internal static class VariableReader
 
         var title = $"the variable {Spelling.Quote(name)}";
         var section = Section.Of(node, title, faults);
-        var (bounds, options) = (section.Take("bounds"), section.Bind(new VariableOptions()));
-        if (bounds is null)
+        var given = Array.FindAll(Ranges, key => section.Take(key) is not null);
+        var options = section.Bind(new VariableOptions());
+        if (given is [])
         {
-            section.RefuseMissing($"The variable {Spelling.Quote(name)} needs 'bounds'.", "bounds");
+            section.RefuseMissing($"The variable {Spelling.Quote(name)} needs 'bounds', 'values' or 'choices'.", Ranges);
         }
 
         section.RefuseUnknown(title);
-        return bounds is null ? Faulty(name) : Bounded(name, bounds, options, faults);
+        if (given is [] || HasClash(name, section, given, options))
+        {
+            return Faulty(name);
+        }
+
+        var range = section.Take(given[0])!;
+        var variable = given[0] switch
+        {
+            "values" => DiscreteVariableReader.Values(name, range, options.Integer, faults),
+            "choices" => DiscreteVariableReader.Choices(name, range, faults),
+            _ => Bounded(name, range, options, faults),
+        };
+        if (variable is { Lower: not double.NaN } && options.Step is { } step)
+        {
+            variable = DiscreteVariableReader.WithStep(variable, step, section.Take("step")!, faults);
+        }
+
+        return variable ?? Faulty(name);
+    }
+
+    /// <summary>Reports a key that does not go with the first of the given ranges.</summary>
+    private static bool HasClash(string name, Section section, string[] given, VariableOptions options)
+    {
+        var clash = (given, options) switch
+        {
+            ([_, var second, ..], _) => second,
+            (["bounds"], _) => null,
+            (_, { Step: not null }) => "step",
+            (_, { Scale: VariableScale.Log }) => "scale",
+            (["choices"], { Integer: true }) => "integer",
+            _ => null,
+        };
+        if (clash is not null)
+        {
+            section.Faults.Add(
+                section.OriginOf(clash), $"In {Spelling.Quote(name)}, '{clash}' does not go with '{given[0]}'. Leave one out.");
+        }
+
+        return clash is not null;
     }
 
     private static Variable Bounded(string name, DocumentNode pair, VariableOptions options, Faults faults)
@@ -127,6 +175,8 @@ internal static class VariableReader
 
         return new Variable(name, lower, upper, options.Integer, options.Scale == VariableScale.Log);
     }
+
+    private static bool IsWord(DocumentNode node) => node is ScalarNode { Text: [var first, ..] } && char.IsLetter(first);
 
     private static Variable Faulty(string name) => new(name, double.NaN, double.NaN);
 }

@@ -94,16 +94,30 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
             ("objectives", problem.Objectives),
             ("constraints", problem.Constraints),
             ("equalities", problem.Equalities),
-            ("start", problem.Start.Count > 0 ? new ListNode(FromProblem, [.. problem.Start.Select(Numbers)]) : null));
+            ("start", problem.Start.Count > 0 ? WriteStart(problem) : null));
     }
 
-    private static DocumentNode Write(DecisionVariable variable) => variable is { IsInteger: false, IsLogScaled: false }
-        ? Numbers(variable.Lower, variable.Upper)
-        : Map(
+    private static ListNode WriteStart(OptimizationProblem problem)
+    {
+        IReadOnlyList<string>?[] choices = [.. problem.Variables.Select(variable => variable.Choices)];
+        return new(FromProblem, [.. problem.Start.Select(point => StartPoint.Write(point, choices, FromProblem))]);
+    }
+
+    private static DocumentNode Write(DecisionVariable variable) => variable switch
+    {
+        { Values: { } values } => Map(FromProblem, ("values", Numbers([.. values]))),
+        { Choices: { } words } => Map(FromProblem, ("choices", Words(words))),
+        { IsInteger: false, IsLogScaled: false, Step: null } => Numbers(variable.Lower, variable.Upper),
+        _ => Map(
             FromProblem,
             ("bounds", Numbers(variable.Lower, variable.Upper)),
             ("integer", variable.IsInteger),
-            ("scale", variable.IsLogScaled ? VariableScale.Log : VariableScale.Linear));
+            ("scale", variable.IsLogScaled ? VariableScale.Log : VariableScale.Linear),
+            ("step", variable.Step)),
+    };
+
+    private static ListNode Words(IEnumerable<string> words) =>
+        new(FromProblem, [.. words.Select(word => OptionBinding.Write(word, FromProblem))]);
 
     private static ListNode Numbers(params double[] values) =>
         new(FromProblem, [.. values.Select(value => ScalarNode.Of(FromProblem, value))]);

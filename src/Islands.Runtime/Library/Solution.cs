@@ -9,15 +9,15 @@ namespace Islands;
 /// <summary>An evaluated point, in the problem's own units and sign.</summary>
 public sealed class Solution
 {
-    private readonly string[] _names;
+    private readonly IReadOnlyList<Variable> _variables;
 
     internal Solution(Problem problem, ValuedPoint point)
     {
-        _names = [.. problem.Variables.Select(variable => variable.Name)];
+        _variables = problem.Variables;
         (X, Values, IsFeasible) = ([.. point.X], [.. point.Values], point.Violation == 0);
     }
 
-    /// <summary>A value for each variable.</summary>
+    /// <summary>A value for each variable. That of a choice is its word's place, from 0.</summary>
     public double[] X { get; }
 
     /// <summary>The objective, or the first of several. With a <c>penalty</c>, it includes that.</summary>
@@ -36,19 +36,41 @@ public sealed class Solution
 
     /// <summary>The value of a variable.</summary>
     /// <exception cref="KeyNotFoundException">No variable has that name.</exception>
-    public double this[string name] => Array.IndexOf(_names, name) is >= 0 and var index
-        ? X[index]
-        : throw new KeyNotFoundException($"No variable is named {Spelling.Quote(name)}. {Spelling.Suggest(name, _names)}");
+    public double this[string name] => X[IndexOf(name)];
+
+    /// <summary>The word that a variable with choices has.</summary>
+    /// <exception cref="KeyNotFoundException">No variable has that name.</exception>
+    /// <exception cref="ArgumentException">The variable is a number.</exception>
+    public string Choice(string name)
+    {
+        var index = IndexOf(name);
+        return _variables[index].Choices?[(int)X[index]]
+            ?? throw new ArgumentException($"The variable {Spelling.Quote(name)} is a number, and has no choices.", nameof(name));
+    }
 
     /// <summary>The values and the variables on one line, in full precision and the invariant culture.</summary>
     public override string ToString()
     {
         var values = Values.Select(value => value.ToString(CultureInfo.InvariantCulture));
-        var variables = _names.Zip(X, (name, x) => string.Create(CultureInfo.InvariantCulture, $"{name} = {x}"));
+        var variables = _variables.Zip(X, (variable, x) => $"{variable.Name} = {variable.TextOf(x)}");
         return $"{string.Join(", ", values)}{(IsFeasible ? "" : " (infeasible)")} at {string.Join(", ", variables)}";
     }
 
     internal static Solution? BestOf(RunSummary summary) => summary is { Problem: { } problem, Outcome.Best: { } best }
         ? new(problem, new ValuedPoint([best.Value], best.X)) { Constraints = [.. best.Constraints], IsFeasible = best.Feasible }
         : null;
+
+    private int IndexOf(string name)
+    {
+        for (var index = 0; index < _variables.Count; index++)
+        {
+            if (_variables[index].Name == name)
+            {
+                return index;
+            }
+        }
+
+        string[] names = [.. _variables.Select(variable => variable.Name)];
+        throw new KeyNotFoundException($"No variable is named {Spelling.Quote(name)}. {Spelling.Suggest(name, names)}");
+    }
 }
