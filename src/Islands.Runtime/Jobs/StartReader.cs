@@ -1,8 +1,9 @@
 using System.Globalization;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs.Documents;
-using nietras.SeparatedValues;
+using Islands.Runtime.Jobs.Tables;
 
 namespace Islands.Runtime.Jobs;
 
@@ -18,13 +19,22 @@ internal static class StartReader
             ListNode { Items: [ScalarNode, ..] } => [start],
             _ => start.AsList(),
         };
-        if ((long)rows.Count * variables.Count > Limits.StartCoordinates)
-        {
-            faults.Add(start, $"The start points hold more than the limit of {Limits.StartCoordinates} numbers.");
-            return [];
-        }
+        return IsOverLimit(start, rows.Count, variables.Count, faults)
+            ? []
+            : [.. rows.Select(row => Point(row, variables, isBounded, faults)).OfType<double[]>()];
+    }
 
-        return [.. rows.Select(row => Point(row, variables, isBounded, faults)).OfType<double[]>()];
+    /// <summary>Warns if the budget would end before the search begins.</summary>
+    public static void CheckBudget(RunSpec spec, Origin origin, Faults faults)
+    {
+        var points = spec.Problem.Start.Count;
+        if (spec.Stop.BudgetFor(spec.Space.Dimension) is { } budget && points > budget)
+        {
+            faults.Warn(
+                origin,
+                $"There are {points} start points, and the budget of {budget} evaluations ends before they are all tried. "
+                + "Raise it, or take an earlier run's evaluations at no cost with 'reuse'.");
+        }
     }
 
     public static DocumentNode Write(IReadOnlyList<double[]> points, Origin origin) =>
@@ -53,117 +63,49 @@ internal static class StartReader
         return point;
     }
 
+    /// <summary>The table's rows as lists of the variables' values. A pinned variable needs no column.</summary>
     private static List<DocumentNode> Table(ScalarNode path, IReadOnlyList<Variable> variables, JobFolder folder, Faults faults)
     {
-        try
+        if (SavedTable.Read(path, folder.Root, variables.Select(variable => variable.Name), faults) is not { } table)
         {
-            var rows = Rows(TextFile.Read(Path.Combine(folder.Root, path.Text)), path.Text);
-
-            // Titles and notes may stand above the header.
-            var header =
-                rows.Take(20).MaxBy(row => variables.Take(20).Count(variable => row.Items.Any(cell => Names(cell, variable))));
-            if (header is null || ReferenceEquals(header, rows[^1]))
-            {
-                faults.Add(path, $"{Spelling.Quote(path.Text)} has no points under a header that names the variables.");
-                return [];
-            }
-
-            var columns = Columns(header, variables, faults);
-            return columns is null
-                ? []
-                : [.. rows.Skip(rows.IndexOf(header) + 1).Select(row => Picked(row, header, columns)).OfType<DocumentNode>()];
-        }
-        catch (InputException unreadable) when (unreadable.Faults is [var cause])
-        {
-            faults.Add(path, $"'start' is a list of points or the path of a CSV file. {cause}");
-            return [];
-        }
-        catch (Exception wrong) when (wrong is InvalidDataException or NotSupportedException)
-        {
-            faults.Add(path, $"{Spelling.Quote(path.Text)} is not a CSV file: {wrong.Message}");
             return [];
         }
 
-        ListNode? Picked(ListNode row, ListNode header, int[] columns)
+        if (table.Rows == 0)
         {
-            if (row.Items.Count <= columns.Max()
-                || row.Items.Skip(header.Items.Count).Any(cell => cell is not ScalarNode { Text: "" }))
+            faults.Add(path, $"{Spelling.Quote(path.Text)} has no points under a header that names the variables.");
+            return [];
+        }
+
+        var numbers = new TableNumbers(table);
+        var columns = variables.Select(ValuesOf).OfType<double[]>().ToArray();
+        return columns.Length < variables.Count || IsOverLimit(path, table.Rows, variables.Count, faults)
+            ? []
+            : [.. Enumerable.Range(0, table.Rows).Select(Row)];
+
+        double[]? ValuesOf(Variable variable)
+        {
+            if (variable.IsPinned && !table.Has(variable.Name))
             {
-                var advice = row.Items.Count > header.Items.Count ? " " + Scalars.CommaAdvice : "";
-                faults.Add(row, $"This row has {row.Items.Count} cells, and the header has {header.Items.Count}.{advice}");
-                return null;
+                return [.. Enumerable.Repeat(variable.Lower, table.Rows)];
             }
 
-            return row with { Items = [.. columns.Select((column, j) => column < 0 ? Pinned(j) : row.Items[column])] };
-
-            DocumentNode Pinned(int j) => ScalarNode.Of(row.Origin, variables[j].Lower);
+            return table.Column(variable.Name) is { } column ? numbers.Of(column, variable) : null;
         }
+
+        DocumentNode Row(int row) => new ListNode(
+            table.OriginOf(row),
+            [.. variables.Select((variable, j) => new ScalarNode(table.OriginOf(row), variable.TextOf(columns[j][row])))]);
     }
 
-    /// <summary>Each variable's column, or -1 for a pinned one that has none. Null if another one has none.</summary>
-    private static int[]? Columns(ListNode header, IReadOnlyList<Variable> variables, Faults faults)
+    private static bool IsOverLimit(DocumentNode start, int points, int variables, Faults faults)
     {
-        var before = faults.Count;
-        string[] titles = [.. header.Items.Select(cell => ((ScalarNode)cell).Text)];
-        var places = titles.Index().ToLookup(title => title.Item, title => title.Index);
-        var columns = new int[variables.Count];
-        foreach (var (j, variable) in variables.Index())
+        var isOver = (long)points * variables > Limits.StartCoordinates;
+        if (isOver)
         {
-            int[] found = [.. places[variable.Name], .. places["'" + variable.Name]];
-            columns[j] = found.LastOrDefault(-1);
-            if (found.Length > 1)
-            {
-                faults.Add(
-                    header, $"The column {Spelling.Quote(variable.Name)} is repeated. Rename the one that is not the variable.");
-            }
-            else if (found.Length == 0 && !variable.IsPinned)
-            {
-                var advice = Spelling.Close(variable.Name, titles) is { } close
-                    ? $" The nearest is {Spelling.Quote(close)}."
-                    : "";
-                faults.Add(header, $"No column is named {Spelling.Quote(variable.Name)}.{advice}");
-            }
+            faults.Add(start, $"The start points hold more than the limit of {Limits.StartCoordinates} numbers.");
         }
 
-        return faults.Count == before ? columns : null;
-    }
-
-    /// <summary>An export puts an apostrophe before a name that a spreadsheet would take for a formula.</summary>
-    private static bool Names(DocumentNode cell, Variable variable) =>
-        cell is ScalarNode { Text: var text } && (text == variable.Name || text == "'" + variable.Name);
-
-    private static List<ListNode> Rows(string text, string source)
-    {
-        // Where semicolons or tabs part most lines, any commas are decimal ones.
-        string[] lines = [.. text.Split('\n', 22, StringSplitOptions.RemoveEmptyEntries).Take(21)];
-        var separator = ";\t".FirstOrDefault(
-            mark => 2 * lines.Count(line => line.Contains(mark, StringComparison.Ordinal)) > lines.Length, ',');
-        var options = new SepReaderOptions(new Sep(separator))
-        {
-            HasHeader = false,
-            DisableColCountCheck = true,
-            Unescape = true,
-            Trim = SepTrim.All,
-        };
-        using var reader = options.FromText(text);
-        var rows = new List<ListNode>();
-        var line = 1;
-        foreach (var row in reader)
-        {
-            var origin = new Origin(source, line);
-            line += 1 + row.Span.Count('\n');
-            var cells = new DocumentNode[row.ColCount];
-            for (var k = 0; k < cells.Length; k++)
-            {
-                cells[k] = new ScalarNode(origin, row[k].ToString().Trim());
-            }
-
-            if (cells.Any(cell => cell is not ScalarNode { Text: "" }) && cells[0] is not ScalarNode { Text: ['#', ' ', ..] })
-            {
-                rows.Add(new ListNode(origin, cells));
-            }
-        }
-
-        return rows;
+        return isOver;
     }
 }

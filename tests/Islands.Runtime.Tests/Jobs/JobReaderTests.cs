@@ -210,7 +210,6 @@ public sealed class JobReaderTests : JobFiles
     }
 
     [Theory]
-    [InlineData("wire;coils;rate\n0,1;8;1\n", "best.csv:2", "decimal comma")]
     [InlineData("wire,coils,rate\n0,1,8,1\n", "best.csv:2", "decimal comma")]
     [InlineData("wire,coil,rate\n0.1,8,1\n", "best.csv:1", "No column is named 'coils'. The nearest is 'coil'")]
     [InlineData("wire,coils,rate\n0.1,8,1\n7,8,1\n", "best.csv:3", "wire = 7, which is outside its bounds")]

@@ -6,11 +6,17 @@ internal sealed class Faults
     private const int Most = 100;
 
     private readonly List<(Origin Origin, string Message)> _faults = [];
+    private readonly List<string> _warnings = [];
 
     /// <summary>
     /// Grows with every fault, also one that was reported before, so a reader can tell whether its own part had any.
     /// </summary>
     public int Count { get; private set; }
+
+    /// <summary>What the user should hear of, though it does not stop the job.</summary>
+    public IReadOnlyList<string> Warnings => [.. _warnings.Distinct()];
+
+    public void Warn(Origin origin, string message) => _warnings.Add($"{origin}: {message}");
 
     public void Add(DocumentNode node, string message) => Add(node.Origin, message);
 

@@ -8,7 +8,10 @@ namespace Islands.Runtime.Jobs.Documents;
 internal static partial class TextFile
 {
     /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
-    public static string Read(string path)
+    public static string Read(string path) => Decode(ReadBytes(path, Limits.FileBytes), path);
+
+    /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
+    public static byte[] ReadBytes(string path, int most)
     {
         try
         {
@@ -19,13 +22,13 @@ internal static partial class TextFile
             while (file.Read(buffer) is > 0 and var count)
             {
                 bytes.Write(buffer, 0, count);
-                if (bytes.Length > Limits.FileBytes)
+                if (bytes.Length > most)
                 {
-                    throw new InputException($"{path}: The file is larger than the limit of {Limits.FileBytes >> 20} MB.");
+                    throw new InputException($"{path}: The file is larger than the limit of {most >> 20} MB.");
                 }
             }
 
-            return Decode(bytes.ToArray(), path);
+            return bytes.ToArray();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -36,7 +39,8 @@ internal static partial class TextFile
         }
     }
 
-    private static string Decode(byte[] bytes, string path)
+    /// <exception cref="InputException">It is in none of those encodings.</exception>
+    public static string Decode(byte[] bytes, string path)
     {
         var encoding = bytes switch
         {
