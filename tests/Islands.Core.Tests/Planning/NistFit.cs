@@ -25,6 +25,13 @@ internal static class NistFit
     /// <summary>The residual sum of squares, with NIST's certified value as its optimum.</summary>
     public static Trial Read(string path)
     {
+        var fit = ReadWithResiduals(path);
+        return new(fit.Problem with { Residuals = 0, AreResidualsExact = false }, b => fit.Function(b)[..1]);
+    }
+
+    /// <summary>The same, followed by each residual.</summary>
+    public static Trial ReadWithResiduals(string path)
+    {
         var lines = File.ReadAllLines(path).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).ToArray();
         var variables = from words in lines
                         where words is [['b', _], "=", ..]
@@ -34,8 +41,12 @@ internal static class NistFit
         var data = lines.SkipWhile(words => words is not ["Data:", "y", "x"]).Where(words => words.Length == 2)
             .Select(words => (Y: Number(words[0]), X: Number(words[1]))).ToArray();
         var model = Models[Path.GetFileNameWithoutExtension(path)];
-        return Trial.Of(variables, b => data.Select(point => point.Y - model(b, point.X)).Sum(residual => residual * residual))
-            .With(problem => problem with { Optimum = certified });
+        var problem = new Problem("fit", [.. variables]) { Optimum = certified, Residuals = data.Length, AreResidualsExact = true };
+        return new(problem, b =>
+        {
+            double[] residuals = [.. data.Select(point => point.Y - model(b, point.X))];
+            return [residuals.Sum(residual => residual * residual), .. residuals];
+        });
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
