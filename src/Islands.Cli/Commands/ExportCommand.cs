@@ -87,7 +87,8 @@ internal sealed class ExportCommand : Subcommand
         var files = new RunFiles(target, problem, [.. spec.Solver.Islands.Select(island => island.Name)]);
         var paths = files.Write(outcome);
         var recorded = 0L;
-        using var evaluations = run.Evaluations().GetEnumerator();
+        var inOrder = spec.IsFree ? run.Evaluations() : RecordedEvaluation.InRunOrder(run.Evaluations());
+        using var evaluations = inOrder.GetEnumerator();
         if (evaluations.MoveNext())
         {
             paths.Add(files.Write(CountedEvaluations()));

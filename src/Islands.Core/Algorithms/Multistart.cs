@@ -15,6 +15,7 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     private int _restarts;
     private bool _isBorrowed;
     private bool _isIncumbentForeign;
+    private bool _hasBorrowed;
 
     /// <summary>The best score of the starts that owe nothing to a migrant.</summary>
     public Score OwnBest => _ownBest;
@@ -43,6 +44,16 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>What comes of start points and spare points counts as this island's work.</summary>
     public void HearOwn(Population points, int index) => Consider(points, index, isForeign: false);
 
+    /// <summary>
+    /// Whether a start has built on the incumbent, whoever found it, since this was last asked. It is not saved.
+    /// </summary>
+    public bool TakeHasBorrowed()
+    {
+        var hasBorrowed = _hasBorrowed;
+        _hasBorrowed = false;
+        return hasBorrowed;
+    }
+
     /// <param name="evaluationsLeft">What this island can still expect to spend; infinite if that is not known.</param>
     public void Restart(double evaluationsLeft)
     {
@@ -64,7 +75,11 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     protected abstract void StartAfresh(double evaluationsLeft);
 
     /// <summary>The present start builds on the incumbent from here on, and owes it to whoever found it.</summary>
-    protected void Borrow() => _isBorrowed |= _isIncumbentForeign;
+    protected void Borrow()
+    {
+        _isBorrowed |= _isIncumbentForeign;
+        _hasBorrowed = true;
+    }
 
     /// <summary>
     /// Makes the batch that many points around a centre, at distances from half the box down to a thousandth of that.

@@ -51,6 +51,9 @@ internal sealed record Evaluation(double[] X, double[] Outputs, string Failure =
     }
 }
 
+/// <summary>A point in the user's units that may be the best of a noisy objective, and a score that says how likely.</summary>
+internal sealed record Leader(double[] X, Score Score);
+
 /// <summary>What an island tells the planner after an epoch.</summary>
 internal sealed record EpochReport(int Island, int Epoch, long Quota, long Spent, Tally Tally, ulong Digest)
 {
@@ -66,6 +69,18 @@ internal sealed record EpochReport(int Island, int Epoch, long Quota, long Spent
 
     /// <summary>Points that the island has handed out, and that a later report will count.</summary>
     public int OpenPoints { get; init; }
+
+    /// <summary>If the grant asked for them, the marks of the epoch's points, in order. See <see cref="PointHash"/>.</summary>
+    public ulong[] Points { get; init; } = [];
+
+    /// <summary>The values of the points that the grant assigned.</summary>
+    public Evaluation[] Assigned { get; init; } = [];
+
+    /// <summary>With the stop rule <c>converged</c>, where independent starts have ended.</summary>
+    public Score[] FinishedStarts { get; init; } = [];
+
+    /// <summary>With a noisy objective, the centre of the better members, and the members' median score.</summary>
+    public Leader? Center { get; init; }
 
     public BudgetClaim Claim { get; init; }
 

@@ -11,7 +11,28 @@ namespace Islands.Core.Contracts;
 /// <param name="Width">With <c>parallel</c>, the part of the quota that the island must hand out at once.</param>
 internal readonly record struct Grant(int Island, int Epoch, long Quota, long RunBefore, long RunDuring, int Width = 0)
 {
-    public Grant Persist(StateCodec state) => new(
-        state.Synced(Island), state.Synced(Epoch), state.Synced(Quota), state.Synced(RunBefore), state.Synced(RunDuring),
-        state.Version >= 2 ? state.Synced(Width) : 0);
+    /// <summary>The report is to list its points, and any repeat among them is answered from the record.</summary>
+    public bool TracksPoints { get; init; }
+
+    /// <summary>Points in the user's units, one after another, that the quota is for. The algorithm then rests.</summary>
+    public double[]? Points { get; init; }
+
+    public Grant Persist(StateCodec state)
+    {
+        var grant = new Grant(
+            state.Synced(Island), state.Synced(Epoch), state.Synced(Quota), state.Synced(RunBefore), state.Synced(RunDuring));
+        if (state.Version < 2)
+        {
+            return grant;
+        }
+
+        var points = Points ?? [];
+        state.SyncArray(ref points);
+        return grant with
+        {
+            Points = points.Length > 0 ? points : null,
+            Width = state.Synced(Width),
+            TracksPoints = state.Synced(TracksPoints),
+        };
+    }
 }

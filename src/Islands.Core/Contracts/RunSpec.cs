@@ -40,13 +40,19 @@ internal sealed class RunSpec
     public RunSpec(Problem problem, Solver solver, StopOptions stop, long seed)
     {
         (Problem, Solver, Stop, Seed) = (problem, solver, stop, seed);
-        Map = problem.CreateMap();
-        Space = problem.CreateSpace();
+        Map = problem.CreateMap().WithSeed(seed);
+        Space = problem.CreateSpace() with { Start = [.. problem.Start.Select(Map.Encode)] };
         Topology = new Topology(solver.Migration, solver.Islands.Count, new RandomStream(seed, -1));
         Budget = stop.BudgetFor(Space.Dimension);
     }
 
     public Parallelism Parallel => Solver.Parallel;
+
+    /// <summary>Whether a point that was evaluated before is answered from the record, at no cost to the budget.</summary>
+    public bool AvoidsRepeats { get; init; }
+
+    /// <summary>Distinct evaluations of earlier runs, inside the bounds and best first. They count as repeats.</summary>
+    public IReadOnlyList<Evaluation> Known { get; init; } = [];
 
     /// <summary>Whether islands never wait for each other, so that the run does not repeat.</summary>
     public bool IsFree => Solver.Migration.Mode == MigrationMode.Free || Parallel.IsAuto;

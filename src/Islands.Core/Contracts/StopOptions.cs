@@ -12,6 +12,10 @@ internal enum StopReason
     Error,
     Time,
     Stall,
+    Converged,
+
+    /// <summary>Every point of a finite space has been tried. It has no key.</summary>
+    Exhausted,
 }
 
 /// <summary>The stop rules; whichever is met first ends the run.</summary>
@@ -42,6 +46,9 @@ internal sealed record StopOptions
 
     [Option("Stop after this many evaluations without a better best.", Min = 1, Max = 1e15)]
     public long? Stall { get; init; }
+
+    [Option("Stop once several independent starts agree on the best value, and the search has stopped gaining.")]
+    public bool Converged { get; init; }
 
     /// <summary>The number of evaluations that ends a run with that many free variables, if any does.</summary>
     public long? BudgetFor(int dimension) => (Evaluations, EvaluationsPerVariable * dimension) switch

@@ -12,6 +12,7 @@ internal static class DefaultEnsemble
     private static Solver Choose(SearchSpace space, long budget, Parallelism parallel) => space switch
     {
         { Objectives: > 1 } => FrontEnsemble.For(space, budget),
+        { IsNoisy: true } => NoisyEnsemble.For(space, budget),
         { Integers.Count: > 0 } => MixedIntegerEnsemble.For(space, budget, parallel),
         { IsConstrained: true } or { Residuals: > 0 } => ConstrainedEnsemble.For(space, budget, parallel),
         _ => GeneralEnsemble.For(space, budget, parallel),

@@ -29,6 +29,9 @@ internal sealed partial class Island
     /// <summary>Points that have been handed out and are not counted yet. The budget has been set aside for them.</summary>
     public int OpenCount => _open?.Count ?? 0;
 
+    /// <summary>Whether the island has handed out less than its quota. Its report gives the rest back.</summary>
+    public bool HasUnusedQuota => OpenCount - _openAtStart < _grant.Quota;
+
     /// <summary>Takes over a point that this island handed out after its checkpoint, so that its value is not lost.</summary>
     /// <remarks>The points must come in the order of their numbers.</remarks>
     public void Adopt(long number, double[] x)
@@ -41,7 +44,6 @@ internal sealed partial class Island
 
     private void HandOutPoints(OpenPoints open)
     {
-        _openAtStart = open.Count;
         _awaited = open.Count;
         if (IsDone)
         {
@@ -169,7 +171,6 @@ internal sealed partial class Island
     private void PersistOpenPoints(StateCodec state, OpenPoints open)
     {
         open.Persist(state);
-        _spareResults.Persist(state);
         state.SyncIndex(ref _handedOut, _batch.Count);
     }
 }

@@ -20,6 +20,7 @@ internal sealed partial class Island
     private readonly RunSpec _spec;
     private readonly IslandOptions _options;
     private readonly RestartRule _restarts;
+    private readonly StartWatch? _starts;
     private readonly Population _batch;
     private readonly Block _decoded;
     private double[] _outputs = [];
@@ -37,7 +38,8 @@ internal sealed partial class Island
         Index = index;
         _options = spec.Solver.Islands[index].Options;
         _context = ContextWith(new RandomStream(spec.Seed, index));
-        _restarts = new RestartRule(_options, spec.Space);
+        _restarts = new RestartRule(_options, spec.Space, alwaysRestarts: spec.Stop.Converged);
+        _starts = spec.Stop.Converged ? new StartWatch() : null;
         _algorithm = _options.Create(_context);
         Log = new IslandLog(spec);
         Migration = new MigrationBuffer(spec, index);
@@ -91,6 +93,12 @@ internal sealed partial class Island
     public void Begin(Grant grant, IList<MigrantBatch> batches)
     {
         _grant = grant;
+        Log.Open(grant);
+        if (Epoch == 0 && _spec.Known.Count > 0)
+        {
+            ShowKnownPoints();
+        }
+
         Migration.Receive(batches);
         if (_options.UsesEvaluations)
         {
@@ -103,7 +111,9 @@ internal sealed partial class Island
         }
 
         AdmitArrivals();
-        if (_open is not null)
+        _openAtStart = OpenCount;
+        _hasAssignedRequest = grant.Points is not null && !Log.HasMetTarget;
+        if (_open is not null && grant.Points is null)
         {
             HandOutPoints(_open);
         }
@@ -112,6 +122,12 @@ internal sealed partial class Island
     /// <summary>The next points to evaluate, or false when the epoch's work is done.</summary>
     public bool TryAsk(out PendingPoints pending)
     {
+        if (_grant.Points is { } assigned)
+        {
+            pending = _hasAssignedRequest ? RequestAssigned(assigned) : default;
+            return _hasAssignedRequest;
+        }
+
         if (_open is not null)
         {
             return TryRequest(_open, out pending);
@@ -143,9 +159,9 @@ internal sealed partial class Island
     /// <summary>Takes the outputs of the points last asked for, with the reason of each failure where one is known.</summary>
     public void Tell(PendingPoints pending, ReadOnlySpan<string?> failures = default)
     {
-        if (_open is not null)
+        if (_open is not null || _grant.Points is not null)
         {
-            TellOpenPoints(_open, pending, [.. Enumerable.Repeat(true, pending.Count)], failures);
+            TellSome(pending, [.. Enumerable.Repeat(true, pending.Count)], failures);
             return;
         }
 
@@ -162,6 +178,12 @@ internal sealed partial class Island
     /// </summary>
     public void TellSome(PendingPoints pending, ReadOnlySpan<bool> evaluated, ReadOnlySpan<string?> failures)
     {
+        if (_grant.Points is not null)
+        {
+            TellAssigned(pending, evaluated, failures);
+            return;
+        }
+
         if (_open is not null)
         {
             TellOpenPoints(_open, pending, evaluated, failures);
@@ -204,9 +226,16 @@ internal sealed partial class Island
 
         // An open point belongs to the quota of the epoch that counts it.
         var grant = _grant with { Quota = _grant.Quota + _openAtStart - OpenCount };
-        var report = Log.Close(grant, Members, claim, IsDone);
-        return (OpenCount == 0 ? report : report with { OpenPoints = OpenCount },
-            Migration.Send(_grant.Epoch, _algorithm, _context.Random));
+        _starts?.Poll(_algorithm);
+        var report = Log.Close(grant, Members, claim, IsDone) with
+        {
+            OpenPoints = OpenCount,
+            Assigned = [.. _assigned],
+            FinishedStarts = _starts?.TakeFinished() ?? [],
+            Center = _spec.Problem.IsNoisy ? MemberCenter.Of(Members, _spec) : null,
+        };
+        _assigned.Clear();
+        return (report, Migration.Send(_grant.Epoch, _algorithm, _context.Random));
     }
 
     /// <summary>The members, the evaluated part of an unfinished batch, and spare points that wait to be admitted.</summary>
@@ -251,6 +280,12 @@ internal sealed partial class Island
         Log.Persist(state);
         Migration.Persist(state);
         _restarts.Persist(state);
+        _starts?.Persist(state);
+        if (state.Version >= 2)
+        {
+            _spareResults.Persist(state);
+        }
+
         if (_open is not null)
         {
             PersistOpenPoints(state, _open);
@@ -410,6 +445,7 @@ internal sealed partial class Island
     private void Restart()
     {
         Log.Tally.Restarts++;
+        _starts?.Finish(_algorithm);
         Migration.KeepBestOf(Members);
         _restarts.Restart(Progress);
         _spareResults.Resize(0);
@@ -442,7 +478,12 @@ internal sealed partial class Island
 
         if (Migration.HasArrivals)
         {
+            var accepted = Log.Tally.MigrantsAccepted;
             Migration.Admit(_algorithm, _restarts, ref Log.Tally);
+            if (Log.Tally.MigrantsAccepted > accepted)
+            {
+                _starts?.NoteDependence();
+            }
         }
     }
 }

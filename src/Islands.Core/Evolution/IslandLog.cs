@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Islands.Core.Contracts;
+using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Search;
@@ -13,6 +14,9 @@ internal sealed class IslandLog(RunSpec spec)
     private readonly List<Improvement> _improvements = [];
     private readonly List<Sample> _samples = [];
     private readonly bool _hasTarget = spec.Stop.Target is not null || spec.Stop.Error is not null;
+    private readonly List<ulong> _points = [];
+    private readonly List<int> _pointEpochs = [];
+    private Grant _grant;
     private double[] _bestX = new double[spec.Problem.Variables.Count];
     private double[] _bestOutputs = new double[spec.Problem.Outputs];
     private Tally _tally = Tally.Empty;
@@ -30,6 +34,19 @@ internal sealed class IslandLog(RunSpec spec)
     public bool HasMetTarget => !double.IsNaN(_targetValue);
 
     public long SpentInEpoch => _tally.Evaluations - _atEpochStart.Evaluations;
+
+    /// <summary>The marks of the points from that epoch on, which must be one that the planner has not accounted for.</summary>
+    public IEnumerable<ulong> PointsSince(int epoch) => _points.Where((_, i) => _pointEpochs[i] >= epoch);
+
+    public void Open(Grant grant)
+    {
+        _grant = grant;
+
+        // A grant is made once the reports up to the lag before it are in.
+        var accounted = _pointEpochs.Count == 0 ? 0 : _pointEpochs.Count(epoch => epoch <= _grant.Epoch - MigrantBatch.Lag);
+        _points.RemoveRange(0, accounted);
+        _pointEpochs.RemoveRange(0, accounted);
+    }
 
     /// <summary>Counts scored points, up to the first that meets the target, and returns how many that was.</summary>
     public int Record(PendingPoints pending, ReadOnlySpan<Score> scores, ReadOnlySpan<string?> failures)
@@ -56,6 +73,12 @@ internal sealed class IslandLog(RunSpec spec)
             _tally.Best = best;
             pending.X(bestAt).CopyTo(_bestX);
             pending.OutputsOf(bestAt).CopyTo(_bestOutputs);
+        }
+
+        for (var i = 0; _grant.TracksPoints && i < count; i++)
+        {
+            _points.Add(PointHash.Mark(pending.X(i), scores[i].IsFailed));
+            _pointEpochs.Add(_grant.Epoch);
         }
 
         _digest = Hash.ChainQuickly(_digest, MemoryMarshal.Cast<Score, double>(scores[..count]));
@@ -92,6 +115,7 @@ internal sealed class IslandLog(RunSpec spec)
             Best = _improvements.Count > 0 ? Best : null,
             Failure = _atEpochStart.Failures == 0 ? FirstFailure : null,
             Samples = [.. _samples],
+            Points = _grant.TracksPoints ? [.. PointsSince(grant.Epoch)] : [],
             TargetValue = HasMetTarget && SpentInEpoch > 0 ? _targetValue : null,
             Claim = claim,
             IsDone = isDone,
@@ -114,6 +138,11 @@ internal sealed class IslandLog(RunSpec spec)
         state.SyncList(_improvements);
         state.SyncList(_samples);
         FirstFailure = Evaluation.Persist(state, FirstFailure);
+        if (state.Version >= 2)
+        {
+            state.SyncList(_points);
+            state.SyncList(_pointEpochs);
+        }
     }
 
     private int CountUpToTarget(PendingPoints pending, ReadOnlySpan<Score> scores)

@@ -5,7 +5,7 @@ using Islands.Core.State;
 namespace Islands.Core.Evolution;
 
 /// <summary>Decides when an island starts afresh, and which migrants it lets in afterwards.</summary>
-internal sealed class RestartRule(IslandOptions options, SearchSpace space)
+internal sealed class RestartRule(IslandOptions options, SearchSpace space, bool alwaysRestarts = false)
 {
     private const int GenerationsPerCheck = 8;
 
@@ -28,7 +28,7 @@ internal sealed class RestartRule(IslandOptions options, SearchSpace space)
     /// <summary>Asked after every generation.</summary>
     public bool IsDue(Algorithm algorithm)
     {
-        if (!options.Restart)
+        if (!options.Restart && !alwaysRestarts)
         {
             return false;
         }

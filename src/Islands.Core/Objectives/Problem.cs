@@ -53,6 +53,9 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     /// <summary>The worst acceptable value of each objective, or none.</summary>
     public IReadOnlyList<double> Goals { get; init; } = [];
 
+    /// <summary>One point may give another value each time, so repeats are worth paying for.</summary>
+    public bool IsNoisy { get; init; }
+
     public bool IsUnbounded { get; init; }
 
     /// <summary>Known points, with a value for every variable.</summary>
@@ -74,6 +77,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
         return new SearchSpace(map.Box)
         {
             IsBounded = !IsUnbounded,
+            IsNoisy = IsNoisy,
             Objectives = Objectives,
             IsConstrained = Constraints + Equalities > 0 && Penalty is null,
             Inequalities = Penalty is null ? Constraints : 0,

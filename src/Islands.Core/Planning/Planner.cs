@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Islands.Core.Contracts;
-using Islands.Core.Evolution;
 using Islands.Core.Migration;
 using Islands.Core.State;
 
@@ -10,7 +9,7 @@ namespace Islands.Core.Planning;
 /// A pure function from the reports up to epoch e to each island's quota for epoch e + 2, or to a stop. Exact budgets, the
 /// stop rules other than time, and the allocation live here. In free mode each report is answered at once instead.
 /// </summary>
-internal sealed class Planner
+internal sealed partial class Planner
 {
     private const int StateVersion = 2;
     private const int NotStopped = -1;
@@ -19,6 +18,8 @@ internal sealed class Planner
     private readonly RunSpec _spec;
     private readonly EpochSchedule _schedule;
     private readonly Allocation _allocation;
+    private readonly ConvergenceRule? _convergence;
+    private readonly Remeasurement? _remeasurement;
     private readonly Dictionary<int, List<EpochReport>> _reports = [];
     private readonly List<Grant> _outstanding = [];
     private readonly bool[] _isDone;
@@ -27,17 +28,13 @@ internal sealed class Planner
     private int _nextEpoch;
     private int _stop = NotStopped;
 
-    // For free mode alone. They are not saved, since a restored free run is planned afresh.
-    private Queue<int> _idle = [];
-    private (long[] Quotas, long Before, long Total) _round = ([], 0, 0);
-    private int _reportsUntilSharing;
-    private readonly bool[] _hasOpenPoints;
-
     public Planner(RunSpec spec)
     {
         _spec = spec;
         _schedule = new EpochSchedule(spec);
         _allocation = Allocation.For(spec);
+        _convergence = spec.Stop.Converged ? new ConvergenceRule(spec) : null;
+        _remeasurement = spec.Problem is { IsNoisy: true, Objectives: 1 } ? new Remeasurement(spec) : null;
         _isDone = new bool[spec.IslandCount];
         _hasOpenPoints = new bool[spec.IslandCount];
         _budget = spec.Budget ?? long.MaxValue;
@@ -58,30 +55,30 @@ internal sealed class Planner
 
     public long? Budget => _budget == long.MaxValue ? null : _budget;
 
-    /// <summary>With <c>parallel: auto</c>, how many more points the workers want now. The next grant makes them up.</summary>
-    public int Shortfall { get; set; }
-
-    /// <summary>Whether any of the budget has been neither spent nor granted.</summary>
+    /// <summary>Whether the search may have any more of the budget than it has been granted.</summary>
     public bool HasBudgetLeft => _stop == NotStopped && Unclaimed > 0;
 
-    public bool IsFinished => _stop != NotStopped && _outstanding.Count == 0;
+    public bool IsFinished => !GoesOn && _outstanding.Count == 0;
 
     public StopReason? StopReason => _stop >= 0 ? (StopReason)_stop : null;
 
-    private bool IsFree => _spec.IsFree;
+    /// <summary>The answer of a finished run whose objective is noisy.</summary>
+    public MeasuredPoint? Measured => _remeasurement?.Result;
 
-    private long Unclaimed => _budget - Log.Evaluations - _granted;
+    private long Reserve => _remeasurement is null || Budget is null ? 0 : Remeasurement.ReserveOf(Budget);
+
+    private long Unclaimed => Math.Max(0, _budget - Reserve - Log.Evaluations - _granted);
+
+    private bool GoesOn => _stop == NotStopped || IsRemeasuring;
+
+    private bool IsRemeasuring => _stop >= 0 && _remeasurement is { IsDone: false } && Log.TargetValue is null;
 
     /// <summary>Takes a report, in any order across islands, and returns the grants that follow from it.</summary>
     public IReadOnlyList<Grant> Receive(EpochReport report)
     {
-        if (IsFree)
+        if (_spec.IsFree)
         {
-            _outstanding.RemoveAll(grant => grant.Island == report.Island);
-            Record([report]);
-            _hasOpenPoints[report.Island] = report.OpenPoints > 0;
-            _idle.Enqueue(report.Island);
-            return GrantIdleIslands();
+            return ReceiveFree(report);
         }
 
         if (!_reports.TryGetValue(report.Epoch, out var reports))
@@ -100,39 +97,22 @@ internal sealed class Planner
         reports.Sort((a, b) => a.Island.CompareTo(b.Island));
         _outstanding.RemoveRange(0, _spec.IslandCount);
         Record(reports);
-        return _stop == NotStopped ? PlanEpoch() : [];
+        return GoesOn ? PlanEpoch() : [];
     }
 
-    /// <summary>Lets a run go on to a larger total, also one that had spent its budget or stalled.</summary>
+    /// <summary>Lets a run go on to a larger total, also one that had spent its budget, stalled or converged.</summary>
     public void Raise(long budget)
     {
         _budget = budget;
         if (StopReason is Contracts.StopReason.Evaluations or Contracts.StopReason.EvaluationsPerVariable
-            or Contracts.StopReason.Stall)
+            or Contracts.StopReason.Stall or Contracts.StopReason.Converged)
         {
             _stop = NotStopped;
             Log.ForgiveStall();
+            _convergence?.Reset(Log);
+            _remeasurement?.Reset();
             PlanAhead();
         }
-    }
-
-    /// <summary>
-    /// In free mode islands are saved at different moments, so the counts are taken again from the restored islands.
-    /// </summary>
-    public void Rebase(IReadOnlyList<Island> islands)
-    {
-        Log.Rebase(islands);
-        Array.Clear(_isDone);
-        _outstanding.Clear();
-        _granted = islands.Sum(island => island.OpenCount);
-        foreach (var island in islands)
-        {
-            _hasOpenPoints[island.Index] = island.OpenCount > 0;
-        }
-
-        _stop = NotStopped;
-        _stop = FindStop();
-        PlanAhead();
     }
 
     /// <summary>Reports of an epoch that is not yet whole are left out: they come again when the islands repeat it.</summary>
@@ -154,6 +134,8 @@ internal sealed class Planner
 
         Log.Persist(state);
         state.Part(_allocation.StateVersion, _allocation.Persist);
+        _convergence?.Persist(state);
+        _remeasurement?.Persist(state);
     }
 
     private void Record(List<EpochReport> reports)
@@ -162,10 +144,12 @@ internal sealed class Planner
         {
             _granted -= report.Quota;
             _isDone[report.Island] = report.IsDone;
+            _remeasurement?.Observe(report);
         }
 
         Log.Record(reports);
         _allocation.Observe(reports);
+        _convergence?.Observe(reports, Log);
         if (_stop < 0 || Log.TargetValue is not null)
         {
             _stop = FindStop();
@@ -174,29 +158,38 @@ internal sealed class Planner
 
     private int FindStop()
     {
-        var reason = Log.TargetValue is { } value ? _spec.TargetMetBy(value)
-            : Log.Evaluations >= _budget ? BudgetKey()
-            : !_isDone.Contains(false) ? Contracts.StopReason.Generations
-            : Log.EvaluationsSinceImprovement >= _spec.Stop.Stall ? Contracts.StopReason.Stall
-            : null;
-        return (int?)reason ?? (Log.Best is null && Log.Evaluations >= StopOptions.FailuresTolerated ? HopelessStop : NotStopped);
+        if (RuleThatIsMet() is { } reason)
+        {
+            return (int)reason;
+        }
+
+        return Log.Best is null && Log.Evaluations >= StopOptions.FailuresTolerated ? HopelessStop : NotStopped;
     }
 
-    private StopReason? BudgetKey() =>
+    private StopReason? RuleThatIsMet() => Log switch
+    {
+        { TargetValue: { } value } => _spec.TargetMetBy(value),
+        { Points.IsExhausted: true } => Contracts.StopReason.Exhausted,
+        _ when Log.Evaluations >= _budget - Reserve => BudgetKey(),
+        _ when !_isDone.Contains(false) => Contracts.StopReason.Generations,
+        _ when Log.EvaluationsSinceImprovement >= _spec.Stop.Stall => Contracts.StopReason.Stall,
+        _ when _convergence?.IsMet(Log) == true => Contracts.StopReason.Converged,
+        _ => null,
+    };
+
+    private StopReason BudgetKey() =>
         _budget == _spec.Stop.EvaluationsPerVariable * _spec.Space.Dimension && _budget != _spec.Stop.Evaluations
             ? Contracts.StopReason.EvaluationsPerVariable
             : Contracts.StopReason.Evaluations;
 
     private void PlanAhead()
     {
-        if (IsFree)
+        if (_spec.IsFree)
         {
-            _idle = new(Enumerable.Range(0, _spec.IslandCount).Except(_outstanding.Select(grant => grant.Island)));
-            _reportsUntilSharing = 0;
-            GrantIdleIslands();
+            PlanFreeAfresh();
         }
 
-        while (!IsFree && _nextEpoch < Epoch + MigrantBatch.Lag)
+        while (!_spec.IsFree && _nextEpoch < Epoch + MigrantBatch.Lag)
         {
             PlanEpoch();
         }
@@ -205,111 +198,67 @@ internal sealed class Planner
     private Grant[] PlanEpoch()
     {
         var before = Log.Evaluations + _granted;
-        var quotas = Share(before, _nextEpoch);
+        var assigned = PointsToAssign();
+        var quotas = assigned is null ? Share(before, _nextEpoch) : new long[_spec.IslandCount];
         var total = quotas.Sum();
         var grants = new Grant[quotas.Length];
         for (var i = 0; i < grants.Length; i++)
         {
-            grants[i] = new Grant(i, _nextEpoch, quotas[i], before, total);
+            grants[i] = new Grant(i, _nextEpoch, quotas[i], before, total) { TracksPoints = Tracks(total) };
         }
 
-        if (_spec.Parallel.IsGiven)
+        if (assigned is not null)
         {
-            total += Widen(grants, Unclaimed - total);
+            var island = Log.BestIsland;
+            grants[island] = Assign(grants[island], assigned);
+        }
+        else if (_spec.Parallel.IsGiven)
+        {
+            Quotas.Widen(grants, _spec.Parallel.Workers, Unclaimed - total);
         }
 
         _nextEpoch++;
-        _granted += total;
+        _granted += grants.Sum(grant => grant.Quota);
         _outstanding.AddRange(grants);
         return grants;
     }
 
-    /// <summary>
-    /// Has each island hand out its whole quota. The other islands keep the workers busy while one waits for the last points of
-    /// its batch; an island that has most of the epoch gets more quota to do that itself. Returns how much more.
-    /// </summary>
-    private long Widen(Grant[] grants, long unclaimed)
+    private bool Tracks(long quota) => Log.Points.IsTracking && quota <= PaidPoints.Capacity;
+
+    /// <summary>The points that the planner itself wants evaluated, or null if the islands are to search.</summary>
+    private double[]? PointsToAssign()
     {
-        var added = 0L;
-        foreach (ref var grant in grants.AsSpan())
+        if (!IsRemeasuring)
         {
-            var cover = Math.Clamp(_spec.Parallel.Workers - (grant.RunDuring - grant.Quota), 0, unclaimed - added);
-            cover = Math.Min(cover, grant.Quota);
-            grant = grant with { Width = (int)grant.Quota, Quota = grant.Quota + cover };
-            added += cover;
+            return Log.Points.IsSearchStuck ? Log.Points.Untried(
+                Math.Min(_schedule.EpochSize(Log.Evaluations), Unclaimed)) : null;
         }
 
-        return added;
+        if (_granted > 0)
+        {
+            return [];
+        }
+
+        if (!_remeasurement!.HasBegun)
+        {
+            _remeasurement.Begin(Math.Min(Remeasurement.ReserveOf(Budget), _budget - Log.Evaluations));
+        }
+
+        return _remeasurement.IsDone ? [] : _remeasurement.NextRound();
     }
 
-    private List<Grant> GrantIdleIslands()
+    private Grant Assign(Grant grant, double[] points)
     {
-        var grants = new List<Grant>();
-        if (_stop != NotStopped)
-        {
-            return grants;
-        }
-
-        // Sharing out once a round, and not for every report, keeps a round's cost in proportion to the islands.
-        if (--_reportsUntilSharing <= 0)
-        {
-            var before = Log.Evaluations + _granted;
-            var quotas = Share(before, _nextEpoch++);
-            (_round, _reportsUntilSharing) = ((quotas, before, quotas.Sum()), quotas.Length);
-        }
-
-        for (var waiting = _idle.Count; waiting > 0 && (Unclaimed > 0 || _spec.Parallel.IsGiven); waiting--)
-        {
-            var island = _idle.Dequeue();
-            if (Unclaimed <= 0 && !_hasOpenPoints[island])
-            {
-                _idle.Enqueue(island);
-            }
-            else if (!_isDone[island] || _hasOpenPoints[island])
-            {
-                grants.Add(FreeGrant(island));
-                _granted += grants[^1].Quota;
-            }
-        }
-
-        _outstanding.AddRange(grants);
-        return grants;
+        var count = points.Length / _spec.Problem.Variables.Count;
+        return count == 0 ? grant : grant with { Quota = count, RunDuring = count, Points = points };
     }
 
-    private Grant FreeGrant(int island)
-    {
-        var share = Math.Max(1, _round.Quotas[island]);
-        var quota = Math.Min(Math.Max(share, Shortfall), Math.Max(0, Unclaimed));
-        var width = _spec.Parallel switch
-        {
-            { IsAuto: true } => (int)Math.Min(Shortfall, quota),
-            { IsGiven: true } => (int)quota,
-            _ => 0,
-        };
-        Shortfall = 0;
-        return new Grant(island, Log.Islands[island].Epochs, quota, _round.Before, _round.Total, width);
-    }
-
-    /// <summary>Whole quotas in proportion to the allocation's weights, adding up to exactly the epoch's size.</summary>
     private long[] Share(long before, int epoch)
     {
-        var quotas = new long[_spec.IslandCount];
-        var startPoints = before == 0 ? Math.Min(_spec.Space.Start.Count, Unclaimed) : 0;
-        var size = Math.Min(_schedule.EpochSize(before), Unclaimed - startPoints);
-        var weights = new double[quotas.Length];
+        var startPoints = before == 0 && epoch < MigrantBatch.Lag ? Math.Min(_spec.Space.Start.Count, Unclaimed) : 0;
+        var weights = new double[_spec.IslandCount];
         _allocation.Weigh(weights, Math.Min(1, before / (double)_spec.ScheduledBudget));
-        var active = Enumerable.Range(0, quotas.Length).Where(i => !_isDone[i]).ToArray();
-        var total = active.Sum(i => weights[i]);
-        var (reached, given) = (0.0, 0L);
-        for (var k = 0; k < active.Length; k++)
-        {
-            // The turn moves on with the epoch, so that rounding favours no island for long.
-            var island = active[(k + epoch) % active.Length];
-            reached += total > 0 ? weights[island] / total : 1.0 / active.Length;
-            var upTo = k == active.Length - 1 ? size : Math.Clamp((long)Math.Round(reached * size), given, size);
-            (quotas[island], given) = (upTo - given, upTo);
-        }
-
+        var quotas = Quotas.Share(Math.Min(_schedule.EpochSize(before), Unclaimed - startPoints), weights, _isDone, epoch);
         quotas[0] += startPoints;
         return quotas;
     }

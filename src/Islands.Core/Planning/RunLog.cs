@@ -16,11 +16,15 @@ internal sealed class IslandTotals
     /// <summary>How often the island improved on the best of the whole run.</summary>
     public long Improvements { get; set; }
 
+    /// <summary>How many of the tally's evaluations, and of its failures, were answered from the record.</summary>
+    public (long Evaluations, long Failures) Repeats { get; set; }
+
     public List<Sample> History { get; } = [];
 }
 
 /// <summary>
 /// The run's totals, best point, history and digest. Evaluations are ordered by epoch, then share of the quota, then island.
+/// With <c>parallel</c> an island's points all run at once, so they are ordered by epoch and then island.
 /// </summary>
 internal sealed class RunLog(RunSpec spec)
 {
@@ -29,10 +33,16 @@ internal sealed class RunLog(RunSpec spec)
     private double _targetValue;
     private ulong _digest;
 
+    /// <summary>For each report in hand, which of its points are repeats.</summary>
+    private bool[][] _repeats = [];
+
     public IReadOnlyList<IslandTotals> Islands { get; } = [.. spec.Solver.Islands.Select(_ => new IslandTotals())];
 
     public Trace Trace { get; } = new(spec.Problem.Sign * spec.Problem.Optimum);
 
+    public PaidPoints Points { get; } = new(spec);
+
+    /// <summary>Those that count toward the budget, which repeats do not.</summary>
     public long Evaluations { get; private set; }
 
     public Score BestScore { get; private set; } = Score.Failed;
@@ -54,8 +64,17 @@ internal sealed class RunLog(RunSpec spec)
     /// <summary>Accounts for one epoch's reports, given in the islands' order.</summary>
     public void Record(IReadOnlyList<EpochReport> reports)
     {
+        _repeats = spec.AvoidsRepeats ? Points.Add(reports) : [];
         RecordImprovements(reports);
         RecordTarget(reports);
+        foreach (var (report, repeats) in reports.Zip(_repeats))
+        {
+            var failures = report.Points.Where((mark, i) => repeats[i] && PointHash.IsFailed(mark)).Count();
+            var (count, before) = (repeats.Count(isRepeat => isRepeat), Islands[report.Island].Repeats);
+            Islands[report.Island].Repeats = (before.Evaluations + count, before.Failures + failures);
+            Evaluations -= count;
+        }
+
         foreach (var report in reports)
         {
             var account = Islands[report.Island];
@@ -74,11 +93,19 @@ internal sealed class RunLog(RunSpec spec)
     {
         foreach (var (account, island) in Islands.Zip(islands))
         {
+            if (Points.IsTracking)
+            {
+                // Points paid for since the island's checkpoint stay counted. If it comes to them again, they are repeats.
+                var (now, then) = (account.Tally, island.Log.Tally);
+                var (evaluations, failures) = account.Repeats;
+                account.Repeats = (evaluations + then.Evaluations - now.Evaluations, failures + then.Failures - now.Failures);
+            }
+
             (account.Tally, account.Epochs) = (island.Log.Tally, island.Epoch);
             account.History.RemoveAll(sample => sample.Evaluations > account.Tally.Evaluations);
         }
 
-        Evaluations = Islands.Sum(account => account.Tally.Evaluations);
+        Evaluations = Islands.Sum(account => account.Tally.Evaluations - account.Repeats.Evaluations);
         _improvedAt = Math.Min(_improvedAt, Evaluations);
     }
 
@@ -100,13 +127,23 @@ internal sealed class RunLog(RunSpec spec)
             account.Epochs = state.Synced(account.Epochs);
             account.Improvements = state.Synced(account.Improvements);
             state.SyncList(account.History);
+            if (state.Version >= 2)
+            {
+                account.Repeats = (state.Synced(account.Repeats.Evaluations), state.Synced(account.Repeats.Failures));
+            }
+        }
+
+        if (state.Version >= 2)
+        {
+            Points.Persist(state);
         }
     }
 
-    private static int CompareOrder(EpochReport a, long offsetA, EpochReport b, long offsetB) =>
-        Math.BigMul(offsetA, b.Quota).CompareTo(Math.BigMul(offsetB, a.Quota)) is not 0 and var order
-            ? order
-            : a.Island - b.Island;
+    private int CompareOrder(EpochReport a, long offsetA, EpochReport b, long offsetB)
+    {
+        var byShare = Math.BigMul(offsetA, b.Quota).CompareTo(Math.BigMul(offsetB, a.Quota));
+        return a.Island == b.Island || (byShare != 0 && !spec.Parallel.IsGiven) ? byShare : a.Island - b.Island;
+    }
 
     private void RecordImprovements(IReadOnlyList<EpochReport> reports)
     {
@@ -154,11 +191,22 @@ internal sealed class RunLog(RunSpec spec)
         var position = Evaluations;
         for (var i = 0; i < reports.Count; i++)
         {
-            var other = reports[i];
-            var product = Math.BigMul(offset, other.Quota) - (other.Island > own.Island && other.Quota > 0 ? 1 : 0);
-            position += Math.Min(other.Spent, product <= long.MaxValue ? (long)product / own.Quota : (long)(product / own.Quota));
+            var earlier = CountUpTo(reports[i], own, offset);
+            position += earlier - (_repeats.Length == 0 ? 0 : _repeats[i].Take((int)earlier).Count(isRepeat => isRepeat));
         }
 
-        return position;
+        return Math.Max(1, position);
+    }
+
+    /// <summary>How many of a report's evaluations come no later than that one of <paramref name="own"/>.</summary>
+    private long CountUpTo(EpochReport other, EpochReport own, long offset)
+    {
+        if (spec.Parallel.IsGiven && other.Island != own.Island)
+        {
+            return other.Island < own.Island ? other.Spent : 0;
+        }
+
+        var product = Math.BigMul(offset, other.Quota) - (other.Island > own.Island && other.Quota > 0 ? 1 : 0);
+        return Math.Min(other.Spent, product <= long.MaxValue ? (long)product / own.Quota : (long)(product / own.Quota));
     }
 }

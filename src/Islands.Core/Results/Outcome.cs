@@ -11,7 +11,13 @@ namespace Islands.Core.Results;
 /// The best point. With a penalty, the value includes it. Constraints are followed by equalities in both lists.
 /// </summary>
 internal sealed record BestPoint(
-    double Value, double[] X, bool Feasible, double[] Constraints, double[] Violations, string Island);
+    double Value, double[] X, bool Feasible, double[] Constraints, double[] Violations, string Island)
+{
+    /// <summary>With a noisy objective, the value and the constraints are means of this many fresh evaluations.</summary>
+    public int? Repeats { get; init; }
+
+    public double? StandardError { get; init; }
+}
 
 /// <summary>A point with its objectives: a member of a population or of the front, or an optimum.</summary>
 internal sealed record ValuedPoint(double[] Values, double[] X, double Violation = 0);
@@ -39,6 +45,9 @@ internal sealed record Outcome
     public long Evaluations { get; init; }
 
     public long FailedEvaluations { get; init; }
+
+    /// <summary>Evaluations of earlier runs that were taken as known. They are no part of the others.</summary>
+    public long ReusedEvaluations { get; init; }
 
     public long? EvaluationsToTarget { get; init; }
 
@@ -69,6 +78,11 @@ internal sealed record Outcome
     {
         var log = planner.Log;
         var outcomes = log.Islands.Select((account, i) => IslandOutcome.Of(spec, i, account, islands?[i])).ToArray();
+        if (spec.AvoidsRepeats)
+        {
+            outcomes = WithoutRepeats(outcomes, log, islands);
+        }
+
         var failure = log.FirstFailure
             ?? islands?.Select(island => island.Log.FirstFailure).FirstOrDefault(f => f is not null);
         return new Outcome
@@ -77,8 +91,9 @@ internal sealed record Outcome
             Budget = planner.Budget,
             Evaluations = outcomes.Sum(island => island.Evaluations),
             FailedEvaluations = outcomes.Sum(island => island.FailedEvaluations),
+            ReusedEvaluations = spec.Known.Count,
             EvaluationsToTarget = log.EvaluationsToTarget,
-            Best = spec.Problem.Objectives == 1 ? BestOf(spec, log, islands ?? []) : null,
+            Best = spec.Problem.Objectives == 1 ? BestOf(spec, planner, islands ?? []) : null,
             Front = spec.Problem.Objectives > 1 ? SolutionSets.Front(spec, islands ?? []) : null,
             Optima = spec.Solver.Islands.Any(island => island.Options.FindsOptima)
                 ? SolutionSets.Optima(spec, islands ?? [])
@@ -112,8 +127,35 @@ internal sealed record Outcome
         spec.Topology.SendersTo(island.Index)
             .Zip(island.Migration.AcceptedFrom, (from, accepted) => new Route(from, island.Index, accepted));
 
-    private static BestPoint? BestOf(RunSpec spec, RunLog log, IReadOnlyList<Island> islands)
+    /// <summary>Takes the repeats out of the islands' counts, also those of epochs that the planner has yet to hear of.</summary>
+    private static IslandOutcome[] WithoutRepeats(IslandOutcome[] outcomes, RunLog log, IReadOnlyList<Island>? islands)
     {
+        var recent = new HashSet<ulong>();
+        return [.. outcomes.Select((outcome, i) =>
+        {
+            var totals = log.Islands[i];
+            var repeats = (islands?[i].Log.PointsSince(totals.Epochs) ?? [])
+                .Where(mark => log.Points.Contains(mark) || !recent.Add(mark)).ToArray();
+            return outcome with
+            {
+                Evaluations = outcome.Evaluations - totals.Repeats.Evaluations - repeats.Length,
+                FailedEvaluations = outcome.FailedEvaluations - totals.Repeats.Failures - repeats.Count(PointHash.IsFailed),
+            };
+        })];
+    }
+
+    private static BestPoint? BestOf(RunSpec spec, Planner planner, IReadOnlyList<Island> islands)
+    {
+        if (planner.Measured is { } measured)
+        {
+            return BestPointOf(spec, spec.Problem.ScoreOf(measured.Mean.Outputs), measured.Mean, measured.Island) with
+            {
+                Repeats = measured.Repeats,
+                StandardError = measured.Repeats > 1 ? measured.StandardError : null,
+            };
+        }
+
+        var log = planner.Log;
         var (score, best, finder) = (log.BestScore, log.Best, log.BestIsland);
         foreach (var island in islands)
         {
@@ -123,11 +165,11 @@ internal sealed record Outcome
             }
         }
 
-        if (best is null)
-        {
-            return null;
-        }
+        return best is null ? null : BestPointOf(spec, score, best, finder);
+    }
 
+    private static BestPoint BestPointOf(RunSpec spec, Score score, Evaluation best, int finder)
+    {
         var problem = spec.Problem;
         var violations = Enumerable.Range(0, problem.Constraints + problem.Equalities)
             .Select(c => problem.Violation(best.Outputs, c)).ToArray();

@@ -12,6 +12,9 @@ internal sealed record SearchSpace(Box Box)
 
     public int Objectives { get; init; } = 1;
 
+    /// <summary>Whether one point may give another value each time.</summary>
+    public bool IsNoisy { get; init; }
+
     /// <summary>Whether scores carry a violation.</summary>
     public bool IsConstrained { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
 using Islands.Runtime.Storage;
@@ -53,24 +55,32 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
         return paths;
     }
 
+    /// <summary>The columns of an evaluation's outputs. One that the job does not name is numbered.</summary>
+    public static IEnumerable<string> OutputColumns(Problem problem) =>
+    [
+        .. problem.Objectives == 1 ? ["value"] : Numbered("value", problem.Objectives),
+        .. Numbered("constraint", problem.Constraints), .. Numbered("equality", problem.Equalities),
+        .. Numbered("residual", problem.Residuals), .. problem.OutputNames,
+    ];
+
+    /// <param name="evaluations">In the order that they are to be numbered in.</param>
     /// <returns>The path of the file.</returns>
     public string Write(IEnumerable<RecordedEvaluation> evaluations) => WritePoints(
         "evaluations.csv",
-        [
-            .. Values, .. Numbered("constraint", problem.Constraints), .. Numbered("equality", problem.Equalities),
-            "failure", "seconds", "island", "number",
-        ],
-        from entry in evaluations
-        let evaluation = entry.Evaluation
-        let failure = evaluation.Failure is "" && problem.ScoreOf(evaluation.Outputs).IsFailed
-            ? "not a usable number"
-            : evaluation.Failure
-        select Row(evaluation.X, evaluation.Outputs, failure, entry.Seconds, islands[entry.Island], entry.Number + 1));
+        [.. OutputColumns(problem), "failure", "seconds", "island", "number", "evaluation", "time", "node"],
+        evaluations.Select((entry, index) => Row(
+            entry.Evaluation.X, entry.Evaluation.Outputs, FailureOf(entry.Evaluation), entry.Seconds, islands[entry.Island],
+            entry.Number + 1, index + 1, entry.Time?.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture),
+            entry.Node)));
+
+    private string FailureOf(Evaluation evaluation) =>
+        evaluation.Failure is "" && problem.ScoreOf(evaluation.Outputs).IsFailed ? "not a usable number" : evaluation.Failure;
 
     private static IEnumerable<string> Numbered(string stem, int count) => Enumerable.Range(1, count).Select(i => $"{stem}_{i}");
 
-    private static IEnumerable<object?> Row(double[] x, double[] values, params object?[] rest) =>
-        x.Concat(values).Cast<object?>().Concat(rest);
+    private IEnumerable<object?> Row(double[] x, double[] values, params object?[] rest) =>
+        problem.Variables.Zip(x, (variable, value) => variable.Choices is null ? (object?)value : variable.TextOf(value))
+            .Concat(values.Cast<object?>()).Concat(rest);
 
     private string WritePoints(string name, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows) =>
         CsvFile.Write(

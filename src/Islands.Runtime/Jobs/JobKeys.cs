@@ -46,6 +46,9 @@ internal sealed record ProblemOptions
     [Option("The bounds only seed the first population, and the search may leave them.")]
     public bool Unbounded { get; init; }
 
+    [Option("One point may give another value each time. Points may then be repeated, and the answer is a mean.")]
+    public bool Noisy { get; init; }
+
     [Option("An equality is met within this distance.", Min = 0)]
     public double Tolerance { get; init; } = Problem.DefaultTolerance;
 }

@@ -60,8 +60,12 @@ internal static class JobReader
         faults.ThrowIfAny();
 
         var dimension = definition!.Problem.CreateSpace().Dimension;
-        var stop = folder.Stored?.WithDefaultBudget(stopReader.Options, dimension) ?? stopReader.Options;
-        var spec = new RunSpec(definition.Problem, solver!, stop, seed ?? options.Seed ?? DrawSeed());
+        var given = stopReader.For(definition.Problem);
+        var stop = folder.Stored?.WithDefaultBudget(given, dimension) ?? given;
+        var spec = new RunSpec(definition.Problem, solver!, stop, seed ?? options.Seed ?? DrawSeed())
+        {
+            AvoidsRepeats = RepeatRule.Applies(definition, folder.Stored, isRecorded: options.Record != RecordMode.None),
+        };
         var submission = folder.Stored ?? Submission.Of(SubmissionKind.Job, Resolve(), folder, Defaults());
         return new Job(spec, definition.Objective, submission)
         {

@@ -33,6 +33,7 @@ internal static class ProblemReader
             Name = name ?? problem.Name,
             Optimum = options.Optimum ?? problem.Optimum,
             IsUnbounded = options.Unbounded,
+            IsNoisy = options.Noisy,
             Tolerance = options.Tolerance,
             Penalty = penalty,
             Goals = goals is null ? [] : ReadGoals(goals, problem.Objectives, faults),

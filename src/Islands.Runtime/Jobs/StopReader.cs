@@ -20,10 +20,15 @@ internal sealed class StopReader
 
     public StopOptions Options { get; }
 
+    /// <summary>A fit with no rules of its own stops when it has converged.</summary>
+    public static StopOptions Complete(StopOptions options, Problem problem) =>
+        problem is { Residuals: > 0, Objectives: 1 }
+            && options == new StopOptions() ? options with { Converged = true } : options;
+
     /// <summary>The rules, after reporting those that cannot apply to this problem.</summary>
     public StopOptions For(Problem problem)
     {
-        foreach (var key in (string[])["target", "error"])
+        foreach (var key in (string[])(Options.Converged ? ["target", "error", "converged"] : ["target", "error"]))
         {
             if (problem.Objectives > 1 && _section.Take(key) is not null)
             {
@@ -38,6 +43,6 @@ internal sealed class StopReader
                 _section.OriginOf("error"), "'error' is measured from the problem's 'optimum'. Give one, or use 'target'.");
         }
 
-        return Options;
+        return _section.Take("converged") is null ? Complete(Options, problem) : Options;
     }
 }

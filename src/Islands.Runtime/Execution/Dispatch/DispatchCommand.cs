@@ -4,7 +4,11 @@ using Islands.Runtime.Storage;
 namespace Islands.Runtime.Execution.Dispatch;
 
 /// <summary>Points of one island that one worker has in hand.</summary>
-internal sealed record Assignment(Host Host, int Epoch, EvaluationKey[] Keys, double[] Points);
+internal sealed record Assignment(Host Host, int Epoch, EvaluationKey[] Keys, double[] Points)
+{
+    /// <summary>Each point's place in the order of the run.</summary>
+    public (int Epoch, double Share)[] Places { get; init; } = [];
+}
 
 /// <summary>How safe a value must be before its worker takes another point.</summary>
 internal enum Durability

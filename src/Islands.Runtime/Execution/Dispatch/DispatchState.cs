@@ -26,6 +26,10 @@ internal sealed class DispatchState(Job job, Journal journal)
     private readonly PendingBatch?[] _batches = new PendingBatch?[job.Spec.IslandCount];
     private readonly PointQueue _waiting = new();
     private readonly Dictionary<EvaluationKey, (PendingBatch Batch, int Index)> _running = [];
+
+    /// <summary>By the hash of a running point, the repeats of it that wait for its value.</summary>
+    private readonly Dictionary<ulong, List<(PendingBatch Batch, int Index)>> _repeats = [];
+    private readonly NoiseDetector _noise = new(job.Spec);
     private readonly int[] _latestEpochs = new int[job.Spec.IslandCount];
     private readonly int[] _promised = new int[job.Spec.IslandCount];
     private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
@@ -36,7 +40,7 @@ internal sealed class DispatchState(Job job, Journal journal)
     private long _served;
     private int _lastWoken;
 
-    public Journal Journal => journal;
+    public Journal Journal { get; } = WithKnownPoints(journal, job.Spec);
 
     /// <summary>With auto, whether islands could be granted more points.</summary>
     public bool HasBudgetLeft { get; set; } = true;
@@ -71,7 +75,7 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     /// <summary>Every point that is running or in the journal.</summary>
     public IEnumerable<(EvaluationKey Key, double[] X)> PaidPoints() =>
-        journal.Points.Concat(_running.Select(point => (point.Key, point.Value.Batch.X(point.Value.Index).ToArray())));
+        Journal.Points.Concat(_running.Select(point => (point.Key, point.Value.Batch.X(point.Value.Index).ToArray())));
 
     /// <summary>The order that halts an island, with the part of its points that is evaluated. It is sent nothing more.</summary>
     public Halt HaltOrderFor(int island)
@@ -119,7 +123,7 @@ internal sealed class DispatchState(Job job, Journal journal)
         for (var i = 0; i < batch.Wanted; i++)
         {
             var key = batch.KeyOf(i);
-            if (journal.Find(key) is { } value)
+            if ((Journal.Find(key) ?? (request.Grant.TracksPoints ? Journal.FindPoint(key.Point) : null)) is { } value)
             {
                 Fill(batch, i, value);
             }
@@ -142,8 +146,16 @@ internal sealed class DispatchState(Job job, Journal journal)
         var keys = assignment.Keys;
         var each = Math.Max(worked.Seconds / keys.Length, 1e-9);
         _cost = _cost.After(keys.Length, each);
-        var values = keys.Select((key, i) => new RecordedEvaluation(key.Island, key.Number, each, Unpack(assignment, worked, i)))
-            .ToArray();
+        var values = new RecordedEvaluation[keys.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = new RecordedEvaluation(keys[i].Island, keys[i].Number, each, Unpack(assignment, worked, i))
+            {
+                Place = assignment.Places[i],
+                Node = assignment.Host.Node.Address,
+            };
+        }
+
         var epoch = LastEpochToNeed(assignment);
         List<DispatchCommand> commands = [new StoreValues(assignment, KindFor(each), epoch, values, ChooseDurability())];
         if (!_hasWarned && Array.Find(values, value => value.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
@@ -154,11 +166,21 @@ internal sealed class DispatchState(Job job, Journal journal)
 
         foreach (var (key, value) in keys.Zip(values))
         {
-            journal.Add(key, epoch, value.Evaluation);
-            if (_running.Remove(key, out var point) && IsWanted(point.Batch, point.Index))
+            Journal.Add(key, epoch, value.Evaluation);
+            if (_repeats.ContainsKey(key.Point))
             {
-                Fill(point.Batch, point.Index, value.Evaluation);
-                AnswerIfComplete(point.Batch, commands);
+                Journal.Remember(value.Evaluation);
+            }
+
+            foreach (var (batch, index) in TakeAskers(key).Where(point => IsWanted(point.Batch, point.Index)))
+            {
+                Fill(batch, index, value.Evaluation);
+                AnswerIfComplete(batch, commands);
+            }
+
+            if (_noise.ShowsNoise(key.Island, value.Evaluation))
+            {
+                commands.Add(new WarnUser(NoiseDetector.Warning));
             }
         }
 
@@ -179,28 +201,47 @@ internal sealed class DispatchState(Job job, Journal journal)
     public List<DispatchCommand> OnLost(Assignment assignment)
     {
         _hosts = [.. _hosts.Where(host => host != assignment.Host)];
-        foreach (var key in assignment.Keys)
+        foreach (var (batch, index) in assignment.Keys.SelectMany(TakeAskers))
         {
-            if (_running.Remove(key, out var point))
-            {
-                _waiting.Add(point.Batch, point.Index);
-            }
+            _waiting.Add(batch, index);
         }
 
         return AssignWork([]);
+    }
+
+    private static Journal WithKnownPoints(Journal journal, RunSpec spec)
+    {
+        foreach (var known in spec.Known)
+        {
+            journal.Remember(known);
+        }
+
+        return journal;
+    }
+
+    /// <summary>Whoever waits for a point that is no longer running.</summary>
+    private List<(PendingBatch Batch, int Index)> TakeAskers(EvaluationKey key)
+    {
+        var askers = _repeats.Remove(key.Point, out var repeats) ? repeats : [];
+        if (_running.Remove(key, out var first))
+        {
+            askers.Add(first);
+        }
+
+        return askers;
     }
 
     private List<DispatchCommand> AssignWork(List<DispatchCommand> commands)
     {
         while (_waiting.NextBatch is { } batch && Host.Freest(_hosts) is { } host)
         {
-            if (TakeChunk(batch) is { Count: > 0 } chunk)
+            if (TakeChunk(batch, commands) is { Count: > 0 } chunk)
             {
                 commands.Add(new SendWork(Assign(host, batch, chunk)));
             }
         }
 
-        if (job.Spec.Parallel.IsAuto && HasBudgetLeft && Shortfall() > 0)
+        if (job.Spec.Parallel.IsAuto && Shortfall() > 0)
         {
             WakeAnIsland(commands);
         }
@@ -220,7 +261,8 @@ internal sealed class DispatchState(Job job, Journal journal)
         for (var tried = 0; tried < _batches.Length; tried++)
         {
             _lastWoken = (_lastWoken + 1) % _batches.Length;
-            if (_batches[_lastWoken] is { IsAnswered: false } batch)
+            if (_batches[_lastWoken] is { IsAnswered: false, Request.Numbers: not null } batch
+                && (HasBudgetLeft || batch.Request.HasUnusedQuota))
             {
                 Answer(batch, commands);
                 return;
@@ -228,19 +270,44 @@ internal sealed class DispatchState(Job job, Journal journal)
         }
     }
 
-    private List<int> TakeChunk(PendingBatch batch)
+    private List<int> TakeChunk(PendingBatch batch, List<DispatchCommand> commands)
     {
         var size = ChunkSize();
         var chunk = new List<int>();
         while (chunk.Count < size && _waiting.NextBatch == batch)
         {
-            if (_waiting.Take() is var index && IsWanted(batch, index))
+            if (_waiting.Take() is var index && IsWanted(batch, index) && !IsRepeat(batch, index, commands))
             {
                 chunk.Add(index);
             }
         }
 
         return chunk;
+    }
+
+    /// <summary>Answers a point that is known by now, or lets it wait for the same point on another worker.</summary>
+    private bool IsRepeat(PendingBatch batch, int index, List<DispatchCommand> commands)
+    {
+        if (!batch.Request.Grant.TracksPoints)
+        {
+            return false;
+        }
+
+        var point = batch.KeyOf(index).Point;
+        if (Journal.FindPoint(point) is { } value)
+        {
+            Fill(batch, index, value);
+            AnswerIfComplete(batch, commands);
+            return true;
+        }
+
+        if (_repeats.TryAdd(point, []))
+        {
+            return false;
+        }
+
+        _repeats[point].Add((batch, index));
+        return true;
     }
 
     private int ChunkSize()
@@ -265,7 +332,7 @@ internal sealed class DispatchState(Job job, Journal journal)
         }
 
         host.Free--;
-        return new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]);
+        return new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]) { Places = [.. chunk.Select(batch.PlaceOf)] };
     }
 
     private bool IsWanted(PendingBatch batch, int index) => _batches[batch.Request.Island] == batch && index < batch.Wanted;
@@ -328,6 +395,6 @@ internal sealed class DispatchState(Job job, Journal journal)
     {
         var island = batch.Request.Island;
         _promised[island] = job.Spec.Parallel.IsAuto ? Shortfall() : 0;
-        commands.Add(new AnswerIsland(island, batch.Answer(IsQuick)));
+        commands.Add(new AnswerIsland(island, batch.Answer(IsQuick && !batch.Request.Grant.TracksPoints)));
     }
 }

@@ -53,6 +53,13 @@ internal sealed class PendingBatch
     public EvaluationKey KeyOf(int index) =>
         EvaluationKey.Of(Request.Island, Request.Numbers?[index] ?? (Request.Number + index), X(index));
 
+    /// <summary>
+    /// A point's place in the run's order. That of an open point which the island does not wait for is in the next epoch.
+    /// </summary>
+    public (int Epoch, double Share) PlaceOf(int index) => _spec.Parallel.IsGiven
+        ? (Request.Epoch + (IsAwaited(index) ? 0 : 1), 0)
+        : (Request.Epoch, (Request.SpentInEpoch + index + 1) / (double)Math.Max(1, Request.Grant.Quota));
+
     public Score Fill(int index, Evaluation value)
     {
         value.Outputs.CopyTo(_outputs, index * value.Outputs.Length);

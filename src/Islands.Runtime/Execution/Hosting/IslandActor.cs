@@ -135,27 +135,20 @@ internal sealed class IslandActor : FlowActor, IDisposable
         var pending = await Advance(() => _island.Begin(grant, batches));
         while (pending is { } points)
         {
-            var request = new Evaluate(_island.Index, grant.Epoch, points.Number, Pack(points));
-            Tell(request with { Numbers = points.Numbers, IsAwaited = points.IsAwaited });
+            Tell(_island.RequestFor(grant, points));
             await Until(() => _answer is not null || IsHalted);
             if (_answer is not { } answer)
             {
                 if (_haltOrder?.Part is { } part)
                 {
-                    part.Outputs.CopyTo(points.Buffer, 0);
-                    _island.TellSome(points, part.IsEvaluated, part.Failures);
+                    _island.TellAnswer(points, part, takesAll: true);
                 }
 
                 return;
             }
 
             (_answer, _isQuick) = (null, answer.IsQuick);
-            answer.Outputs.CopyTo(points.Buffer, 0);
-
-            // What else has arrived depends on the clock, so only a run with auto may look at it.
-            pending = await Advance(_site.Job.Spec.Parallel.IsAuto
-                ? () => _island.TellSome(points, answer.IsEvaluated, answer.Failures)
-                : () => _island.Tell(points, answer.Failures));
+            pending = await Advance(() => _island.TellAnswer(points, answer, _site.Job.Spec.Parallel.IsAuto));
         }
     }
 
@@ -210,18 +203,6 @@ internal sealed class IslandActor : FlowActor, IDisposable
         }
 
         return true;
-    }
-
-    private static double[] Pack(PendingPoints pending)
-    {
-        var width = pending.Points.Columns;
-        var packed = new double[pending.Offered * width];
-        for (var i = 0; i < pending.Offered; i++)
-        {
-            pending.X(i).CopyTo(packed.AsSpan(i * width));
-        }
-
-        return packed;
     }
 
     private Saved Save() => new(_island.Index, _island.Epoch, StateCodec.Save(_island.Persist));

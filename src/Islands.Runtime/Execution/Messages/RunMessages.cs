@@ -62,6 +62,13 @@ internal sealed record Saved(int Island, int Epoch, byte[] Checkpoint) : IMessag
 /// <summary>Points of a costly objective, the first of them being that island's evaluation <paramref name="Number"/>.</summary>
 internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Points) : IMessage
 {
+    public Grant Grant { get; init; }
+
+    /// <summary>The island's evaluations in this epoch before these.</summary>
+    public long SpentInEpoch { get; init; }
+
+    public bool HasUnusedQuota { get; init; }
+
     /// <summary>
     /// With <c>parallel</c>, each point's own number. A point may be in several requests, under the same number.
     /// </summary>
