@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
+using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Planning;
 using Islands.Core.Results;
@@ -10,8 +12,27 @@ namespace Islands.Core;
 /// A whole run on the calling thread, with no actors and no store. It gives the same result as the actors do, and is how a
 /// study keeps thousands of small runs cheap.
 /// </summary>
-internal static class Archipelago
+internal sealed class Archipelago
 {
+    private readonly RunSpec _spec;
+    private readonly Island[] _islands;
+    private readonly Inbox[] _inboxes;
+    private readonly bool[] _isInEpoch;
+    private readonly Planner _planner;
+    private readonly LinkedList<Grant> _grants;
+
+    public Archipelago(RunSpec spec)
+    {
+        _spec = spec;
+        _islands = [.. Enumerable.Range(0, spec.IslandCount).Select(index => new Island(spec, index))];
+        _inboxes = Array.ConvertAll(_islands, island => spec.CreateInbox(island.Index));
+        _isInEpoch = new bool[spec.IslandCount];
+        _planner = new Planner(spec);
+        _grants = new LinkedList<Grant>(_planner.Outstanding);
+    }
+
+    public Outcome Outcome => Outcome.Of(_spec, _planner, _islands);
+
     public static Outcome Run(RunSpec spec, IEvaluator evaluator, CancellationToken cancellation = default) =>
         Run(spec, island => island.Evolve(evaluator, cancellation), cancellation);
 
@@ -20,32 +41,56 @@ internal static class Archipelago
     /// <param name="cancellation">Abandons the run.</param>
     public static Outcome Run(RunSpec spec, Func<Island, bool> evolve, CancellationToken cancellation)
     {
-        var islands = Enumerable.Range(0, spec.IslandCount).Select(index => new Island(spec, index)).ToArray();
-        var inboxes = Array.ConvertAll(islands, island => spec.CreateInbox(island.Index));
-        var planner = new Planner(spec);
-        var grants = new Queue<Grant>(planner.Outstanding);
-        while (grants.TryDequeue(out var grant))
+        var archipelago = new Archipelago(spec);
+        while (archipelago.TryBegin(out var island))
         {
-            var island = islands[grant.Island];
-            island.Begin(grant, inboxes[grant.Island].Take(grant.Epoch));
             if (!evolve(island))
             {
                 cancellation.ThrowIfCancellationRequested();
-                return Outcome.Of(spec, planner, islands) with { StopReason = StopReason.Time };
+                return archipelago.Outcome with { StopReason = StopReason.Time };
             }
 
-            var (report, batch) = island.End();
-            foreach (var receiver in spec.Topology.ReceiversOf(island.Index))
-            {
-                inboxes[receiver].Add(batch);
-            }
+            archipelago.End(island);
+        }
 
-            foreach (var next in planner.Receive(report))
+        return archipelago.Outcome;
+    }
+
+    /// <summary>
+    /// Begins the oldest granted epoch whose island is ready for it. If there is none and no epoch is under way, the run is over.
+    /// </summary>
+    public bool TryBegin([NotNullWhen(true)] out Island? island)
+    {
+        for (var entry = _grants.First; entry is not null; entry = entry.Next)
+        {
+            var grant = entry.Value;
+            island = _islands[grant.Island];
+            if (!_isInEpoch[grant.Island] && grant.Epoch <= island.Epoch && _inboxes[grant.Island].IsReadyFor(grant.Epoch))
             {
-                grants.Enqueue(next);
+                _grants.Remove(entry);
+                _isInEpoch[grant.Island] = true;
+                island.Begin(grant, _inboxes[grant.Island].Take(grant.Epoch));
+                return true;
             }
         }
 
-        return Outcome.Of(spec, planner, islands);
+        island = null;
+        return false;
+    }
+
+    /// <summary>Ends the epoch of an island that asks for no more points.</summary>
+    public void End(Island island)
+    {
+        _isInEpoch[island.Index] = false;
+        var (report, batch) = island.End();
+        foreach (var receiver in _spec.Topology.ReceiversOf(island.Index))
+        {
+            _inboxes[receiver].Add(batch);
+        }
+
+        foreach (var next in _planner.Receive(report))
+        {
+            _grants.AddLast(next);
+        }
     }
 }

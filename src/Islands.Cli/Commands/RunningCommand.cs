@@ -69,6 +69,14 @@ internal abstract class RunningCommand : Subcommand
     protected async Task<int> RunHereAsync(
         ParseResult arguments, RunFolder folder, Workload workload, int workers, long? budget, Interruption interruption)
     {
+        var wanted = workload.Job is { } job && !IslandActor.EvaluatesInPlace(job) ? job.Spec.Parallel.Workers : 0;
+        if (wanted > workers && arguments.GetValue(SharedOptions.Workers) is null)
+        {
+            Console.Error.WriteLine(
+                $"warning: 'parallel' is {wanted}, but this machine runs only {workers} at once, one for each core. "
+                + $"If it can bear more, add --workers {wanted}. The result is the same either way.");
+        }
+
         ReportFile.WarmUp();
         var summary = await SeeThroughAsync(
             folder, workload, workers, budget, interruption, runner => Show(() => RunView.Here(folder.Run, runner)));

@@ -46,6 +46,15 @@ internal sealed class StatusCommand : Subcommand
         json.WriteNumber("evaluations", run.Outcome?.Evaluations ?? 0);
         json.WriteNumber("copies", run.Copies);
         json.WriteString("error", run.Error);
+        if (run.Workers is { } workers)
+        {
+            json.WriteStartObject("workers");
+            json.WriteNumber("count", workers.Count);
+            json.WriteNumber("busy", Math.Round(workers.Busy, 3));
+            json.WriteNumber("working", run.Status == RunStatus.Running ? workers.Working : 0);
+            json.WriteEndObject();
+        }
+
         if (run.Study is { } study)
         {
             json.WriteNumber("runs_done", study.Done);
@@ -62,10 +71,10 @@ internal sealed class StatusCommand : Subcommand
     private static IEnumerable<string> Lines(NodeStatus[] nodes, RunSummary[] runs)
     {
         var nodeRows = nodes.Select(node => new[] { node.Address, node.Status, node.IsCoordinator ? "coordinator" : "" });
-        var runLines = runs.Length == 0
-            ? ["No runs."]
-            : Columns.Align([["run", "status", "problem", "progress", "best", "copies"], .. runs.Select(Row)], textColumns: 3);
-        return [.. Columns.Align([["node", "status", ""], .. nodeRows], textColumns: 3), "", .. runLines];
+        string[] header = ["run", "status", "problem", "progress", "best", "copies", "busy workers"];
+        var runLines = runs.Length == 0 ? ["No runs."] : Columns.Align([header, .. runs.Select(Row)], textColumns: 3);
+        var overdue = runs.SelectMany(run => (run.Overdue ?? []).Select(late => $"\nRun {run.Id}: {WorkerText.Of(late, run)}"));
+        return [.. Columns.Align([["node", "status", ""], .. nodeRows], textColumns: 3), "", .. runLines, .. overdue];
     }
 
     private static string[] Row(RunSummary run) =>
@@ -77,7 +86,8 @@ internal sealed class StatusCommand : Subcommand
             ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs"
             : Amounts.Count(run.Outcome?.Evaluations ?? 0)
                 + (run.Outcome?.Budget is { } budget ? $" of {Amounts.Count(budget)} evaluations" : " evaluations"),
-        Amounts.Value(run.Outcome?.Best?.Value),
+        Amounts.Best(run.Outcome?.Best),
         Amounts.Count(run.Copies),
+        WorkerText.Brief(run),
     ];
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Islands.Cli.Reports.Markup;
+using Islands.Cli.Terminal;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Summaries;
@@ -57,7 +58,10 @@ internal sealed class ClusterView
         var table = runs.Length == 0
             ? Note("None yet. Send one with: islands run JOB --cluster ADDR")
             : Grid(
-                $"<th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time",
+                $"""
+                <th class=t>run<th class=t>status<th class=t>problem<th class=t colspan=2>progress<th>best<th>time
+                <th>busy workers
+                """,
                 Html.Each(runs, Row));
         return new WebPage("Cluster", $"""
             {Masthead($"node {_address}", "The cluster", subtitle, Html.Empty)}
@@ -74,7 +78,7 @@ internal sealed class ClusterView
             <tr><td class=t><a href="{RunsPath}{run.Id}">{run.Id}</a><td class=t>{Badge(run.Status, isLive: true)}
             <td class=t>{(run.Study is null ? run.Problem?.Name : "a study")}
             <td class=share>{Bar(Math.Max(done / (double?)total ?? 0, run.Seconds / run.TimeLimit ?? 0))}
-            <td>{Counted(done, unit)}<td>{Value(run.Outcome?.Best?.Value)}<td>{Time(run.Seconds)}
+            <td>{Counted(done, unit)}<td>{Best(run.Outcome?.Best)}<td>{Time(run.Seconds)}<td>{WorkerText.Brief(run)}
             """;
     }
 }

@@ -5,7 +5,7 @@ using static Islands.Cli.Reports.Markup.Layout;
 
 namespace Islands.Cli.Dashboard;
 
-/// <summary>The nodes, and the islands on each. A node that has left the cluster stays on the board as gone.</summary>
+/// <summary>The nodes, with the islands and busy workers of each. One that has left the cluster is shown as gone.</summary>
 internal sealed class NodeTable
 {
     private const int IslandsShown = 24;
@@ -21,18 +21,23 @@ internal sealed class NodeTable
             .SelectMany(run => run.Places.Zip(run.Outcome?.Islands ?? [], (place, island) =>
                 (place.Node, Name: runs.Count > 1 ? $"{run.Id}/{island.Name}" : island.Name)))
             .ToLookup(island => island.Node, island => island.Name);
-        var tiles = Html.Each(WithThoseGone(nodes), node => Tile(node, [.. islandsOn[node.Address]]));
+        var workersOn = runs.Where(run => run is { Status: RunStatus.Running, Workers.IsInPlace: false })
+            .SelectMany(run => run.Workers!.Nodes).ToLookup(workers => workers.Node);
+        var tiles = Html.Each(WithThoseGone(nodes), node => Tile(node, [.. islandsOn[node.Address]], [.. workersOn[node.Address]]));
         return Layout.Card("nodes", "Nodes", "", $"<div class=nodes>{tiles}</div>", isWide: true);
     }
 
-    private static Html Tile(NodeStatus node, string[] islands)
+    private static Html Tile(NodeStatus node, string[] islands, NodeWorkers[] ofRuns)
     {
         var name = node.Address == NodeId.Local.Address ? "This machine" : node.Address;
         var chips = Html.Each(islands.Take(IslandsShown), island => $"<span class=chip>{island}</span>");
         chips.Add(Html.If(islands.Length > IslandsShown, $"<small>and {islands.Length - IslandsShown} more</small>"));
+        var busy = ofRuns is [{ Count: var count }, ..]
+            ? $"{Math.Min(count, ofRuns.Sum(workers => workers.Working))} of {Counted(count, "worker")} busy"
+            : "";
         return $"""
             <div class="node"><h3>{name}{Html.If(node.IsCoordinator, $" <small>coordinator</small>")}{Badge(node.Status)}</h3>
-            {Html.If(!chips.IsEmpty, Legend(chips))}</div>
+            {Note(busy)}{Html.If(!chips.IsEmpty, Legend(chips))}</div>
             """;
     }
 

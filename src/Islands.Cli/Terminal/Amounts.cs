@@ -1,4 +1,6 @@
 using System.Globalization;
+using Islands.Core.Results;
+using Islands.Runtime.Summaries;
 
 namespace Islands.Cli.Terminal;
 
@@ -20,13 +22,17 @@ internal static class Amounts
         _ => $"{Value(perSecond * 3600, 3)}/h",
     };
 
-    public static string Time(double seconds) => (long)seconds switch
-    {
-        < 60 => string.Create(CultureInfo.InvariantCulture, $"{Math.Round(seconds, seconds < 10 ? 2 : 0)} s"),
-        < 3600 and var s => $"{s / 60} min {s % 60} s",
-        < 86400 and var s => $"{s / 3600} h {s % 3600 / 60} min",
-        var s => $"{s / 86400} d {s % 86400 / 3600} h",
-    };
+    public static string Time(double seconds) => TimeText.Of(seconds);
+
+    /// <summary>A best value, marked if its point misses the constraints or a goal.</summary>
+    public static string Best(double? value, double violation) =>
+        violation > 0 ? $"{Value(value)} (infeasible by {Value(violation, 3)})" : Value(value);
+
+    public static string Best(IslandOutcome island) => Best(island.Best, island.Violation);
+
+    public static string Best(BestPoint? best) => best is { Feasible: false } && best.Violations.Sum() == 0
+        ? $"{Value(best.Value)} (misses the goal)"
+        : Best(best?.Value, best?.Violations.Sum() ?? 0);
 
     /// <summary>A word of a command that the user is to type.</summary>
     public static string Quoted(string word) =>

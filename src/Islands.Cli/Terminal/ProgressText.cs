@@ -1,5 +1,3 @@
-using Islands.Core.Objectives;
-using Islands.Core.Results;
 using Islands.Runtime.Summaries;
 using static Islands.Cli.Terminal.Amounts;
 
@@ -13,7 +11,7 @@ internal sealed class ProgressText
 
     private readonly Queue<(double Seconds, long Done)> _recent = new();
 
-    /// <summary>The budget, the rate, the time left and the best value.</summary>
+    /// <summary>The budget, the rate, the time left, the workers and the best value.</summary>
     public string Line(RunSummary summary, bool withBar)
     {
         var (done, total, unit) = summary.Study is { } study
@@ -30,7 +28,9 @@ internal sealed class ProgressText
             summary.Outcome is { FailedEvaluations: > 0 and var failed } ? $"{Count(failed)} failed" : null,
             rate > 0 ? Rate(rate) : null,
             limits.Min() is { } left ? $"{Time(Math.Max(0, Math.Round(left)))} left" : null,
-            !withBar && BestOf(summary) is { } best ? $"best {Value(best)}" : null,
+            WorkerText.Now(summary),
+            WorkerText.Waiting(summary),
+            !withBar && summary.Outcome?.Best is { } best ? $"best {Best(best)}" : null,
         ];
         return string.Join("  ", parts.OfType<string>());
     }
@@ -46,7 +46,7 @@ internal sealed class ProgressText
         var islands = outcome.Islands.Zip(summary.Places);
         var shown = outcome.Islands.Count <= IslandsShown
             ? islands
-            : islands.OrderBy(pair => sign * pair.First.Best ?? double.MaxValue).Take(IslandsShown);
+            : islands.OrderBy(pair => (pair.First.Best is null, pair.First.Violation, sign * pair.First.Best)).Take(IslandsShown);
         string[][] rows =
         [
             .. shown.Select(pair => new[]
@@ -54,21 +54,11 @@ internal sealed class ProgressText
                 pair.First.Name,
                 pair.Second.Node is "local" ? "" : pair.Second.Node,
                 Count(pair.First.Evaluations),
-                outcome.Front is null ? Value(pair.First.Best) : "",
+                outcome.Front is null ? Best(pair.First) : "",
             }),
         ];
         return Columns.Align([["island", "", "evaluations", outcome.Front is null ? "best" : ""], .. rows], textColumns: 2);
     }
-
-    // With a slow objective the islands' own bests are ahead of the run's, but only without constraints can they be compared.
-    private static double? BestOf(RunSummary summary) => summary switch
-    {
-        { Problem: { Outputs: 1 } problem, Outcome: Outcome outcome } =>
-            problem.Sense == Sense.Maximize
-                ? outcome.Islands.Max(island => island.Best)
-                : outcome.Islands.Min(island => island.Best),
-        _ => summary.Outcome?.Best?.Value,
-    };
 
     private double RateAt(double seconds, long done)
     {

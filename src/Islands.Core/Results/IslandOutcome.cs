@@ -16,6 +16,9 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
     /// <summary>The best value that the island itself evaluated.</summary>
     public double? Best { get; init; }
 
+    /// <summary>By how much the point of <see cref="Best"/> misses the constraints and goals. It is 0 if that is feasible.</summary>
+    public double Violation { get; init; }
+
     /// <summary>How often the island improved on the best of the whole run.</summary>
     public long Improvements { get; init; }
 
@@ -48,6 +51,7 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
             FailedEvaluations = tally.Failures,
             Generations = tally.Generations,
             Best = tally.Best.IsFailed ? null : sign * tally.Best.Value,
+            Violation = tally.Best.IsFailed ? 0 : tally.Best.Violation,
             Improvements = account.Improvements,
             MigrantsAccepted = tally.MigrantsAccepted,
             ArchiveMembersReceived = tally.ArchiveMembersReceived,

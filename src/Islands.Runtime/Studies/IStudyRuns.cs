@@ -7,13 +7,14 @@ internal interface IStudyRuns
 {
     int Count { get; }
 
+    IReadOnlyList<StudyProblem> Problems { get; }
+
     /// <summary>Why the runs cannot be made on this machine, if they cannot.</summary>
     string? FindObstacle();
 
-    /// <summary>
-    /// Makes one whole run on the calling thread, and returns its row as it is to be stored. Many threads call at once.
-    /// </summary>
-    /// <exception cref="OperationCanceledException">Cancelled; the run is made again later.</exception>
-    /// <exception cref="ObjectiveException">The study cannot go on.</exception>
+    /// <summary>One of the runs, not yet begun. Many threads call at once.</summary>
+    StudyRun Open(int index);
+
+    /// <summary>Makes one whole run on the calling thread, and returns its row as it is to be stored.</summary>
     byte[] Run(int index, WorkerSite site, CancellationToken cancellation);
 }

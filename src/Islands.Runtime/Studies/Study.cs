@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.IO.Hashing;
 using System.Text;
 using Islands.Core.Contracts;
@@ -29,20 +28,23 @@ internal sealed record Study(
     public string? FindObstacle() =>
         Problems.Select(problem => problem.Objective.FindObstacle()).FirstOrDefault(why => why is not null);
 
-    public byte[] Run(int index, WorkerSite site, CancellationToken cancellation)
+    public byte[] Run(int index, WorkerSite site, CancellationToken cancellation) =>
+        Open(index).RunAlone(site, areWorkersSpare: () => false, cancellation)!;
+
+    public StudyRun Open(int index)
     {
         // Every pairing has its first run before any has its second, so a part of the study is a fair sample of the whole.
-        var solverIndex = index % Solvers.Count;
-        var (solver, problem) = (Solvers[solverIndex], Problems[index / Solvers.Count % Problems.Count]);
+        var (solverIndex, problemIndex) = (index % Solvers.Count, index / Solvers.Count % Problems.Count);
+        var (solver, problem) = (Solvers[solverIndex], Problems[problemIndex]);
         var run = 1 + (index / Solvers.Count / Problems.Count);
         var seed = (long)(Hash.Derive(Seed, KeyOf(solver.Name), KeyOf(problem.SeedKey), run) >> 11);
+        return new StudyRun(problemIndex, problem, Describe, new StudyRow(problem.Facts, solverIndex, solver.Name, run, seed));
 
-        var clock = Stopwatch.StartNew();
-        var stop = Submission.WithDefaultBudget(solver.Stop, problem.Problem.CreateSpace().Dimension);
-        var spec = new RunSpec(problem.Problem, problem.Solvers[solverIndex], stop, seed);
-        var outcome = InlineRun.Run(spec, problem.Objective, site, cancellation);
-        var row = new StudyRow(problem.Facts, solverIndex, solver.Name, run, seed) { Seconds = clock.Elapsed.TotalSeconds };
-        return StoredRow.Encode(row.With(outcome, problem.Problem, problem.Objective));
+        RunSpec Describe()
+        {
+            var stop = Submission.WithDefaultBudget(solver.Stop, problem.Problem.CreateSpace().Dimension);
+            return new RunSpec(problem.Problem, problem.Solvers[solverIndex], stop, seed);
+        }
     }
 
     private static long KeyOf(string name) => (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(name));

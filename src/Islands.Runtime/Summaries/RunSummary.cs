@@ -46,6 +46,12 @@ internal sealed record RunSummary(string Id, RunStatus Status)
 
     public IReadOnlyList<RunEvent> Events { get; init; } = [];
 
+    /// <summary>Null if the run has never had a worker, or was stored by a release that did not measure them.</summary>
+    public WorkerUse? Workers { get; init; }
+
+    /// <summary>Oldest first. Null unless the run is under way and has some.</summary>
+    public IReadOnlyList<OverdueEvaluation>? Overdue { get; init; }
+
     /// <summary>Why it failed.</summary>
     public string? Error { get; init; }
 

@@ -24,7 +24,7 @@ internal static class BudgetCard
                 <tr><td class=t>{Key(inkOf(row), row.Name)}{Algorithm(row)}
                 <td class=share>{Bar(row.Evaluations / most, inkOf(row))}
                 <td>{100.0 * row.Evaluations / Math.Max(1, outcome.Evaluations):0.0}%
-                <td>{Count(row.Evaluations)}{Html.If(hasBest, $"<td>{Value(row.Best)}<td>{Count(row.Improvements)}")}
+                <td>{Count(row.Evaluations)}{Html.If(hasBest, $"<td>{Best(row)}<td>{Count(row.Improvements)}")}
                 <td>{Count(row.MigrantsAccepted)}<td>{Count(row.ArchiveMembersReceived)}<td>{Count(row.Restarts)}
                 {Html.If(hasFailed, $"<td>{Count(row.FailedEvaluations)}")}{Html.If(node is not null, $"<td>{node}")}
                 """;
@@ -54,15 +54,19 @@ internal static class BudgetCard
     private static Html Algorithm(IslandOutcome island) =>
         Html.If(!island.Name.StartsWith(island.Algorithm, StringComparison.Ordinal), $" <small>{island.Algorithm}</small>");
 
-    private static IslandOutcome Sum(IGrouping<string, IslandOutcome> kind, double sign) =>
-        new($"{kind.Key} ×{kind.Count()}", kind.Key)
+    private static IslandOutcome Sum(IGrouping<string, IslandOutcome> kind, double sign)
+    {
+        var leader = kind.MinBy(island => (island.Best is null, island.Violation, sign * island.Best))!;
+        return new IslandOutcome($"{kind.Key} ×{kind.Count()}", kind.Key)
         {
             Evaluations = kind.Sum(island => island.Evaluations),
             FailedEvaluations = kind.Sum(island => island.FailedEvaluations),
-            Best = sign * kind.Min(island => sign * island.Best),
+            Best = leader.Best,
+            Violation = leader.Violation,
             Improvements = kind.Sum(island => island.Improvements),
             MigrantsAccepted = kind.Sum(island => island.MigrantsAccepted),
             ArchiveMembersReceived = kind.Sum(island => island.ArchiveMembersReceived),
             Restarts = kind.Sum(island => island.Restarts),
         };
+    }
 }

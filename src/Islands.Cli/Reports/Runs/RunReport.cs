@@ -43,6 +43,7 @@ internal static class RunReport
         }
 
         body.Add(islands.Budget());
+        body.Add(WorkersCard.Of(summary, isLive: nodes is not null));
         body.Add(islands.Migration());
         body.Add(islands.Diversity());
         body.Add(Incidents(summary, Failures(problem, outcome)));

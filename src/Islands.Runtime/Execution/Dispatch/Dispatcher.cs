@@ -7,6 +7,11 @@ namespace Islands.Runtime.Execution.Dispatch;
 /// <summary>What a dispatcher needs from its run's supervisor. The tasks never fail: a store that does ends the run.</summary>
 internal interface IDispatchOwner
 {
+    /// <summary>The running time.</summary>
+    double Seconds { get; }
+
+    WorkerMeter Meter { get; }
+
     /// <summary>Completes when the record is on two disks, where there are two.</summary>
     Task StoreAsync(RecordKind kind, long position, byte[] body);
 
@@ -24,11 +29,14 @@ internal interface IDispatchOwner
 /// Carries out what <see cref="DispatchState"/> decides, inside the supervisor's actor. It outlives placements, so moving the
 /// islands loses no evaluation that is under way.
 /// </summary>
-internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDispatchOwner owner, KeptFolders folders)
+internal sealed class Dispatcher(
+    MessageRouter router, DispatchState state, IDispatchOwner owner, KeptFolders folders, LatestBests bests)
 {
     private Action<int, IMessage>? _sendToIsland;
 
     public DispatchState State => state;
+
+    public LatestBests Bests => bests;
 
     /// <summary>Serves another placement's islands from now on, or nobody.</summary>
     public void Serve(Action<int, IMessage>? sendToIsland)
@@ -57,6 +65,7 @@ internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDis
                     _ = WorkAsync(send.Assignment);
                     break;
                 case StoreValues store:
+                    Array.ForEach(store.Values, value => bests.Add(value.Island, value.Evaluation));
                     _ = StoreAsync(store);
                     break;
                 case AnswerIsland answer:
@@ -71,19 +80,25 @@ internal sealed class Dispatcher(MessageRouter router, DispatchState state, IDis
 
     private async Task WorkAsync(Assignment assignment)
     {
+        owner.Meter.OnStarted(assignment, assignment.Host, owner.Seconds);
+
         // Yielding keeps an answer that is there at once from being handled in the middle of a list of commands.
         var answer = await router.Ask(assignment.Host.Contact, new Work(assignment.Points))
             .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding);
         switch (answer)
         {
             case Worked worked:
+                var hasFailures = Array.Exists(worked.Failures, failure => failure is not null);
+                owner.Meter.OnEvaluated(assignment, worked.Seconds, assignment.Keys.Length, hasFailures, owner.Seconds);
                 folders.OnWorked(assignment, worked);
                 Do(state.OnWorked(assignment, worked));
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
+                owner.Meter.OnLost(assignment, owner.Seconds);
                 owner.Fail(refusal);
                 break;
             default:
+                owner.Meter.OnLost(assignment, owner.Seconds);
                 Do(state.OnLost(assignment));
                 owner.Forget(assignment.Host);
                 break;

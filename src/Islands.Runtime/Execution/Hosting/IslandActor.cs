@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
 using Islands.Core.Migration;
@@ -26,9 +25,11 @@ internal sealed class IslandActor : FlowActor, IDisposable
     private readonly Island _island;
     private readonly Inbox _inbox;
     private readonly IEvaluator? _evaluator;
+    private readonly InPlaceTimer _timer;
     private readonly Queue<Grant> _grants = new();
     private readonly CancellationTokenSource _halt = new();
     private readonly Task _life;
+    private EvaluationWatch? _watch;
     private int? _saveAt;
     private Evaluated? _answer;
     private Halt? _haltOrder;
@@ -40,7 +41,8 @@ internal sealed class IslandActor : FlowActor, IDisposable
         (_site, _island) = (site, island);
         var spec = site.Job.Spec;
         _inbox = spec.CreateInbox(island.Index);
-        _evaluator = site.Job is { Objective: CheapObjective cheap, Record: not RecordMode.All } ? cheap.CreateEvaluator() : null;
+        _timer = new InPlaceTimer(seconds => Router.Send(site.Supervisor, new EvaluatedInPlace(seconds)));
+        _evaluator = EvaluatesInPlace(site.Job) ? _timer.Timing(((CheapObjective)site.Job.Objective).CreateEvaluator()) : null;
         Register(site.Name);
         var ended = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _life = ended.Task;
@@ -60,7 +62,14 @@ internal sealed class IslandActor : FlowActor, IDisposable
     public static Contact ContactOf(string placement, NodeId[] places, int island) =>
         new(places[island], $"{placement}/{island}");
 
-    public void Dispose() => _halt.Cancel();
+    /// <summary>Whether a job's islands never need the shared workers.</summary>
+    public static bool EvaluatesInPlace(Job job) => job is { Objective: CheapObjective, Record: not RecordMode.All };
+
+    public void Dispose()
+    {
+        _halt.Cancel();
+        _watch?.Dispose();
+    }
 
     protected override void OnMessage(object message)
     {
@@ -148,6 +157,7 @@ internal sealed class IslandActor : FlowActor, IDisposable
             }
 
             (_answer, _isQuick) = (null, answer.IsQuick);
+            _watch ??= _isQuick && !IsHalted ? new EvaluationWatch(Router, _site.Supervisor) : null;
             pending = await Advance(() => _island.TellAnswer(points, answer, _site.Job.Spec.Parallel.IsAuto));
         }
     }
@@ -192,9 +202,9 @@ internal sealed class IslandActor : FlowActor, IDisposable
             failures = failures.Length < pending.Count ? new string?[pending.Count] : failures;
             var reasons = failures.AsSpan(0, pending.Count);
             reasons.Clear();
-            var started = Stopwatch.GetTimestamp();
-            worker.Evaluate(pending.Points, pending.First, pending.Outputs, reasons, _halt.Token);
-            var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            var outputs = pending.Buffer.AsMemory(0, pending.Outputs.Length);
+            var seconds = _watch!.Evaluate(worker, pending.Points, pending.First, outputs, reasons, _halt.Token);
+            _timer.Add(seconds);
             _island.Tell(pending, reasons);
             if (seconds > NoLongerQuick * Math.Max(pending.Count, 20))
             {
@@ -205,7 +215,12 @@ internal sealed class IslandActor : FlowActor, IDisposable
         return true;
     }
 
-    private Saved Save() => new(_island.Index, _island.Epoch, StateCodec.Save(_island.Persist));
+    private Saved Save()
+    {
+        // Every run ends with a save, so its workers' figure misses nothing.
+        _timer.Flush();
+        return new Saved(_island.Index, _island.Epoch, StateCodec.Save(_island.Persist));
+    }
 
     private void Tell(IMessage message) => Router.Send(_site.Supervisor, new FromIsland(_site.Placement, message));
 

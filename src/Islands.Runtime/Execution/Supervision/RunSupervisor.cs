@@ -2,6 +2,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Runtime.Execution.Dispatch;
+using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
@@ -20,8 +21,10 @@ internal sealed class RunSupervisor : Supervisor
     private static readonly TimeSpan LastSnapshotLimit = TimeSpan.FromSeconds(3);
 
     private static readonly TimeSpan HaltLimit = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan AdviseEvery = TimeSpan.FromMilliseconds(500);
 
     private readonly Job _job;
+    private readonly OverdueEvaluations _overdue;
     private readonly long? _budget;
     private readonly double? _deadline;
     private readonly TaskCompletionSource<bool> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -39,6 +42,8 @@ internal sealed class RunSupervisor : Supervisor
         : base(context)
     {
         _job = job;
+        _overdue = new OverdueEvaluations(job, Meter.Times);
+        Meter.IsInPlace = IslandActor.EvaluatesInPlace(job);
         _budget = context.Budget ?? Earlier?.Outcome?.Budget;
         _outcome = Earlier?.Outcome is { } earlier ? earlier with { StopReason = null, Budget = _budget } : null;
         _recoveries = (Earlier?.Places is [var first, ..] ? first.Recoveries : 0) + (HasCrashed ? 1 : 0);
@@ -67,6 +72,7 @@ internal sealed class RunSupervisor : Supervisor
         }
 
         _ = WatchTheClockAsync();
+        _ = AdviseAsync();
         return _ended.Task;
     }
 
@@ -117,6 +123,16 @@ internal sealed class RunSupervisor : Supervisor
             case FromIsland { Body: Evaluate request }:
                 _dispatcher!.Receive(request);
                 break;
+            case EvaluatedInPlace evaluated:
+                Meter.OnEvaluatedInPlace(evaluated.Seconds);
+                break;
+            case StillEvaluating news:
+                if (_overdue.Hear(news, Seconds) is { } warning)
+                {
+                    Note(warning);
+                }
+
+                break;
             default:
                 base.OnMessage(message);
                 break;
@@ -135,6 +151,7 @@ internal sealed class RunSupervisor : Supervisor
             Problem = Spec.Problem,
             Outcome = outcome,
             Places = [.. places],
+            Overdue = summary.Status == RunStatus.Running && _overdue.Read(Seconds) is [_, ..] overdue ? overdue : null,
         };
         if (summary.Status != RunStatus.Running && outcome.Failure is not null)
         {
@@ -221,6 +238,16 @@ internal sealed class RunSupervisor : Supervisor
         }
     }
 
+    private async Task AdviseAsync()
+    {
+        await Until(() => _placement is not null);
+        var advice = new WorkerAdvice(_job, _budget ?? Spec.Budget, Meter, Earlier?.Events ?? [], Seconds);
+        while (!await Until(() => _ended.Task.IsCompleted, AdviseEvery))
+        {
+            advice.Look(Evaluations, Seconds).ForEach(Note);
+        }
+    }
+
     private async Task LoadSnapshotAsync()
     {
         _dispatcher?.Serve(null);
@@ -234,7 +261,8 @@ internal sealed class RunSupervisor : Supervisor
         if (_dispatcher is null)
         {
             var journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
-            _dispatcher = new Dispatcher(Router, new DispatchState(_job, journal), this, new KeptFolders(_job, Run, this));
+            _dispatcher = new Dispatcher(
+                Router, new DispatchState(_job, journal), this, new KeptFolders(_job, Run, this), new LatestBests(Spec, journal));
             _dispatcher.Use(HostSet.Hosts);
         }
 
@@ -381,6 +409,8 @@ internal sealed class RunSupervisor : Supervisor
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
         }
 
-        return _placement is null ? outcome : _dispatcher!.State.BringUpToDate(outcome, _placement.Planner.Log);
+        return _placement is null
+            ? outcome
+            : _dispatcher!.Bests.AddTo(_dispatcher.State.BringUpToDate(outcome, planner.Log), planner.Log);
     }
 }

@@ -34,12 +34,17 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
         (_context, _members) = (context, context.Members);
         Earlier = context.Run.Summary;
         _events.AddRange(Earlier?.Events ?? []);
+        Meter = new WorkerMeter(Earlier?.Workers);
         Recorder = new Recorder(context.Run, context.Replication);
         Name = $"{context.Run.Id}-{Guid.NewGuid():N}"[..20];
         var order = new OpenRun(context.Run.Id, Recorder.Term, $"{Name}/host", StoredJson.Of(Run.Submission), Register(Name));
         HostSet = new HostSet(Router, order, Note, FollowHosts);
         Begin(LiveAsync);
     }
+
+    public double Seconds => (Earlier?.Seconds ?? 0) + _clock.Elapsed.TotalSeconds;
+
+    public WorkerMeter Meter { get; }
 
     /// <summary>Differs for each supervisor of a run.</summary>
     protected string Name { get; }
@@ -59,8 +64,6 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
     protected string? Failure { get; private set; }
 
     protected bool MustEnd => EndAs is not null || Failure is not null || HostSet.IsHopeless;
-
-    protected double Seconds => (Earlier?.Seconds ?? 0) + _clock.Elapsed.TotalSeconds;
 
     protected abstract long Evaluations { get; }
 
@@ -119,6 +122,7 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
 
     private void FollowHosts()
     {
+        Meter.OnHosts(HostSet.Hosts, Seconds);
         if (HostSet.IsHopeless)
         {
             OnMustEnd();
@@ -185,10 +189,18 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
         }
     }
 
-    private RunSummary Summarise(RunStatus status, bool isFull) =>
-        Describe(
-            new RunSummary(Run.Id, status) { Seconds = Seconds, Events = [.. _events], Error = Failure, Copies = Copies },
-            isFull);
+    private RunSummary Summarise(RunStatus status, bool isFull)
+    {
+        var summary = new RunSummary(Run.Id, status)
+        {
+            Seconds = Seconds,
+            Events = [.. _events],
+            Workers = Meter.Count > 0 ? Meter.Read(Seconds) : null,
+            Error = Failure,
+            Copies = Copies,
+        };
+        return Describe(summary, isFull);
+    }
 
     private async Task LiveAsync()
     {
