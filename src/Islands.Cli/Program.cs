@@ -3,8 +3,8 @@ using Islands.Cli.Commands;
 
 var root = new RootCommand("Islands: a distributed black-box optimiser.")
 {
-    new InitCommand(), new RunCommand(), new ResumeCommand(), new EvalCommand(), new ListCommand(), new SchemaCommand(),
-    new ReportCommand(), new ExportCommand(), new StudyCommand(), new ReproduceCommand(), new AnalyzeCommand(),
-    new NodeCommand(), new StatusCommand(), new AttachCommand(), new CancelCommand(), new CertsCommand(),
+    new InitCommand(), new TryCommand(), new RunCommand(), new ResumeCommand(), new EvalCommand(), new ListCommand(),
+    new SchemaCommand(), new ReportCommand(), new ExportCommand(), new StudyCommand(), new ReproduceCommand(),
+    new AnalyzeCommand(), new NodeCommand(), new StatusCommand(), new AttachCommand(), new CancelCommand(), new CertsCommand(),
 };
 return await Subcommand.InvokeAsync(root, args);

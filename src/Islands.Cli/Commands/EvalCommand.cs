@@ -5,7 +5,7 @@ using Islands.Cli.Terminal;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
-using Islands.Problems.Programs;
+using Islands.Problems;
 using Islands.Runtime;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
@@ -64,12 +64,13 @@ internal sealed class EvalCommand : Subcommand
         {
             using var worker = job.Objective.StartWorker(new WorkerSite(0, scratch.FullName, Warn));
             using var input = new StreamReader(Console.OpenStandardInput());
-            var (point, failure) = (new Block(1, job.Spec.Problem.Variables.Count), new string?[1]);
+            var problem = job.Spec.Problem;
+            var (point, failure) = (new Block(1, problem.Variables.Count), new string?[1]);
             for (var number = 1; input.ReadLine() is { } line; number++)
             {
-                if (TryReadPoint(line, number, point.Values(0)))
+                if (TryReadPoint(line, number, problem.Variables, point.Values(0)))
                 {
-                    var answer = new double[job.Spec.Problem.Outputs];
+                    var answer = new double[problem.Outputs];
                     failure[0] = null;
                     worker.Evaluate(point, 0, answer, failure, CancellationToken.None);
                     if (failure[0] is { } reason)
@@ -77,7 +78,12 @@ internal sealed class EvalCommand : Subcommand
                         Warn($"line {number}: {reason}");
                     }
 
-                    yield return answer;
+                    if (problem.IsRuledOut(answer))
+                    {
+                        Warn($"line {number}: The point breaks a constraint on variables alone, so it was not simulated.");
+                    }
+
+                    yield return answer[..(problem.Objectives + problem.Constraints + problem.Equalities)];
                 }
             }
         }
@@ -88,13 +94,30 @@ internal sealed class EvalCommand : Subcommand
     }
 
     /// <summary>False for a blank line.</summary>
-    private static bool TryReadPoint(string line, int number, Span<double> point)
+    private static bool TryReadPoint(string line, int number, IReadOnlyList<Variable> variables, Span<double> point)
     {
-        var bytes = Encoding.UTF8.GetBytes(line);
+        var bytes = Encoding.UTF8.GetBytes(WithPlaces(line, number, variables));
         var count = NumberLine.Read(bytes, point);
         return count == 0 || count == point.Length ? count > 0 : throw new InputException(
             $"standard input:{number}: Expected {point.Length} numbers separated by spaces, but found {Spelling.Quote(line)}."
             + (NumberLine.HasCommas(bytes) ? " " + Scalars.CommaAdvice : ""));
+    }
+
+    /// <summary>The line with each choice's word replaced by its place.</summary>
+    private static string WithPlaces(string line, int number, IReadOnlyList<Variable> variables)
+    {
+        var words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        for (var j = 0; j < words.Length && words.Length == variables.Count; j++)
+        {
+            if (variables[j].Choices is not null)
+            {
+                var (place, fault) = variables[j].Read(words[j], isBounded: true);
+                words[j] = fault is null ? NumberLine.Format(place) : throw new InputException(
+                    $"standard input:{number}: {Spelling.Quote(variables[j].Name)} is {Spelling.Quote(words[j])}, which is {fault}.");
+            }
+        }
+
+        return string.Join(' ', words);
     }
 
     private static void Warn(string message) => Console.Error.WriteLine($"warning: {PlainText.Of(message)}");

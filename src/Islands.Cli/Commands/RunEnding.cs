@@ -38,6 +38,11 @@ internal static class RunEnding
             folder.Write(ResultJson.FileName, ResultJson.Of(summary));
         }
 
+        foreach (var warning in folder.KeptFiles.Complete(summary))
+        {
+            Console.Error.WriteLine($"warning: {PlainText.Of(warning)}");
+        }
+
         ReportFile.WriteAtEnd(folder, summary, study);
         Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
             ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"

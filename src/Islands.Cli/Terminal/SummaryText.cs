@@ -21,9 +21,9 @@ internal static class SummaryText
 
     private static IEnumerable<string> Answer(Outcome outcome, Problem problem) => outcome switch
     {
-        { Front: { } front } => Points($"The front has {front.Count} points.", front),
+        { Front: { } front } => Points($"The front has {front.Count} points.", front, problem),
         { Best: { } best, Optima: { } optima } =>
-            [.. Best(best, problem), "", .. Points($"{optima.Count} distinct optima were found.", optima)],
+            [.. Best(best, problem), "", .. Points($"{optima.Count} distinct optima were found.", optima, problem)],
         { Best: { } best } => Best(best, problem),
         _ => ["No evaluation has succeeded."],
     };
@@ -31,14 +31,21 @@ internal static class SummaryText
     private static IEnumerable<string> Best(BestPoint best, Problem problem)
     {
         var missed = best.Violations.Select((amount, c) => (amount, c)).Where(pair => pair.amount > 0).ToArray();
-        var mark = best.Feasible ? ""
-            : missed.Length == 0 ? "  (NOT FEASIBLE: it misses the goal)"
-            : problem.Penalty is null ? "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)"
-            : "  (NOT FEASIBLE: the value includes its penalty)";
-        yield return $"Best value  {Value(best.Value, Digits)}{mark}";
+        var mark = best switch
+        {
+            { Feasible: true } => "",
+            _ when missed.Length == 0 => "  (NOT FEASIBLE: it misses the goal)",
+            _ when problem.Penalty is null => "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)",
+            _ => "  (NOT FEASIBLE: the value includes its penalty)",
+        };
+        var isRuledOut = problem.Preconditions.Any(c => best.Violations[c] > 0);
+        var name = problem.NameOf(0) is { } given ? $"{given} = " : "";
+        yield return isRuledOut
+            ? "NOT FEASIBLE: no point that met the constraints on variables alone gave a value. This one comes nearest to them."
+            : $"Best value  {name}{Value(best.Value, Digits)}{mark}";
         string[][] variables =
         [
-            .. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", Value(x, v.IsInteger ? 17 : Digits) })
+            .. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", ValueText.Of(v, x) })
                 .Take(VariablesShown),
         ];
         foreach (var line in Columns.Align(variables, textColumns: 3))
@@ -53,18 +60,47 @@ internal static class SummaryText
 
         foreach (var (amount, c) in missed)
         {
-            var name = c < problem.Constraints ? $"constraint {c + 1}" : $"equality {c - problem.Constraints + 1}";
-            yield return $"  {name} is violated by {Value(amount)}";
+            yield return $"  {problem.ConditionCaption(c)} is violated by {Value(amount)}";
+        }
+
+        foreach (var line in isRuledOut ? [] : Outputs(best, problem))
+        {
+            yield return line;
         }
     }
 
-    private static IEnumerable<string> Points(string heading, IReadOnlyList<ValuedPoint> points)
+    private static string[] Outputs(BestPoint best, Problem problem)
     {
-        string[][] rows = [.. points.Take(PointsShown).Select(point => new[] { List(point.Values), "at", List(point.X) })];
+        string[][] rows =
+            [.. problem.OutputNames.Zip(best.NamedOutputs ?? [], (name, value) => new[] { name, "=", Value(value, Digits) })];
+        return rows.Length == 0 ? [] :
+        [
+            "Outputs",
+            .. Columns.Align([.. rows.Take(VariablesShown)], textColumns: 3).Select(line => $"  {line}"),
+            .. Omitted(rows.Length - VariablesShown, indent: "  "),
+        ];
+    }
+
+    private static IEnumerable<string> Points(string heading, IReadOnlyList<ValuedPoint> points, Problem problem)
+    {
+        string[] names = [List(problem.ObjectiveCaptions()), "at", List(problem.Variables.Select(variable => variable.Name))];
+        string[] Row(ValuedPoint point) =>
+        [
+            List(point.Values.Select(value => Value(value))),
+            "at",
+            List(problem.Variables.Zip(point.X, (variable, x) => ValueText.Of(variable, x, digits: 6))),
+        ];
+
+        List<string[]> rows = [.. points.Take(PointsShown).Select(Row)];
+        if (rows.Count > 0 && problem.Labels.Count > 0)
+        {
+            rows.Insert(0, names);
+        }
+
         return
         [
             heading,
-            .. rows.Length == 0 ? [] : Columns.Align(rows, textColumns: 3).Select(line => $"  {line}"),
+            .. rows.Count == 0 ? [] : Columns.Align(rows, textColumns: 3).Select(line => $"  {line}"),
             .. Omitted(points.Count - PointsShown, indent: "  "),
         ];
     }
@@ -72,9 +108,8 @@ internal static class SummaryText
     private static string[] Omitted(int count, string indent) =>
         count > 0 ? [$"{indent}... and {count} more in {ResultJson.FileName}"] : [];
 
-    private static string List(double[] values) =>
-        string.Join(", ", values.Take(CoordinatesShown).Select(value => Value(value)))
-            + (values.Length > CoordinatesShown ? ", ..." : "");
+    private static string List(IEnumerable<string> values) =>
+        string.Join(", ", values.Take(CoordinatesShown + 1).Select((value, i) => i < CoordinatesShown ? value : "..."));
 
     private static string Ending(RunSummary summary, Outcome outcome)
     {

@@ -65,11 +65,18 @@ internal interface IWorker : IDisposable
 /// <summary>
 /// A worker's number on its machine, the path of a folder for it alone (made by the worker if needed), and its warnings.
 /// </summary>
-internal sealed record WorkerSite(int Number, string ScratchFolder, Action<string> Warn);
+internal sealed record WorkerSite(int Number, string ScratchFolder, Action<string> Warn)
+{
+    /// <summary>Takes whole lines of a program's standard error, if anyone keeps them.</summary>
+    public Action<byte[]>? SaveErrorOutput { get; init; }
+}
 
 /// <summary>A fault of the objective as a whole, such as a missing program. The message is for the user.</summary>
 internal sealed class ObjectiveException(string message, Exception? cause = null) : Exception(message, cause)
 {
     /// <summary>Values that it gave before cannot be trusted either, so the run must not go on from them.</summary>
     public bool SpoilsValues { get; init; }
+
+    /// <summary>The fault may lie in what this machine has installed, so that others can go on without it.</summary>
+    public bool MayBeLocal { get; init; }
 }

@@ -27,7 +27,13 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     /// <summary>Every evaluation carries its residuals to the other islands and to the disk, so they must be few.</summary>
     public const int MostResiduals = 256;
 
+    /// <summary>The sense of the first objective, and of the others too unless <see cref="Senses"/> lists them.</summary>
     public Sense Sense { get; init; }
+
+    // A stored summary that lacks one of the later lists gives it as null.
+
+    /// <summary>Each objective's sense where they differ, and otherwise none.</summary>
+    public IReadOnlyList<Sense> Senses { get; init => field = value ?? []; } = [];
 
     public int Objectives { get; init; } = 1;
 
@@ -44,7 +50,16 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     public bool AreResidualsExact { get; init; }
 
     /// <summary>The names of a simulator's own results, which are recorded but not searched on.</summary>
-    public IReadOnlyList<string> OutputNames { get; init; } = [];
+    public IReadOnlyList<string> OutputNames { get; init => field = value ?? []; } = [];
+
+    /// <summary>For the objectives, the constraints and the equalities in turn, if they are formulas. Otherwise none.</summary>
+    public IReadOnlyList<Label> Labels { get; init => field = value ?? []; } = [];
+
+    /// <summary>
+    /// The constraints and equalities on variables alone, counted together from 0. A point that breaks one is ruled out: it is
+    /// not simulated, and all its other outputs are NaN.
+    /// </summary>
+    public IReadOnlyList<int> Preconditions { get; init => field = value ?? []; } = [];
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
@@ -66,8 +81,24 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
 
     public int Outputs => Objectives + Constraints + Equalities + Residuals + OutputNames.Count;
 
-    /// <summary>The factor between a value in the user's sign and a minimised one.</summary>
+    /// <summary>The factor between the first objective in the user's sign and a minimised one.</summary>
     public double Sign => Sense == Sense.Maximize ? -1 : 1;
+
+    public double SignOf(int objective) => (Senses.Count == 0 ? Sense : Senses[objective]) == Sense.Maximize ? -1 : 1;
+
+    /// <summary>The name that the job gives to the objective, constraint or equality at this place among the outputs.</summary>
+    public string? NameOf(int output) => output < Labels.Count ? Labels[output].Name : null;
+
+    /// <summary>What people read for an objective: its name, its formula if that is short, or else f1, f2 and so on.</summary>
+    public string ObjectiveCaption(int objective) => Labels.ElementAtOrDefault(objective)?.Caption ?? $"f{objective + 1}";
+
+    /// <summary>The same for a constraint or an equality, counted together from 0.</summary>
+    public string ConditionCaption(int condition) => Labels.ElementAtOrDefault(Objectives + condition)?.Caption
+        ?? (condition < Constraints ? $"constraint {condition + 1}" : $"equality {condition - Constraints + 1}");
+
+    public string[] ObjectiveCaptions() => [.. Enumerable.Range(0, Objectives).Select(ObjectiveCaption)];
+
+    public string[] ConditionCaptions() => [.. Enumerable.Range(0, Constraints + Equalities).Select(ConditionCaption)];
 
     public VariableMap CreateMap() => new(Variables, !IsUnbounded, Start);
 
@@ -85,7 +116,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
             Tolerance = Tolerance,
             Residuals = Penalty is null ? Residuals : 0,
             AreResidualsExact = AreResidualsExact,
-            Goals = [.. Goals.Select(goal => Sign * goal)],
+            Goals = [.. Goals.Select((goal, m) => SignOf(m) * goal)],
             Integers = map.Integers,
             Choices = map.Choices,
             Start = [.. Start.Select(map.Encode)],

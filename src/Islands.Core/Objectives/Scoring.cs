@@ -7,6 +7,12 @@ namespace Islands.Core.Objectives;
 /// <summary>Turns an objective's outputs into scores: the sign, failures, violations and penalties.</summary>
 internal static class Scoring
 {
+    /// <summary>
+    /// Ranks a point that is ruled out behind all that were simulated. Its other constraints are unknown, and were they taken
+    /// as met, a search with no feasible point yet would be drawn to where nothing is simulated.
+    /// </summary>
+    private const double RuledOutWeight = 1e100;
+
     /// <summary>Scores consecutive members of a batch, from <see cref="Problem.Outputs"/> numbers each.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void Apply(this Problem problem, ReadOnlySpan<double> outputs, Population batch, int first)
@@ -29,9 +35,15 @@ internal static class Scoring
         {
             var answer = outputs.Slice(i * width, width);
             scores[i] = problem.ScoreOf(answer);
+            var hasValues = !scores[i].IsFailed && !double.IsNaN(answer[0]);
             if (batch.Outputs is { } kept)
             {
                 answer.Slice(problem.Objectives, kept.Columns).CopyTo(kept[first + i]);
+                if (!hasValues && !scores[i].IsFailed)
+                {
+                    // Only a failed point may show NaN to an algorithm.
+                    kept[first + i].Replace(double.NaN, double.PositiveInfinity);
+                }
             }
 
             if (batch.Objectives is { } objectives)
@@ -39,7 +51,7 @@ internal static class Scoring
                 var penalty = problem.PenaltyOf(answer);
                 for (var m = 0; m < problem.Objectives; m++)
                 {
-                    objectives[first + i][m] = scores[i].IsFailed ? double.PositiveInfinity : (sign * answer[m]) + penalty;
+                    objectives[first + i][m] = hasValues ? (problem.SignOf(m) * answer[m]) + penalty : double.PositiveInfinity;
                 }
             }
         }
@@ -47,9 +59,14 @@ internal static class Scoring
 
     public static Score ScoreOf(this Problem problem, ReadOnlySpan<double> outputs)
     {
+        if (problem.PreconditionViolation(outputs) is > 0 and var miss)
+        {
+            return new Score(double.PositiveInfinity, Math.Min(RuledOutWeight * miss, double.MaxValue));
+        }
+
         for (var m = 0; m < outputs.Length; m++)
         {
-            if (double.IsNaN(outputs[m]) || (m < problem.Objectives && double.IsNegativeInfinity(problem.Sign * outputs[m])))
+            if (double.IsNaN(outputs[m]) || (m < problem.Objectives && double.IsNegativeInfinity(problem.SignOf(m) * outputs[m])))
             {
                 return Score.Failed;
             }
@@ -60,6 +77,10 @@ internal static class Scoring
             ? new Score(value, problem.Violation(outputs))
             : new Score(value + problem.PenaltyOf(outputs), 0);
     }
+
+    /// <summary>Whether the point breaks a constraint on variables alone, and so was not simulated.</summary>
+    public static bool IsRuledOut(this Problem problem, ReadOnlySpan<double> outputs) =>
+        problem.PreconditionViolation(outputs) > 0;
 
     /// <summary>By how much each constraint and equality is missed; 0 where it is met.</summary>
     public static double Violation(this Problem problem, ReadOnlySpan<double> outputs, int condition)
@@ -78,6 +99,17 @@ internal static class Scoring
         }
 
         return Math.Min(total, double.MaxValue);
+    }
+
+    private static double PreconditionViolation(this Problem problem, ReadOnlySpan<double> outputs)
+    {
+        var total = 0.0;
+        for (var k = 0; k < problem.Preconditions.Count; k++)
+        {
+            total += problem.Violation(outputs, problem.Preconditions[k]);
+        }
+
+        return total;
     }
 
     private static double PenaltyOf(this Problem problem, ReadOnlySpan<double> outputs)

@@ -29,8 +29,7 @@ internal static class FormulaGrammar
             throw new FormulaException($"The formula is longer than the limit of {LongestFormula} characters.");
         }
 
-        text = Symbols.Aggregate(text, (plain, symbol) => plain.Replace(symbol.Typeset, symbol.Plain, StringComparison.Ordinal))
-            .Trim();
+        text = Plain(text).Trim();
         CheckDepth(text);
         var context = new ParseContext(new Scanner(text));
         var result = default(ParseResult<Term>);
@@ -49,6 +48,10 @@ internal static class FormulaGrammar
             : result.Value;
     }
 
+    /// <summary>The text with typeset symbols replaced, as the parser sees it.</summary>
+    public static string Plain(string text) =>
+        Symbols.Aggregate(text, (plain, symbol) => plain.Replace(symbol.Typeset, symbol.Plain, StringComparison.Ordinal));
+
     private static Parser<Term> Build()
     {
         var formula = Deferred<Term>();
@@ -66,6 +69,8 @@ internal static class FormulaGrammar
                 .Then<Term>(element => new ElementTerm(element.Item1, element.Item2)),
             name.Then<Term>(text => new NameTerm(text)),
             number,
+            Word('"'),
+            Word('\''),
             Terms.Char('(').SkipAnd(formula).AndSkip(closed));
         var signed = ZeroOrMany(Symbol("+", "-")).And(value.ElseError(ValueExpected))
             .Then(pair => new Signed(pair.Item1.Count(sign => sign == "-") % 2 == 1, pair.Item2));
@@ -73,6 +78,11 @@ internal static class FormulaGrammar
         formula.Parser = Chain(Chain(Chain(power, "*", "/"), "+", "-"), "<=", ">=", "==", "!=", "<", ">");
         return formula;
     }
+
+    private static Parser<Term> Word(char quote) => Terms.Char(quote)
+        .SkipAnd(Literals.Pattern(c => c != quote).ElseError("Expected a word"))
+        .AndSkip(Literals.Char(quote).ElseError("Expected a closing quote"))
+        .Then<Term>(span => new WordTerm(span.ToString()));
 
     private static Parser<string> Symbol(params string[] symbols) =>
         OneOf(Array.ConvertAll(symbols, symbol => Terms.Text(symbol)));

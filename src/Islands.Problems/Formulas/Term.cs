@@ -11,6 +11,9 @@ internal sealed record NumberTerm(double Value) : Term(1);
 
 internal sealed record NameTerm(string Name) : Term(1);
 
+/// <summary>A word in quotes, to compare a choice with.</summary>
+internal sealed record WordTerm(string Word) : Term(1);
+
 internal sealed record ElementTerm(string Name, Term Index) : Term(Index.Depth + 1);
 
 internal sealed record CallTerm(string Name, IReadOnlyList<Term> Arguments) : Term(Above(Arguments));

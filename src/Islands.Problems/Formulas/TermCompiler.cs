@@ -8,7 +8,10 @@ namespace Islands.Problems.Formulas;
 /// Turns terms into steps. Sums are unrolled a strip at a time, with the index as a table of constants, so every x[...] is
 /// checked here and nothing is left to decide at run time.
 /// </summary>
-internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter writer)
+/// <param name="variables">Their names. They take the first cells.</param>
+/// <param name="writer">Takes the steps.</param>
+/// <param name="outputs">The names of a program's outputs, whose cells follow. They have no place in x[...].</param>
+internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter writer, IReadOnlyList<string>? outputs = null)
 {
     /// <summary>
     /// Operations for one evaluation, with sums written out. A step counts as half a strip more than its length.
@@ -17,11 +20,19 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
 
     public const string ChainedComparison = "Write a chain such as a <= b <= c as two comparisons.";
 
-    private readonly Dictionary<string, int> _cellOfVariable = variables.Index().ToDictionary(v => v.Item, v => v.Index);
+    private readonly Dictionary<string, int> _cellOfName =
+        variables.Concat(outputs ?? []).Index().ToDictionary(v => v.Item, v => v.Index);
+
     private readonly List<Counter> _counters = [];
     private readonly List<string> _faults = [];
     private readonly HashSet<string> _unknownNames = [];
     private long _operations;
+
+    /// <summary>The words of each variable that is a choice, by its name.</summary>
+    public Dictionary<string, IReadOnlyList<string>> Choices { get; } = [];
+
+    /// <summary>Whether the last formula used one of the program's outputs.</summary>
+    public bool HasReadOutput { get; private set; }
 
     /// <summary>Only the innermost sum runs a strip at a time; those around it stand at one index.</summary>
     private int Width => _counters is [.., var innermost] ? innermost.Values.Length : 1;
@@ -33,6 +44,7 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         _counters.Clear();
         _faults.Clear();
         _unknownNames.Clear();
+        HasReadOutput = false;
         try
         {
             var cell = writer.Keep(Compile(formula));
@@ -48,6 +60,9 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
 
         throw new FormulaException([.. _faults]);
     }
+
+    public bool ComparesChoice(ChainTerm chain) =>
+        chain is { Rest: [("==" or "!=", var right)] } && (IsWordy(chain.First) || IsWordy(right));
 
     private static string Show(double number) => number.ToString(CultureInfo.InvariantCulture);
 
@@ -70,6 +85,9 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
             _ when _operations > MostOperations => throw TooLarge(),
             NumberTerm number => Operand.Of(number.Value),
             NameTerm name => Name(name.Name),
+            WordTerm word => throw new FormulaException(
+                $"The word {Spelling.Quote(word.Word)} can only be compared with a variable that has choices, by == or !=."),
+            ChainTerm chain when ComparesChoice(chain) => CompareChoice(chain),
             ElementTerm element => Element(element),
             CallTerm call => Call(call),
             ChainTerm { IsComparison: true, Rest.Count: > 1 } => throw new FormulaException(ChainedComparison),
@@ -97,6 +115,34 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         return value;
     }
 
+    private bool IsWordy(Term term) => term is WordTerm || (term is NameTerm name && Choices.ContainsKey(name.Name));
+
+    private Operand CompareChoice(ChainTerm chain)
+    {
+        var (comparison, right) = chain.Rest[0];
+        var (subject, other) = chain.First is WordTerm ? (right, chain.First) : (chain.First, right);
+        if (subject is not NameTerm { Name: var name } || !Choices.TryGetValue(name, out var words))
+        {
+            // Either side then gives its own fault.
+            Compile(subject);
+            return Compile(other);
+        }
+
+        if (other is not WordTerm { Word: var word })
+        {
+            throw NotANumber(name);
+        }
+
+        var place = words.Select(FormulaGrammar.Plain).ToList().IndexOf(word);
+        return place < 0
+            ? throw new FormulaException(
+                $"{Spelling.Quote(name)} has no choice {Spelling.Quote(word)}. {Spelling.Suggest(word, words)}")
+            : writer.Map(Vocabulary.Operators[comparison], Operand.At(_cellOfName[name]), Operand.Of(place), writer.Top);
+    }
+
+    private FormulaException NotANumber(string name) =>
+        new($"{Spelling.Quote(name)} is a word, not a number. Compare it with one, as in {name} == \"{Choices[name][0]}\".");
+
     private Operand Name(string name)
     {
         if (_counters.FindLast(counter => counter.Name == name) is { } index)
@@ -105,12 +151,18 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
             return Operand.Of(index.Values);
         }
 
-        return _cellOfVariable.TryGetValue(name, out var cell) ? Operand.At(cell) : name switch
+        if (_cellOfName.TryGetValue(name, out var cell))
+        {
+            HasReadOutput |= cell >= variables.Count;
+            return Choices.ContainsKey(name) ? throw NotANumber(name) : Operand.At(cell);
+        }
+
+        return name switch
         {
             "n" => Operand.Of(variables.Count),
             "e" => Operand.Of(Math.E),
             "pi" or "Pi" or "PI" or "\u03C0" => Operand.Of(Math.PI),
-            _ => Unknown("name", name, () => [.. _counters.Select(counter => counter.Name), .. variables, "pi", "e", "n"]),
+            _ => Unknown("name", name, () => [.. _counters.Select(counter => counter.Name), .. _cellOfName.Keys, "pi", "e", "n"]),
         };
     }
 
@@ -132,7 +184,7 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
 
     private Operand Element(ElementTerm element)
     {
-        if (element.Name != "x" || _cellOfVariable.ContainsKey("x"))
+        if (element.Name != "x" || _cellOfName.ContainsKey("x"))
         {
             throw new FormulaException(element.Name == "x"
                 ? "The variable named 'x' hides x[...]; use the variables' names."
@@ -186,7 +238,7 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         if (!Vocabulary.Functions.TryGetValue(name, out var function))
         {
             Chain(arguments[0], arguments.Skip(1).Select(argument => (Operation.Add, argument)));
-            return name == "x" && !_cellOfVariable.ContainsKey("x")
+            return name == "x" && !_cellOfName.ContainsKey("x")
                 ? throw new FormulaException("Write x[1] with square brackets.")
                 : Unknown("function", call.Name, () => Vocabulary.FunctionNames);
         }

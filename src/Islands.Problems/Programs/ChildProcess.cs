@@ -18,12 +18,15 @@ internal interface ILauncher : IDisposable
 /// </summary>
 internal abstract class ChildProcess : IDisposable
 {
+    /// <summary>The status of a program whose own was taken by another part of this process.</summary>
+    public const int UnknownStatus = int.MaxValue;
+
     /// <summary>How long the output of a program that has exited may stay open, held by a child such as <c>tee</c>.</summary>
     protected static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(250);
 
     public LineBuffer Output { get; } = new();
 
-    public ErrorTail Errors { get; } = new();
+    public LogTail Errors { get; } = new();
 
     /// <summary>
     /// Set once the program has ended and all that it printed is collected. A signal's number is given negated.

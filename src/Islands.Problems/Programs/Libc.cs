@@ -65,7 +65,7 @@ internal static unsafe partial class Libc
 
     /// <summary>Starts a program as the leader of a new process group, with default signal handling, and gives its id.</summary>
     /// <param name="launch">What to start.</param>
-    /// <param name="streams">The descriptors that become its standard input, output and error.</param>
+    /// <param name="streams">The descriptors that become its standard input, output and error, and so on.</param>
     public static int Spawn(Launch launch, params ReadOnlySpan<int> streams)
     {
         const short OwnGroup = 2, DefaultSignals = 4, SignalMask = 8;

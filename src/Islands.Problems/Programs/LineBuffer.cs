@@ -25,6 +25,14 @@ internal sealed class LineBuffer
         _end += bytes.Length;
     }
 
+    /// <summary>Takes whatever there is, which is valid until more is appended.</summary>
+    public ReadOnlySpan<byte> TakeAll()
+    {
+        var all = _bytes.AsSpan(_start.._end);
+        _start = _end;
+        return all;
+    }
+
     /// <summary>
     /// Takes the next line, which is valid until more is appended. One beyond the limit comes in pieces, the first too long.
     /// </summary>

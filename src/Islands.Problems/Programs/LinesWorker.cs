@@ -19,7 +19,8 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
 
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(1);
 
-    private readonly bool[] _isInteger = [.. objective.Variables.Select(variable => variable.IsInteger)];
+    private readonly Variable[] _variables = [.. objective.Variables];
+    private readonly Banner _banner = new();
     private readonly ArrayBufferWriter<byte> _portion = new();
     private ChildProcess? _program;
     private TimeSpan _startUpAllowance = objective.StartUpAllowance;
@@ -45,8 +46,14 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
         }
     }
 
-    /// <summary>Closes the program's input and gives it a moment to finish by itself, as it may have files to close.</summary>
     public override void Dispose()
+    {
+        Dismiss();
+        base.Dispose();
+    }
+
+    /// <summary>Closes the program's input and gives it a moment to finish by itself, as it may have files to close.</summary>
+    private void Dismiss()
     {
         _program?.CloseInput();
         var since = Stopwatch.GetTimestamp();
@@ -59,7 +66,6 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
         }
 
         Kill();
-        base.Dispose();
     }
 
     /// <summary>Evaluates points for as long as one program lasts, and returns how many are settled.</summary>
@@ -73,8 +79,13 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
             // A new program gets one point, since it may well fail on that.
             sent += Refill(points, first + sent, (_answers == 0 ? 1 : failures.Length) - sent);
             Send(program);
-            for (; done < sent && program.Output.TryTake(program.ExitStatus is not null, out var line); done++)
+            while (done < sent && program.Output.TryTake(program.ExitStatus is not null, out var line))
             {
+                if (_answers == 0 && _banner.TryPass(line, isPointUnread: !HasRead(program)))
+                {
+                    continue;
+                }
+
                 if (!TryReadAnswer(line, program, outputs.Slice(done * Outputs, Outputs), out failures[done]))
                 {
                     // There is no telling which point its next line would answer.
@@ -82,7 +93,20 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
                     return done + 1;
                 }
 
-                (_answers, since, isStarting, Objective.HasAnswered) = (_answers + 1, Stopwatch.GetTimestamp(), false, true);
+                done++;
+                since = Stopwatch.GetTimestamp();
+                isStarting = false;
+                if (_answers++ == 0 && ConfirmBanner())
+                {
+                    Dismiss();
+                    return done;
+                }
+            }
+
+            // If those words were its whole answer, it now waits for the next point, and only the end of its input will tell.
+            if (_answers == 0 && _banner.IsInDoubt && _portionSent == _portion.WrittenCount)
+            {
+                program.CloseInput();
             }
 
             if (done == sent)
@@ -105,12 +129,46 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
 
             if (FindFailure(program, isStarting ? TimeSpan.Zero : waited, cancellation) is { } reason)
             {
-                failures[done] = Fail(program, outputs.Slice(done * Outputs, Outputs), reason);
+                done += TryBlamePoint(program, reason, outputs.Slice(done * Outputs, Outputs), out failures[done]) ? 1 : 0;
                 Kill();
-                return done + 1;
+                return done;
             }
         }
     }
+
+    /// <summary>Fails the point that is waiting for its answer, unless the program never came to it.</summary>
+    private bool TryBlamePoint(ChildProcess program, string reason, Span<double> outputs, out string? failure)
+    {
+        var words = _answers == 0 ? _banner.LastLine : null;
+        reason = words is null ? reason : $"{reason} It printed {Quote(words)}.";
+        failure = null;
+        if (HasFailedToStart(program, reason, hasIgnoredInput: !_banner.IsInDoubt && !HasRead(program)))
+        {
+            return false;
+        }
+
+        if (words is not null && _banner.IsInDoubt && program.ExitStatus is not null)
+        {
+            TryReadAnswer(words, program, outputs, out failure);
+        }
+
+        failure ??= Fail(program, outputs, reason);
+        return true;
+    }
+
+    /// <summary>An answer has followed whatever came before it. True if the program's input was closed to find that out.</summary>
+    private bool ConfirmBanner()
+    {
+        if (_banner.FirstLine is { } line)
+        {
+            Objective.WarnOnce(
+                Site, "banner", $"The program printed {Quote(line)} before its first answer. That is passed over as a banner.");
+        }
+
+        return _banner.Confirm();
+    }
+
+    private bool HasRead(ChildProcess program) => program.UnreadInput < _bytesSent;
 
     /// <summary>The running program, or a new one if it has ended since its last answer, which is no point's fault.</summary>
     private ChildProcess IdleProgram()
@@ -124,7 +182,7 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
         if (_program is not { ExitStatus: null })
         {
             Kill();
-            _program = Start(launch);
+            _program = Start(launch, $"worker {Site.Number}");
         }
 
         return _program;
@@ -139,7 +197,7 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
             _portion.ResetWrittenCount();
             for (_portionSent = 0; count < most && _portion.WrittenCount < PortionBytes; count++)
             {
-                NumberLine.Write(points.Values(first + count), _isInteger, _portion);
+                NumberLine.Write(points.Values(first + count), _variables, _portion);
             }
         }
 
@@ -170,7 +228,7 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     private bool HasStarted(ChildProcess program, TimeSpan waited)
     {
         _startUpAllowance = waited > _startUpAllowance ? TimeSpan.Zero : _startUpAllowance;
-        return _startUpAllowance == TimeSpan.Zero || program.UnreadInput < _bytesSent;
+        return _startUpAllowance == TimeSpan.Zero || HasRead(program);
     }
 
     private string? FindFailure(ChildProcess program, TimeSpan waited, CancellationToken cancellation)
@@ -197,6 +255,7 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
     {
         _program?.Dispose();
         _portion.ResetWrittenCount();
+        _banner.Reset();
         (_program, _portionSent, _bytesSent, _answers) = (null, 0, 0, 0);
     }
 }

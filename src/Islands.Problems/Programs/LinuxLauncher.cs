@@ -8,7 +8,7 @@ namespace Islands.Problems.Programs;
 /// </summary>
 internal sealed class LinuxLauncher : ILauncher
 {
-    private const string Shell = "/bin/sh";
+    public const string Shell = "/bin/sh";
 
     private const string Watchdog = """
         exec >/dev/null 2>&1; trap '' HUP INT TERM; g=

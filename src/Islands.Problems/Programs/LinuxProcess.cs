@@ -14,6 +14,7 @@ internal sealed class LinuxProcess : ChildProcess
     private int _input = Libc.NoDescriptor;
     private int _output = Libc.NoDescriptor;
     private int _errors = Libc.NoDescriptor;
+    private int _status = Libc.NoDescriptor;
     private (int Status, long Time)? _exit;
     private TimeSpan _pause = TimeSpan.FromMicroseconds(20);
     private bool _isGone;
@@ -23,14 +24,23 @@ internal sealed class LinuxProcess : ChildProcess
     public LinuxProcess(Launch launch, Action whenGone)
     {
         _whenGone = whenGone;
-        int input = Libc.NoDescriptor, output = Libc.NoDescriptor, errors = Libc.NoDescriptor;
+        int input = Libc.NoDescriptor, output = Libc.NoDescriptor, errors = Libc.NoDescriptor, status = Libc.NoDescriptor;
         try
         {
             (input, _input) = Libc.Pipe();
             (_output, output) = Libc.Pipe();
             (_errors, errors) = Libc.Pipe();
             Array.ForEach([_input, _output, _errors], Libc.MakeNonBlocking);
-            Id = Libc.Spawn(launch, input, output, errors);
+            if (StatusRelay.IsNeeded)
+            {
+                (_status, status) = Libc.Pipe();
+                Libc.MakeNonBlocking(_status);
+                Id = Libc.Spawn(StatusRelay.Around(launch), input, output, errors, status);
+            }
+            else
+            {
+                Id = Libc.Spawn(launch, input, output, errors);
+            }
         }
         catch (Win32Exception)
         {
@@ -42,6 +52,7 @@ internal sealed class LinuxProcess : ChildProcess
             Libc.Close(ref input);
             Libc.Close(ref output);
             Libc.Close(ref errors);
+            Libc.Close(ref status);
         }
     }
 
@@ -120,10 +131,9 @@ internal sealed class LinuxProcess : ChildProcess
 
     private void NoticeExit()
     {
-        if (_exit is null && Libc.WaitPid(Id, out var status, Libc.NoHang) != 0)
+        if (_exit is null && StatusIfEnded() is { } status)
         {
-            var signal = status & 0x7F;
-            _exit = (signal != 0 ? -signal : (status >> 8) & 0xFF, Stopwatch.GetTimestamp());
+            _exit = (status, Stopwatch.GetTimestamp());
         }
 
         if (_exit is { } exit && (_output == Libc.NoDescriptor || Stopwatch.GetElapsedTime(exit.Time) > Linger))
@@ -133,6 +143,29 @@ internal sealed class LinuxProcess : ChildProcess
             Errors.Append(Read(ref _errors));
             ExitStatus = exit.Status;
         }
+    }
+
+    private int? StatusIfEnded()
+    {
+        var waited = Libc.WaitPid(Id, out var status, Libc.NoHang);
+        if (waited == 0)
+        {
+            return null;
+        }
+
+        if (_status != Libc.NoDescriptor && StatusRelay.Parse(Read(ref _status)) is { } relayed)
+        {
+            return relayed;
+        }
+
+        if (waited < 0)
+        {
+            StatusRelay.NoteLostStatus();
+            return UnknownStatus;
+        }
+
+        var signal = status & 0x7F;
+        return signal != 0 ? -signal : (status >> 8) & 0xFF;
     }
 
     /// <summary>Reaches children that have left the group, as those under <c>timeout</c> or <c>mpirun</c> do.</summary>
@@ -178,5 +211,6 @@ internal sealed class LinuxProcess : ChildProcess
         CloseInput();
         Libc.Close(ref _output);
         Libc.Close(ref _errors);
+        Libc.Close(ref _status);
     }
 }

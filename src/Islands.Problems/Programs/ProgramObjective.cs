@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Problems.Outputs;
+using Islands.Problems.Templates;
 
 namespace Islands.Problems.Programs;
 
@@ -18,12 +20,25 @@ internal sealed class ProgramObjective(
     ProgramOptions options) : Objective
 {
     private readonly ConcurrentDictionary<string, bool> _warnings = [];
+    private Template[]? _templates;
 
     public IReadOnlyList<string> Command => command;
 
     public IReadOnlyList<Variable> Variables => variables;
 
     public ProgramOptions Options => options;
+
+    /// <summary>With <c>outputs</c>, what makes objectives and constraints of the program's numbers.</summary>
+    public OutputFormulas? Formulas { get; init; }
+
+    /// <summary>Where each output is found with the files protocol. If none is listed, they are the last line printed.</summary>
+    public IReadOnlyList<OutputSource> Sources { get; init; } = [];
+
+    /// <summary>Each file that is written for a point, and its template in the job's folder.</summary>
+    public IReadOnlyList<(string Target, string Source)> TemplateFiles { get; init; } = [];
+
+    /// <summary>How many numbers the program itself gives for a point.</summary>
+    public int AnswerLength => Formulas?.Names.Count ?? options.Outputs;
 
     /// <summary>How long a program that has never answered may be silent before the user is told about flushing.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
@@ -49,7 +64,7 @@ internal sealed class ProgramObjective(
         {
             null when CommandWords.IsPath(command[0]) => $"The program {program} was not found from the folder '{folder}'.",
             null => $"The program {program} was not found on the PATH, or in the folder '{folder}'.",
-            var file when CommandWords.IsExecutable(file) => null,
+            var file when CommandWords.IsExecutable(file) => FindTemplateFault(),
             _ => $"The program {program} is not executable. Use chmod +x, or name its interpreter before it.",
         };
     }
@@ -57,8 +72,29 @@ internal sealed class ProgramObjective(
     public override IWorker StartWorker(WorkerSite site)
     {
         var launch = FindObstacle() is { } obstacle ? throw new ObjectiveException(obstacle) : Prepare(site);
-        return options.Protocol == Protocol.Lines ? new LinesWorker(this, site, launch) : new ArgumentsWorker(this, site, launch);
+        return new SimulatorWorker(this, options.Protocol switch
+        {
+            Protocol.Lines => new LinesWorker(this, site, launch),
+            Protocol.Arguments => new ArgumentsWorker(this, site, launch),
+            _ => new FilesWorker(this, site, launch, _templates!),
+        });
     }
+
+    /// <summary>Copies the job's files into a folder, in place of any that have their names.</summary>
+    public void CopyFilesTo(string target)
+    {
+        foreach (var file in files)
+        {
+            var copy = Path.Combine(target, file);
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Delete(copy);
+            File.Copy(Path.Combine(folder, file), copy);
+        }
+    }
+
+    /// <summary>The program's file for a copy that starts in that folder.</summary>
+    public string ProgramIn(string start) =>
+        CommandWords.Locate(command[0], start) ?? CommandWords.Locate(command[0], folder) ?? command[0];
 
     /// <summary>Gives one warning of each kind, however many workers meet it.</summary>
     public void WarnOnce(WorkerSite site, string kind, string message)
@@ -69,18 +105,30 @@ internal sealed class ProgramObjective(
         }
     }
 
+    /// <summary>Templates are read only now, so that a stored run opens for a report whatever has become of them.</summary>
+    private string? FindTemplateFault()
+    {
+        try
+        {
+            _templates ??= [.. TemplateFiles.Select(file => Template.Read(folder, file.Source, file.Target, variables))];
+            return null;
+        }
+        catch (TemplateException wrong)
+        {
+            return wrong.Message;
+        }
+    }
+
     private Launch Prepare(WorkerSite site)
     {
         var scratch = Path.GetFullPath(site.ScratchFolder);
+        var isIsolated = options.Isolate && options.Protocol != Protocol.Files;
         try
         {
             Directory.CreateDirectory(scratch);
-            foreach (var file in options.Isolate ? files : [])
+            if (isIsolated)
             {
-                var copy = Path.Combine(scratch, file);
-                Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-                File.Delete(copy);
-                File.Copy(Path.Combine(folder, file), copy);
+                CopyFilesTo(scratch);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -89,8 +137,7 @@ internal sealed class ProgramObjective(
                 $"The program's scratch folder '{scratch}' could not be prepared: {failure.Message}", failure);
         }
 
-        var start = options.Isolate ? scratch : folder;
-        var program = CommandWords.Locate(command[0], start) ?? CommandWords.Locate(command[0], folder) ?? command[0];
+        var start = isIsolated ? scratch : folder;
         var environment = new Dictionary<string, string>
         {
             ["ISLANDS_WORKER"] = $"{site.Number}",
@@ -99,6 +146,6 @@ internal sealed class ProgramObjective(
             ["PYTHONUNBUFFERED"] = "1",
             ["GFORTRAN_UNBUFFERED_PRECONNECTED"] = "y",
         };
-        return new Launch([program, .. command.Skip(1)], start, environment);
+        return new Launch([ProgramIn(start), .. command.Skip(1)], start, environment);
     }
 }

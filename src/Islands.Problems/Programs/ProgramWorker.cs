@@ -7,19 +7,24 @@ using Islands.Core.Options;
 
 namespace Islands.Problems.Programs;
 
-/// <summary>What the two protocols share: starting the program, reading an answer, and the words for a failure.</summary>
+/// <summary>What the protocols share: starting the program, reading an answer, and the words for a failure.</summary>
 internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite site) : IWorker
 {
     /// <summary>The longest wait between two looks at the clock and at the cancellation.</summary>
     protected static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
 
     private readonly ILauncher _launcher = objective.CreateLauncher();
+    private readonly ErrorLines? _errorLines = site.SaveErrorOutput is { } save ? new(save) : null;
+    private int _failedStarts;
+
+    /// <summary>What the next point's process finds in ISLANDS_EVALUATION, if the run has a name for it.</summary>
+    public string? EvaluationName { get; set; }
 
     protected ProgramObjective Objective => objective;
 
     protected WorkerSite Site => site;
 
-    protected int Outputs => objective.Options.Outputs;
+    protected int Outputs => objective.AnswerLength;
 
     protected string TimedOut =>
         string.Create(CultureInfo.InvariantCulture, $"The program timed out after {objective.Options.Timeout?.TotalSeconds}s.");
@@ -27,7 +32,11 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
     public abstract void Evaluate(
         Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation);
 
-    public virtual void Dispose() => _launcher.Dispose();
+    public virtual void Dispose()
+    {
+        _errorLines?.Flush();
+        _launcher.Dispose();
+    }
 
     protected static string Quote(ReadOnlySpan<byte> line) =>
         Spelling.Quote(Encoding.UTF8.GetString(line[..Math.Min(line.Length, 400)]).Trim());
@@ -43,6 +52,11 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         }
 
         cancellation.ThrowIfCancellationRequested();
+        if (status == ChildProcess.UnknownStatus)
+        {
+            return "The program ended with a status that was lost (in a container, use --init)";
+        }
+
         var meaning = -status switch
         {
             6 => " (abort)",
@@ -56,11 +70,19 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
             : $"The program exited with status {status}";
     }
 
-    protected ChildProcess Start(Launch launch)
+    /// <summary>Starts the program. Its saved error output is marked with <paramref name="source"/>.</summary>
+    protected ChildProcess Start(Launch launch, string source)
     {
         try
         {
-            return _launcher.Start(launch);
+            var program = _launcher.Start(launch);
+            if (_errorLines is not null)
+            {
+                _errorLines.Begin(source);
+                program.Errors.Copy = _errorLines.Append;
+            }
+
+            return program;
         }
         catch (Win32Exception refusal)
         {
@@ -77,6 +99,33 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         }
     }
 
+    /// <summary>
+    /// Whether a program that has ended without an answer never got as far as its point, which is then to be tried again.
+    /// </summary>
+    /// <exception cref="ObjectiveException">That has happened too often.</exception>
+    protected bool HasFailedToStart(ChildProcess program, string reason, bool hasIgnoredInput = false)
+    {
+        _errorLines?.Flush();
+        if (objective.HasAnswered || program.ExitStatus is not { } status
+            || !(hasIgnoredInput || StartUpFaults.Show(status, program.Errors.Text)))
+        {
+            return false;
+        }
+
+        if (++_failedStarts < StartUpFaults.Tries)
+        {
+            return true;
+        }
+
+        _failedStarts = 0;
+        var command = Spelling.Quote(string.Join(' ', objective.Command));
+        throw new ObjectiveException(
+            program.Errors.After($"The command {command} failed to start {StartUpFaults.Tries} times in a row. {reason}"))
+        {
+            MayBeLocal = true,
+        };
+    }
+
     /// <summary>Reads one answer. False if the line is none; that, and an answer with NaN, is a failure with a reason.</summary>
     protected bool TryReadAnswer(ReadOnlySpan<byte> line, ChildProcess program, Span<double> outputs, out string? failure)
     {
@@ -85,17 +134,22 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         // A lone NaN stands for a whole failed answer.
         if (count == outputs.Length || (count == 1 && double.IsNaN(outputs[0])))
         {
-            failure = outputs[..count].Contains(double.NaN)
-                ? Fail(program, outputs, $"The program answered {Quote(line)}.")
-                : null;
+            objective.HasAnswered = true;
+            var missing = outputs[..count].IndexOf(double.NaN);
+            var which = missing >= 0 && objective.Formulas is { } named ? $", so '{named.Names[missing]}' is not a number" : "";
+            failure = missing < 0 ? null : Fail(program, outputs, $"The program answered {Quote(line)}{which}.");
             return true;
         }
 
-        var advice = line.Length > LineBuffer.LongestLine
-            ? $"The line is longer than the limit of {LineBuffer.LongestLine >> 20} MB."
-            : count > 0 ? "The job's 'objectives', 'constraints' and 'equalities' say how many."
-            : NumberLine.HasCommas(line) ? "Use a decimal point, and spaces between numbers."
-            : "Anything but answers belongs on standard error.";
+        var advice = count switch
+        {
+            _ when line.Length > LineBuffer.LongestLine =>
+                $"The line is longer than the limit of {LineBuffer.LongestLine >> 20} MB.",
+            > 0 when objective.Formulas is { } formulas => $"The job's 'outputs' are {string.Join(", ", formulas.Names)}.",
+            > 0 => "The job's 'objectives', 'constraints' and 'equalities' say how many.",
+            _ when NumberLine.HasCommas(line) => "Use a decimal point, and spaces between numbers.",
+            _ => "Anything but answers belongs on standard error.",
+        };
         var expected = Outputs == 1 ? "1 number was" : $"{Outputs} numbers were";
         var reason = $"The program printed {Quote(line)} where {expected} expected. {advice}";
         objective.WarnOnce(site, "answer", reason);

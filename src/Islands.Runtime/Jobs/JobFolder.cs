@@ -15,6 +15,9 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     /// <summary>Marks the folder of a run, which never travels with a job.</summary>
     public const string RunDatabaseName = "run.db";
 
+    /// <summary>Marks the kept folder of an evaluation, which never travels either.</summary>
+    public const string EvaluationNoteName = "islands.json";
+
     private readonly SortedDictionary<string, Attachment> _files = new(StringComparer.Ordinal);
     private long _bytes;
 
@@ -83,11 +86,14 @@ internal sealed class JobFolder(string path, Submission? stored = null)
     /// <summary>
     /// Attaches the file in this folder that a command's word names, as in <c>model.py</c> or <c>--mesh=wing.msh</c>.
     /// </summary>
-    public string? AttachNamed(string word)
+    /// <param name="word">The word.</param>
+    /// <param name="isWritten">Tells the files that each evaluation writes for itself, which are passed over.</param>
+    public string? AttachNamed(string word, Func<string, bool> isWritten)
     {
         string[] candidates = [word, word[(word.IndexOf('=', StringComparison.Ordinal) + 1)..]];
         var file = candidates.Where(name => !Path.IsPathRooted(name)).Select(Relative)
-            .FirstOrDefault(name => name is not null && Attachments.IsInside(name) && File.Exists(Path.Combine(Root, name)));
+            .OfType<string>()
+            .FirstOrDefault(name => Attachments.IsInside(name) && !isWritten(name) && File.Exists(Path.Combine(Root, name)));
         try
         {
             // Nobody asked for this file to travel, so one that cannot is no reason to refuse the job.
@@ -143,8 +149,12 @@ internal sealed class JobFolder(string path, Submission? stored = null)
         from child in new DirectoryInfo(folder).EnumerateFileSystemInfos()
         where child.Name is not (['.', ..] or "__pycache__")
         where child is FileInfo
-            || (child.LinkTarget is null && !File.Exists(Path.Combine(child.FullName, RunDatabaseName)))
+            || (child.LinkTarget is null && !HoldsResults(child.FullName))
         select child.FullName;
+
+    private static bool HoldsResults(string folder) =>
+        File.Exists(Path.Combine(folder, RunDatabaseName))
+        || (File.Exists(Path.Combine(folder, EvaluationNoteName)) && File.Exists(Path.Combine(folder, ProcessLogs.OutputName)));
 
     private string? Relative(string file) => file.Length == 0 || file.Contains('\0', StringComparison.Ordinal)
         ? null

@@ -56,9 +56,9 @@ internal sealed class LibraryRun(
             throw new InputException(obstacle);
         }
 
-        var warnings = ApiBoundary.Cross(() => WarningsOf(asked.Spec));
+        List<string> warnings = [.. ApiBoundary.Cross(() => WarningsOf(asked.Spec))];
         var summary = options.Folder is { } path
-            ? await RunInFolderAsync(Path.GetFullPath(path), draft, asked)
+            ? await RunInFolderAsync(Path.GetFullPath(path), draft, asked, warnings)
             : await RunInMemoryAsync(draft, asked);
         return summary.Status == RunStatus.Failed ? throw new RunFailedException(summary.Error!) : new(summary, warnings);
     }
@@ -72,7 +72,7 @@ internal sealed class LibraryRun(
             StoredRun.Create(store, job.Submission), job with { Objective = rationed ?? job.Objective }, scratch, null);
     }
 
-    private async Task<RunSummary> RunInFolderAsync(string path, JobDraft draft, Job asked)
+    private async Task<RunSummary> RunInFolderAsync(string path, JobDraft draft, Job asked, List<string> warnings)
     {
         var isNew = !RunFolder.ExistsAt(path);
         using var folder = isNew ? RunFolder.Create(path, asked.Submission) : RunFolder.OpenToResume(path);
@@ -91,6 +91,7 @@ internal sealed class LibraryRun(
         var summary =
             await SeeThroughAsync(folder.Run, job with { Objective = rationed ?? job.Objective }, folder[".scratch"], budget);
         folder.Write(ResultJson.FileName, ResultJson.Of(summary));
+        warnings.AddRange(folder.KeptFiles.Complete(summary));
         return summary;
     }
 

@@ -15,6 +15,9 @@ public sealed class OptimizationResult
         (_summary, _outcome, _best) = (summary, summary.Outcome ?? new(), Solution.BestOf(summary));
         Front = [.. (_outcome.Front ?? []).Select(point => new Solution(summary.Problem!, point))];
         Optima = [.. (_outcome.Optima ?? []).Select(point => new Solution(summary.Problem!, point))];
+        Outputs = (summary.Problem?.OutputNames ?? []).Zip(_outcome.Best?.NamedOutputs ?? []).ToDictionary();
+        ObjectiveNames = summary.Problem?.ObjectiveCaptions() ?? [];
+        ConstraintNames = summary.Problem?.ConditionCaptions() ?? [];
         Islands = [.. _outcome.Islands.Select(island => new IslandResult(island))];
         string[] failures = _outcome.Failure is { } sample
             ? [$"{_outcome.FailedEvaluations} evaluations failed. {FailureText.Of(sample, summary.Problem!)}"]
@@ -36,6 +39,15 @@ public sealed class OptimizationResult
     public Solution Best => _best ?? throw new InvalidOperationException(_summary.Problem?.Objectives > 1
         ? $"With several objectives there is no best point. See {nameof(Front)}."
         : "There is no best point, since no evaluation has succeeded yet.");
+
+    /// <summary>A simulator's named <c>outputs</c> at the best point. Empty if there are none, or there is no such point.</summary>
+    public IReadOnlyDictionary<string, double> Outputs { get; }
+
+    /// <summary>What each of <see cref="Solution.Values"/> is called: its name in the job, its formula, or f1, f2 and so on.</summary>
+    public IReadOnlyList<string> ObjectiveNames { get; }
+
+    /// <summary>The same for <see cref="Solution.Constraints"/>.</summary>
+    public IReadOnlyList<string> ConstraintNames { get; }
 
     /// <summary>With several objectives, the feasible points that no other dominates. Otherwise empty.</summary>
     public IReadOnlyList<Solution> Front { get; }

@@ -45,7 +45,10 @@ internal static class FileSchema
         };
     }
 
-    private static JsonObject Job() => Solver(new RunOptions()).With("problem", Problem(inStudy: false)).With("stop", Stop());
+    private static JsonObject Job() => Solver(new RunOptions())
+        .With("problem", Problem(inStudy: false))
+        .With("stop", Stop())
+        .With("reuse", OneOrList(Text()).Described("Run folders or exported CSV files, whose evaluations are taken as known."));
 
     private static JsonObject Study()
     {
@@ -100,28 +103,35 @@ internal static class FileSchema
 
     private static JsonObject Problem(bool inStudy)
     {
-        var variable = AnyOf(Pair(), Closed(PropertiesOf(new VariableOptions()).With("bounds", Pair()), "bounds"));
-        var formulas = () => OneOrList(new JsonObject { ["type"] = new JsonArray("string", "number") });
+        var formulas = () => OneListOrMap(new JsonObject { ["type"] = new JsonArray("string", "number") });
         var keys = Listable(
             PropertiesOf(new ProblemOptions(), new DimensionOptions(), new ProgramOptions(), new AssemblyOptions()), inStudy)
             .With("bounds", OneOrList(Pair()).Described("[lower, upper] for all variables, or a pair for each."))
-            .With("variables", Named(variable).Described("The variables by name, in order. Equal bounds pin one."))
+            .With("variables", Named(Variable()).Described("The variables by name, in order. Equal bounds pin one."))
             .With(
                 "start",
-                AnyOf(Text(), OneOrList(ListOf(Number()))).Described("Known points, evaluated first, or the path of a CSV file."))
+                AnyOf(Text(), OneOrList(ListOf(Word()))).Described("Known points, evaluated first, or the path of a CSV file."))
             .With("goals", OneOrList(Number()).Described("The worst acceptable value of each objective."))
             .With(
                 "penalty",
                 Closed(PropertiesOf(new PenaltyOptions()), "weight").Described("Folds the constraints into the value."))
             .With("builtin", Words(BuiltinCatalog.All.Select(entry => entry.Name)).Described("A built-in problem."))
-            .With("minimize", formulas().Described("A formula, or one for each objective."))
-            .With("maximize", formulas().Described("A formula, or one for each objective."))
-            .With("subject_to", OneOrList(Text()).Described("Comparisons of formulas with <=, >= or ==."))
+            .With("minimize", formulas().Described("A formula, or one for each objective, in a list or by name."))
+            .With("maximize", formulas().Described("A formula, or one for each objective, in a list or by name."))
+            .With("subject_to", OneListOrMap(Text()).Described("Comparisons of formulas with <=, >= or ==."))
             .With(
                 "command",
                 AnyOf(Text(), new JsonObject { ["type"] = "array" })
                     .Described("A program and its arguments, started without a shell."))
-            .With("files", OneOrList(Text()).Described("Files, folders and patterns in the job's folder that travel with it."));
+            .With("files", OneOrList(Text()).Described("Files, folders and patterns in the job's folder that travel with it."))
+            .With(SimulatorKeys.Templates, Named(Text()).Described("Each file that is written for a point, and its template."))
+            .With(OutputReader.Key, Outputs())
+            .With(
+                SimulatorKeys.KeepKey,
+                OneOrList(Words(SimulatorKeys.KeepWords)).Described("Whose folders end up in the run's folder. By default best."));
+        keys.TryAdd("fit", Fit());
+        keys.TryAdd("residuals", Number("integer").Described("How many residuals a program answers, in place of objectives."));
+        keys.TryAdd("noisy", new JsonObject { ["type"] = "boolean" }.Described("The same point may give different values."));
         string[] builtinKeys = [.. new BuiltinReader().Companions];
         foreach (var key in builtinKeys)
         {
@@ -134,9 +144,48 @@ internal static class FileSchema
             Array.ForEach(builtinKeys, key => own.TryAdd(key, false));
             return Case("builtin", entry.Name, new JsonObject { ["properties"] = own }.Described(entry.Summary));
         });
-        var objectives = ObjectiveReader.All.SelectMany(reader => reader.Keys)
-            .Select(key => new JsonObject { ["required"] = new JsonArray(key) });
-        return Closed(keys).With("oneOf", new JsonArray([.. objectives])).With("allOf", new JsonArray([.. cases]));
+        return Closed(keys).With("oneOf", ObjectiveKinds()).With("allOf", new JsonArray([.. cases]));
+    }
+
+    /// <summary>Formulas are a kind of objective unless they are over a program's outputs.</summary>
+    private static JsonArray ObjectiveKinds()
+    {
+        var kinds = ObjectiveReader.All.Select(reader =>
+        {
+            var kind = AnyOf([.. reader.Keys.Select(Requiring)]);
+            return reader is FormulaReader ? kind.With("not", Requiring(OutputReader.Key)) : kind;
+        });
+        return new JsonArray([.. kinds]);
+    }
+
+    private static JsonObject Variable()
+    {
+        var keys = PropertiesOf(new VariableOptions())
+            .With("bounds", Pair())
+            .With("values", ListOf(Number()).Described("The numbers that the variable may take, in order."))
+            .With("choices", ListOf(Word()).Described("The words that the variable may take, in no order."));
+        var forms = new JsonArray(Requiring("bounds"), Requiring("values"), Requiring("choices"));
+        return AnyOf(Pair(), Closed(keys).With("oneOf", forms));
+    }
+
+    private static JsonObject Outputs()
+    {
+        var source = PropertiesOf(new SourceOptions());
+        source["key"]!["type"] = new JsonArray("string", "integer");
+        source["column"]!["type"] = new JsonArray("string", "integer");
+        return AnyOf(OneOrList(Text()), Named(AnyOf(Nothing(), Closed(source))))
+            .Described("Names for the program's numbers. A map also says where each is found; by default after 'name ='.");
+    }
+
+    private static JsonObject Fit()
+    {
+        var keys = new JsonObject()
+            .With("data", Text().Described("A table, whose columns are names in the formulas."))
+            .With("model", Text().Described("A formula over the variables and the columns."))
+            .With("to", Text().Described("What the model is fitted to: a column, or a formula over the columns."))
+            .With("sigma", Word().Described("The standard deviation of each row: a column or a formula."))
+            .With("loss", Text().Described("What is summed over the residuals: their squares, or huber."));
+        return Closed(keys, "data", "model", "to").Described("Fits a model to a table.");
     }
 
     /// <summary>In a study, some keys take lists and ranges.</summary>
@@ -161,6 +210,14 @@ internal static class FileSchema
     };
 
     private static JsonObject Named(JsonObject value) => new() { ["type"] = "object", ["additionalProperties"] = value };
+
+    private static JsonObject OneListOrMap(JsonObject item) =>
+        AnyOf(item, ListOf(item.DeepClone()), Named(item.DeepClone().AsObject()));
+
+    private static JsonObject Requiring(string key) => new() { ["required"] = new JsonArray(key) };
+
+    /// <summary>YAML may take a word for a number or a flag.</summary>
+    private static JsonObject Word() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
 
     private static JsonObject Pair() => ListOf(Number(), 2);
 

@@ -18,11 +18,20 @@ internal enum RecordKind
     /// <summary>Evaluations that are kept only while a snapshot may have to replay them.</summary>
     Journal = 6,
     StudyRow = 7,
+
+    /// <summary>The folder of one of the best points. Its position is its rank, and only the first few are kept.</summary>
+    LeadingFolder = 8,
+
+    /// <summary>The folder of an evaluation that is kept for good. Its position is 1 if that failed, and otherwise 0.</summary>
+    Folder = 9,
+
+    /// <summary>Lines that programs printed on standard error.</summary>
+    ErrorOutput = 10,
 }
 
 /// <summary>
 /// One immutable piece of a stored run. A run is a set of records, so that copying it between folders and nodes is a union.
-/// The position is an epoch, or the index of a study's row.
+/// The position is an epoch or the index of a study's row, unless the kind says otherwise.
 /// </summary>
 internal sealed record Record(RecordKind Kind, long Id, long Position, byte[] Body, long Hash)
 {

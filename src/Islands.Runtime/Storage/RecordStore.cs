@@ -29,6 +29,9 @@ internal sealed class RecordStore : IDisposable
         _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
     }
 
+    /// <summary>Told of records once they are on disk, on the thread that stored them.</summary>
+    public Action<IReadOnlyList<Record>>? Stored { get; set; }
+
     /// <summary>Opens the file. Only whoever holds the folder's lock may make it, or two would do so at once.</summary>
     public static RecordStore Open(string path, bool mayCreate = true)
     {
@@ -48,29 +51,16 @@ internal sealed class RecordStore : IDisposable
     public static RecordStore InMemory() => Open(":memory:");
 
     /// <summary>Stores all of the records or none, and drops those that they supersede.</summary>
-    public void Put(string run, IReadOnlyList<Record> records) => Use(() =>
+    public void Put(string run, IReadOnlyList<Record> records)
     {
-        using var transaction = _connection.BeginTransaction();
-        using var insert = Command("INSERT OR IGNORE INTO records VALUES ($0, $1, $2, $3, $4, $5)", run, 0, 0, 0, 0, 0);
-        foreach (var record in records)
-        {
-            object[] values = [run, (int)record.Kind, record.Id, record.Position, record.Hash, record.Body];
-            for (var i = 0; i < values.Length; i++)
-            {
-                insert.Parameters[i].Value = values[i];
-            }
+        Insert(run, records);
+        Stored?.Invoke(records);
+    }
 
-            insert.ExecuteNonQuery();
-        }
-
-        foreach (var kind in records.Select(record => record.Kind).Distinct())
-        {
-            Prune(run, kind);
-        }
-
-        transaction.Commit();
-        return true;
-    });
+    /// <summary>The position and the length of each record of a kind. No body is read.</summary>
+    public IReadOnlyList<(long Position, long Bytes)> Sizes(string run, RecordKind kind) => Query(
+        row => (row.GetInt64(0), row.GetInt64(1)),
+        "SELECT position, length(body) FROM records WHERE run = $0 AND kind = $1", run, (int)kind);
 
     public void Remove(string run, Record record) =>
         Use(() => Execute("DELETE FROM records WHERE run = $0 AND kind = $1 AND id = $2", run, (int)record.Kind, record.Id));
@@ -182,6 +172,30 @@ internal sealed class RecordStore : IDisposable
         return Execute($"PRAGMA synchronous = full; PRAGMA secure_delete = off; PRAGMA journal_size_limit = {PageBytes}");
     }
 
+    private void Insert(string run, IReadOnlyList<Record> records) => Use(() =>
+    {
+        using var transaction = _connection.BeginTransaction();
+        using var insert = Command("INSERT OR IGNORE INTO records VALUES ($0, $1, $2, $3, $4, $5)", run, 0, 0, 0, 0, 0);
+        foreach (var record in records)
+        {
+            object[] values = [run, (int)record.Kind, record.Id, record.Position, record.Hash, record.Body];
+            for (var i = 0; i < values.Length; i++)
+            {
+                insert.Parameters[i].Value = values[i];
+            }
+
+            insert.ExecuteNonQuery();
+        }
+
+        foreach (var kind in records.Select(record => record.Kind).Distinct())
+        {
+            Prune(run, kind);
+        }
+
+        transaction.Commit();
+        return true;
+    });
+
     private void Prune(string run, RecordKind kind)
     {
         if (Record.Kept(kind) is { } kept)
@@ -190,6 +204,14 @@ internal sealed class RecordStore : IDisposable
                 "DELETE FROM records WHERE run = $0 AND kind = $1 AND id IN " +
                 "(SELECT id FROM records WHERE run = $0 AND kind = $1 ORDER BY id DESC LIMIT -1 OFFSET $2)",
                 run, (int)kind, kept);
+        }
+
+        if (kind == RecordKind.LeadingFolder)
+        {
+            Execute(
+                "DELETE FROM records WHERE run = $0 AND kind = $1 AND id IN " +
+                "(SELECT id FROM records WHERE run = $0 AND kind = $1 ORDER BY position, id DESC LIMIT -1 OFFSET $2)",
+                run, (int)kind, KeptFolder.Leaders);
         }
 
         if (kind == RecordKind.Snapshot)

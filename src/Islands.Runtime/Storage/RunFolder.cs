@@ -18,6 +18,8 @@ internal sealed class RunFolder : IDisposable
         {
             store = RecordStore.Open(this[DatabaseName], mayCreate: locked);
             Run = choose(store);
+            KeptFiles = new KeptFiles(Run, path);
+            store.Stored = KeptFiles.Add;
         }
         catch
         {
@@ -30,6 +32,8 @@ internal sealed class RunFolder : IDisposable
     public string Path { get; }
 
     public StoredRun Run { get; }
+
+    public KeptFiles KeptFiles { get; }
 
     /// <summary>The path of a file in the folder.</summary>
     public string this[string name] => System.IO.Path.Combine(Path, name);

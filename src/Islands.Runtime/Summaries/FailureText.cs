@@ -1,4 +1,4 @@
-using System.Globalization;
+using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
 
@@ -13,11 +13,18 @@ internal static class FailureText
 
     public static string Of(FailureSample sample, Problem problem) => $"One of them:{Details(sample, problem)}";
 
+    /// <summary>Why an evaluation failed, or null if it did not.</summary>
+    public static string? ReasonOf(Evaluation evaluation, Problem problem) => evaluation.Failure switch
+    {
+        _ when !problem.ScoreOf(evaluation.Outputs).IsFailed => null,
+        "" => "The objective gave NaN, or an infinity on the good side.",
+        var reason => reason,
+    };
+
     /// <summary>A failed input and its reason, in full precision so that the user can try it by hand.</summary>
     public static string Details(FailureSample sample, Problem problem)
     {
-        var values = problem.Variables.Zip(sample.X, (variable, x) =>
-            string.Create(CultureInfo.InvariantCulture, $"{variable.Name} = {x}"));
+        var values = problem.Variables.Zip(sample.X, (variable, x) => $"{variable.Name} = {variable.TextOf(x)}");
         var rest = sample.X.Length > VariablesShown ? ", ..." : "";
         return $"\n  input: {string.Join(", ", values.Take(VariablesShown))}{rest}\n"
             + $"  {sample.Reason.ReplaceLineEndings("\n  ")}";

@@ -27,6 +27,11 @@ internal static class ResultJson
         json.WriteNumber("evaluations", outcome.Evaluations);
         json.WriteNumber("failed_evaluations", outcome.FailedEvaluations);
         json.Write("evaluations_to_target", outcome.EvaluationsToTarget);
+        if (summary.Problem is { } problem && (problem.OutputNames.Count > 0 || problem.Labels.Any(label => label.Name is not null)))
+        {
+            json.WriteCaptions(problem);
+        }
+
         WriteAnswer(json, outcome, summary.Problem);
         json.WriteObject("failure", outcome.Failure, failure =>
         {
@@ -65,6 +70,61 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
+    /// <summary>The variables by name, with the words of choices.</summary>
+    public static void WriteVariables(this Utf8JsonWriter json, Problem? problem, double[] point) =>
+        json.WriteObject("variables", problem, named =>
+        {
+            foreach (var (variable, x) in named.Variables.Zip(point))
+            {
+                if (variable.Choices is null)
+                {
+                    json.Write(variable.Name, x);
+                }
+                else
+                {
+                    json.WriteString(variable.Name, variable.TextOf(x));
+                }
+            }
+        });
+
+    public static void WriteNamed(this Utf8JsonWriter json, string name, IEnumerable<string> names, IEnumerable<double> values)
+    {
+        json.WriteStartObject(name);
+        foreach (var (key, value) in names.Zip(values))
+        {
+            json.Write(key, value);
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>What the numbers in lists of values and of constraints are called.</summary>
+    public static void WriteCaptions(this Utf8JsonWriter json, Problem problem)
+    {
+        json.WriteTexts("objective_names", problem.ObjectiveCaptions());
+        json.WriteTexts("constraint_names", problem.ConditionCaptions());
+    }
+
+    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (var text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WritePoint(Utf8JsonWriter json, double[] x, Problem? problem)
+    {
+        json.Write("x", x);
+        if (problem?.Variables.Any(variable => variable.Choices is not null) == true)
+        {
+            json.WriteVariables(problem, x);
+        }
+    }
+
     private static void WriteAnswer(Utf8JsonWriter json, Outcome outcome, Problem? problem)
     {
         if (outcome.Front is { } front)
@@ -72,7 +132,7 @@ internal static class ResultJson
             json.WriteObjects("front", front, point =>
             {
                 json.Write("values", point.Values);
-                json.Write("x", point.X);
+                WritePoint(json, point.X, problem);
             });
             return;
         }
@@ -81,13 +141,12 @@ internal static class ResultJson
         {
             json.Write("value", best.Value);
             json.Write("x", best.X);
-            json.WriteObject("variables", problem, named =>
+            json.WriteVariables(problem, best.X);
+            if (problem is { OutputNames.Count: > 0 })
             {
-                foreach (var (variable, x) in named.Variables.Zip(best.X))
-                {
-                    json.Write(variable.Name, x);
-                }
-            });
+                json.WriteNamed("outputs", problem.OutputNames, best.NamedOutputs ?? []);
+            }
+
             json.WriteBoolean("feasible", best.Feasible);
             json.Write("constraints", best.Constraints);
             json.Write("violations", best.Violations);
@@ -98,7 +157,7 @@ internal static class ResultJson
             json.WriteObjects("optima", optima, optimum =>
             {
                 json.Write("value", optimum.Values[0]);
-                json.Write("x", optimum.X);
+                WritePoint(json, optimum.X, problem);
             });
         }
     }
@@ -138,7 +197,7 @@ internal static class ResultJson
     }
 
     // On one line, so that a point of a thousand variables does not take a thousand.
-    private static void Write(this Utf8JsonWriter json, string name, double[] values)
+    public static void Write(this Utf8JsonWriter json, string name, double[] values)
     {
         json.WritePropertyName(name);
         json.WriteRawValue($"[{string.Join(", ", values.Select(Text))}]");

@@ -1,4 +1,5 @@
 using Islands.Cli.Reports.Markup;
+using Islands.Cli.Terminal;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
 using Islands.Runtime.Summaries;
@@ -24,7 +25,10 @@ internal static class AnswerCard
             $" Since then {leader?.Name} has reached {Value(leader?.Best, Digits)}.");
         var headline = outcome switch
         {
-            { Best: { } best } => Headline($"Best value{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
+            { Best: { } best } when problem.Preconditions.Any(c => best.Violations[c] > 0) => Headline(
+                "No answer", "No feasible point", $"This one comes nearest to the constraints on variables, and was not simulated."),
+            { Best: { } best } => Headline(
+                $"Best {problem.NameOf(0) ?? "value"}{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
             _ when leader?.Best is { } value => Headline("Best value so far", Value(value, Digits), $"Found by {leader.Name}."),
             _ when outcome.Evaluations > 0 && outcome.FailedEvaluations == outcome.Evaluations =>
                 Headline("No answer", "Every evaluation failed", Html.Empty),
@@ -35,7 +39,8 @@ internal static class AnswerCard
         };
         var detail = outcome switch
         {
-            { Best: { } best } => Html.Of($"<div>{Variables(best, problem)}{Constraints(best, problem)}</div>"),
+            { Best: { } best } =>
+                Html.Of($"<div>{Variables(best, problem)}{Outputs(best, problem)}{Constraints(best, problem)}</div>"),
             { Front.Count: > 0 } => Html.Of($"<div>{Ranges(outcome.Front, problem)}</div>"),
             _ => Html.Empty,
         };
@@ -88,12 +93,25 @@ internal static class AnswerCard
         i =>
         {
             var (variable, x) = (problem.Variables[i], best.X[i]);
-            return $"<tr><td class=t>{variable.Name}<td><b>{Value(x, variable.IsInteger ? 17 : Digits)}</b>{Bounds(variable, x)}";
+            return $"<tr><td class=t>{variable.Name}<td><b>{ValueText.Of(variable, x)}</b>{Bounds(variable, x)}";
         },
         RowsShown);
 
+    private static Html Outputs(BestPoint best, Problem problem)
+    {
+        (string Name, double Value)[] outputs =
+            [.. problem.OutputNames.Zip(best.NamedOutputs ?? []).Where(output => !double.IsNaN(output.Second))];
+        return outputs.Length == 0 ? Html.Empty : LongGrid(
+            $"<th class=t>output<th>value", outputs, output => $"<tr><td class=t>{output.Name}<td>{Value(output.Value)}", RowsShown);
+    }
+
     private static Html Bounds(Variable variable, double x)
     {
+        if (variable.Choices is { } words)
+        {
+            return $"""<td colspan=3 class="mid bound">of {Counted(words.Count, "choice")}""";
+        }
+
         double Place(double value) => variable.IsLogScaled ? Math.Log(value) : value / 2;
         var share = Math.Clamp((Place(x) - Place(variable.Lower)) / (Place(variable.Upper) - Place(variable.Lower)), 0, 1);
         return variable.IsPinned ? Html.Of($"""<td colspan=3 class="mid bound">pinned""") : Html.Of($"""
@@ -106,7 +124,8 @@ internal static class AnswerCard
         $"<th class=t>objective<th>least<th>greatest{Html.If(problem.Goals.Count > 0, $"<th>goal")}",
         [.. Enumerable.Range(0, problem.Objectives)],
         m => $"""
-            <tr><td class=t>f{m + 1}<td>{Value(front.Min(p => p.Values[m]))}<td>{Value(front.Max(p => p.Values[m]))}
+            <tr><td class=t>{problem.ObjectiveCaption(m)}
+            <td>{Value(front.Min(p => p.Values[m]))}<td>{Value(front.Max(p => p.Values[m]))}
             {Html.If(problem.Goals.Count > 0, $"<td>{Value(problem.Goals.ElementAtOrDefault(m))}")}
             """,
         RowsShown);
@@ -115,14 +134,14 @@ internal static class AnswerCard
     {
         Html Row(int c)
         {
-            var name = c < problem.Constraints ? $"constraint {c + 1}" : $"equality {c - problem.Constraints + 1}";
             var verdict = best.Violations[c] > 0
                 ? Html.Of($"<b class=bad>violated by {Value(best.Violations[c], 4)}</b>")
                 : Html.Of($"met");
-            return $"<tr><td class=t>{name}<td>{Value(best.Constraints[c])}<td>{verdict}";
+            return $"<tr><td class=t>{problem.ConditionCaption(c)}<td>{Value(best.Constraints[c])}<td>{verdict}";
         }
 
-        int[] violatedFirst = [.. Enumerable.Range(0, best.Violations.Length).OrderBy(c => best.Violations[c] > 0 ? 0 : 1)];
+        var known = Enumerable.Range(0, best.Violations.Length).Where(c => !double.IsNaN(best.Violations[c]));
+        int[] violatedFirst = [.. known.OrderBy(c => best.Violations[c] > 0 ? 0 : 1)];
         return violatedFirst.Length == 0
             ? Html.Empty
             : LongGrid($"<th class=t>condition<th>value<th>state", violatedFirst, Row, RowsShown);

@@ -23,16 +23,20 @@ internal static class SolutionCards
     {
         ValuedPoint[] ordered = [.. front.OrderBy(point => point.Values[0])];
         Column[] objectives =
-            [.. Enumerable.Range(0, problem.Objectives).Select(m => new Column($"f{m + 1}", point => point.Values[m]))];
+            [.. problem.ObjectiveCaptions().Select((name, m) => new Column(name, point => point.Values[m]))];
         Column[] axes = [.. objectives, .. FreeVariables(problem).Take(MostAxes - objectives.Length)];
 
         // Neighbours come first, so that a few pairs show as many objectives as they can.
         var pairs = Enumerable.Range(1, objectives.Length - 1)
             .SelectMany(gap => objectives.Zip(objectives.Skip(gap), (across, up) => (across, up))).Take(MostPairs);
         var scatters = Html.Each(pairs, pair => Scatter(pair.across, pair.up, Thinned(ordered, MostDots)));
-        string Note(int most) => (front.Count > most ? $"{most} of {Count(front.Count)} points, shaded" : "Shaded") + " by f1.";
+        string Note(int most) =>
+            (front.Count > most ? $"{most} of {Count(front.Count)} points, shaded" : "Shaded") + $" by {objectives[0].Name}.";
+        var legend = objectives[0].Name == "f1" && objectives[^1].Name == $"f{objectives.Length}"
+            ? $"The objectives are f1 to f{objectives.Length}. "
+            : "";
         var cards = Card(
-            "front", "The front", $"The objectives are f1 to f{objectives.Length}. {Note(MostDots)}",
+            "front", "The front", $"{legend}{Note(MostDots)}",
             $"<div class=pair>{scatters}</div>",
             isWide: objectives.Length > 2);
         cards.Add(Card(
@@ -50,7 +54,7 @@ internal static class SolutionCards
         var table = LongGrid(
             $"<th>value{Html.Each(variables, variable => $"<th>{variable.Name}")}",
             optima,
-            point => $"<tr><td><b>{Value(point.Values[0], 8)}</b>{Html.Each(variables, v => $"<td>{Value(v.Of(point))}")}",
+            point => $"<tr><td><b>{Value(point.Values[0], 8)}</b>{Html.Each(variables, v => $"<td>{v.TextOf(v.Of(point))}")}",
             RowsShown);
         var map = variables switch
         {
@@ -66,7 +70,8 @@ internal static class SolutionCards
     }
 
     private static IEnumerable<Column> FreeVariables(Problem problem) => problem.Variables
-        .Select((variable, i) => variable.IsPinned ? null : new Column(variable.Name, point => point.X[i])).OfType<Column>();
+        .Select((variable, i) => new Column(variable.Name, point => point.X[i], variable.Choices))
+        .Where((_, i) => !problem.Variables[i].IsPinned);
 
     private static IEnumerable<(string Ink, ValuedPoint[] Points)> Shaded(IReadOnlyList<ValuedPoint> points)
     {
@@ -76,7 +81,7 @@ internal static class SolutionCards
     }
 
     private static Html Scatter(Column across, Column up, IReadOnlyList<ValuedPoint> points) =>
-        new Plot(AxisScale.Linear(across.Name, points.Select(across.Of)), AxisScale.Linear(up.Name, points.Select(up.Of)))
+        new Plot(AxisScale.Linear(across.Title, points.Select(across.Of)), AxisScale.Linear(up.Title, points.Select(up.Of)))
             .Dots(Shaded(points).Select(part => Curve.Of(part.Ink, null, part.Points, across.Of, up.Of)))
             .ToFigure();
 
@@ -91,13 +96,19 @@ internal static class SolutionCards
                 Curve.Of($"fine {part.Ink}", null, places, k => k + 0.5, k => axes[k].Place(point)))));
         return $"""
             <div class="scroll"><figure class="plot parallel" style="min-width:{axes.Length * 64}px">
-            <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{AxisScale.Short(axis.High, 3)}</span>")}</p>
+            <p>{Html.Each(axes, axis => $"<span><b>{axis.Column.Name}</b>{axis.EndText(axis.High)}</span>")}</p>
             {plot.ToSvg("parallel coordinates")}
-            <p>{Html.Each(axes, axis => $"<span>{AxisScale.Short(axis.Low, 3)}</span>")}</p></figure></div>
+            <p>{Html.Each(axes, axis => $"<span>{axis.EndText(axis.Low)}</span>")}</p></figure></div>
             """;
     }
 
-    private sealed record Column(string Name, Func<ValuedPoint, double> Of);
+    private sealed record Column(string Name, Func<ValuedPoint, double> Of, IReadOnlyList<string>? Words = null)
+    {
+        /// <summary>A choice is plotted by its place, so its axis says which word is where.</summary>
+        public string Title => Words is null ? Name : $"{Name}: {string.Join(", ", Words.Select((word, k) => $"{k} {word}"))}";
+
+        public string TextOf(double value) => Words?[(int)value] ?? Value(value);
+    }
 
     private sealed class ParallelAxis(Column column, double[] values)
     {
@@ -106,6 +117,8 @@ internal static class SolutionCards
         public double Low { get; } = values.Min();
 
         public double High { get; } = values.Max();
+
+        public string EndText(double value) => column.Words?[(int)value] ?? AxisScale.Short(value, 3);
 
         // Halves keep the widest range finite.
         public double Place(ValuedPoint point) =>

@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using Akka.Actor;
+using Islands.Core.Contracts;
 using Islands.Core.Numerics;
+using Islands.Core.Objectives;
+using Islands.Problems.Programs;
 using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
@@ -15,13 +18,16 @@ internal sealed class RunHost : FlowActor, IDisposable
     private readonly Contact _supervisor;
     private readonly string _folder;
     private readonly WorkerPool _workers;
+    private readonly FolderPacker _packer;
     private Workload _workload = new(null, null);
 
     public RunHost(NodeServices node, string name, Contact supervisor)
         : base(node.Router)
     {
         (_node, _supervisor, _folder) = (node, supervisor, node.NewFolder());
-        _workers = new WorkerPool(_folder, text => Router.Send(supervisor, new Warning(text)));
+        var errorOutput = new ErrorOutputQuota(lines => Router.Send(supervisor, new ErrorOutput(lines)));
+        _workers = new WorkerPool(_folder, Warn, errorOutput.Add);
+        _packer = new FolderPacker(Warn);
         Register(name);
     }
 
@@ -55,6 +61,8 @@ internal sealed class RunHost : FlowActor, IDisposable
         Dispose();
     }
 
+    private void Warn(string text) => Router.Send(_supervisor, new Warning(text));
+
     private async Task<RunOpened> OpenAsync(OpenRun order)
     {
         _workload = await _node.OpenAsync(() => StoredJson.ReadSubmission(order.Submission), Path.Combine(_folder, "job"));
@@ -73,7 +81,7 @@ internal sealed class RunHost : FlowActor, IDisposable
         {
             if (island.RestoreWarning is { } warning)
             {
-                Router.Send(_supervisor, new Warning(warning));
+                Warn(warning);
             }
 
             Contact[] neighbours = [.. spec.Topology.ReceiversOf(island.Index).Select(ContactOf)];
@@ -104,7 +112,7 @@ internal sealed class RunHost : FlowActor, IDisposable
 
     private Row RunRow(int index, WorkerPool.WorkerSlot slot) => new(_workload.Study!.Run(index, slot.Site, _workers.Closing));
 
-    private Worked Evaluate(Work work, WorkerPool.WorkerSlot slot)
+    private IMessage Evaluate(Work work, WorkerPool.WorkerSlot slot)
     {
         var problem = Job.Spec.Problem;
         var width = problem.Variables.Count;
@@ -116,9 +124,44 @@ internal sealed class RunHost : FlowActor, IDisposable
         }
 
         var outputs = new double[failures.Length * problem.Outputs];
-        var worker = slot.WorkerFor(Job.Objective);
-        var started = Stopwatch.GetTimestamp();
-        worker.Evaluate(points, 0, outputs, failures, _workers.Closing);
-        return new Worked(outputs, failures, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        try
+        {
+            var worker = slot.WorkerFor(Job.Objective);
+            if (work.Folders is { } order && worker is SimulatorWorker simulator)
+            {
+                return EvaluateEach(simulator, points, outputs, failures, order);
+            }
+
+            var started = Stopwatch.GetTimestamp();
+            worker.Evaluate(points, 0, outputs, failures, _workers.Closing);
+            return new Worked(outputs, failures, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        }
+        catch (ObjectiveException fault) when (fault.MayBeLocal && Router.Self != NodeId.Local)
+        {
+            return new Unfit(fault.Message);
+        }
+    }
+
+    /// <summary>One point at a time, since each has a name, and its folder lasts only until the next.</summary>
+    private Worked EvaluateEach(SimulatorWorker worker, Block points, double[] outputs, string?[] failures, FolderOrder order)
+    {
+        var width = Job.Spec.Problem.Outputs;
+        var archives = new byte[]?[failures.Length];
+        var seconds = 0.0;
+        for (var i = 0; i < failures.Length; i++)
+        {
+            var answer = outputs.AsSpan(i * width, width);
+            var started = Stopwatch.GetTimestamp();
+            worker.EvaluationName = order.Names[i];
+            worker.Evaluate(points, i, answer, failures.AsSpan(i, 1), _workers.Closing);
+            seconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
+            if (worker.Folder is { } folder)
+            {
+                var evaluation = new Evaluation(points.Values(i).ToArray(), answer.ToArray(), failures[i] ?? "");
+                archives[i] = _packer.Pack(Job.Spec.Problem, folder, order.Names[i], evaluation, order);
+            }
+        }
+
+        return new Worked(outputs, failures, seconds) { Archives = archives };
     }
 }

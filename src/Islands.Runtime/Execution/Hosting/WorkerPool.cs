@@ -3,7 +3,7 @@ using Islands.Core.Objectives;
 namespace Islands.Runtime.Execution.Hosting;
 
 /// <summary>The workers of one run on one node. Each is started when first needed, and lent to one thread at a time.</summary>
-internal sealed class WorkerPool(string folder, Action<string> warn) : IDisposable
+internal sealed class WorkerPool(string folder, Action<string> warn, Action<byte[]>? saveErrorOutput = null) : IDisposable
 {
     private readonly CancellationTokenSource _closing = new();
     private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -24,7 +24,8 @@ internal sealed class WorkerPool(string folder, Action<string> warn) : IDisposab
             Closing.ThrowIfCancellationRequested();
             if (!_idle.TryPop(out slot))
             {
-                slot = new WorkerSlot(new WorkerSite(_slots, Path.Combine(folder, $"worker-{_slots++}"), warn));
+                var site = new WorkerSite(_slots, Path.Combine(folder, $"worker-{_slots++}"), warn);
+                slot = new WorkerSlot(site with { SaveErrorOutput = saveErrorOutput });
             }
         }
 

@@ -1,5 +1,6 @@
 using Islands.Core.Contracts;
 using Islands.Core.Migration;
+using Islands.Core.Search;
 
 namespace Islands.Runtime.Execution.Messages;
 
@@ -20,9 +21,27 @@ internal sealed record RunOpened(int Workers) : IMessage;
 internal sealed record StartIslands(string Placement, NodeId[] Places, byte[]?[] Checkpoints) : IMessage;
 
 /// <summary>Points in the user's units, one after another, for one worker.</summary>
-internal sealed record Work(double[] Points) : IMessage;
+internal sealed record Work(double[] Points) : IMessage
+{
+    /// <summary>For a program that is started for each point.</summary>
+    public FolderOrder? Folders { get; init; }
+}
 
-internal sealed record Worked(double[] Outputs, string?[] Failures, double Seconds) : IMessage;
+/// <summary>The evaluations' names, and which of their folders to send back.</summary>
+/// <param name="Names">One for each point.</param>
+/// <param name="Bar">The folder of a point that is better than this is wanted.</param>
+/// <param name="WantsFailed">Whether that of a failed point is.</param>
+/// <param name="WantsAll">Whether that of any other point is.</param>
+internal sealed record FolderOrder(string[] Names, Score Bar, bool WantsFailed, bool WantsAll);
+
+internal sealed record Worked(double[] Outputs, string?[] Failures, double Seconds) : IMessage
+{
+    /// <summary>For each point, its folder as a ZIP archive if that was wanted.</summary>
+    public byte[]?[]? Archives { get; init; }
+}
+
+/// <summary>The answer to <see cref="Work"/> of a cluster's node that cannot run the objective, though others may.</summary>
+internal sealed record Unfit(string Reason) : IMessage;
 
 internal sealed record MakeRow(int Index) : IMessage;
 
@@ -79,5 +98,8 @@ internal sealed record Evaluate(int Island, int Epoch, long Number, double[] Poi
 }
 
 internal sealed record Warning(string Text) : IMessage;
+
+/// <summary>Whole lines that a program printed on standard error.</summary>
+internal sealed record ErrorOutput(byte[] Lines) : IMessage;
 
 internal sealed record Fault(Refusal Cause) : IMessage;

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using Islands.Core.Objectives;
 
-namespace Islands.Problems.Programs;
+namespace Islands.Problems;
 
 /// <summary>Numbers on one line of text, as the protocols carry them. What is written reads back to the same double.</summary>
 internal static class NumberLine
@@ -18,13 +19,18 @@ internal static class NumberLine
         return Encoding.ASCII.GetString(text[..Format(value, isInteger, text)]);
     }
 
+    /// <summary>A variable's value as a program gets it.</summary>
+    public static string Format(double value, Variable variable) =>
+        variable.Choices is null ? Format(value, variable.IsInteger) : variable.TextOf(value);
+
     /// <summary>Appends a point and a line feed.</summary>
-    public static void Write(ReadOnlySpan<double> values, ReadOnlySpan<bool> isInteger, IBufferWriter<byte> line)
+    public static void Write(ReadOnlySpan<double> values, ReadOnlySpan<Variable> variables, IBufferWriter<byte> line)
     {
         for (var j = 0; j < values.Length; j++)
         {
-            var room = line.GetSpan(LongestNumber);
-            var length = Format(values[j], isInteger[j], room);
+            var word = variables[j].Choices?[(int)values[j]];
+            var room = line.GetSpan(word is null ? LongestNumber : Encoding.UTF8.GetMaxByteCount(word.Length));
+            var length = word is null ? Format(values[j], variables[j].IsInteger, room) : Encoding.UTF8.GetBytes(word, room);
             room[length] = j == values.Length - 1 ? (byte)'\n' : (byte)' ';
             line.Advance(length + 1);
         }
