@@ -32,22 +32,25 @@ internal sealed record FrontQuality(int Solutions, double? Hypervolume, double? 
         reference ??= problem.Goals.Count > 0 && problem.Goals.All(double.IsFinite) ? [.. problem.Goals] : null;
         double? volume = reference is null
             ? null
-            : Indicators.Hypervolume.Of(front.Select(f => Scaled(f, problem.Sign)), Scaled(reference, problem.Sign));
+            : Indicators.Hypervolume.Of(front.Select(f => Minimised(f, problem)), Minimised(reference, problem));
         return new FrontQuality(front.Count, volume, null, spread);
     }
 
     /// <summary>A reference point for fronts that are to be compared: a tenth of their range beyond their worst values.</summary>
     public static double[]? ReferenceFor(IEnumerable<double[]> pointsOfAllFronts, Problem problem)
     {
-        var points = pointsOfAllFronts.Where(f => f.All(double.IsFinite)).Select(f => Scaled(f, problem.Sign)).ToArray();
+        var points = pointsOfAllFronts.Where(f => f.All(double.IsFinite)).Select(f => Minimised(f, problem)).ToArray();
         return points.Length == 0 ? null : [.. Enumerable.Range(0, problem.Objectives).Select(Beyond)];
 
         double Beyond(int m)
         {
             var (best, worst) = (points.Min(f => f[m]), points.Max(f => f[m]));
-            return problem.Sign * (worst + (worst > best ? ReferenceMargin * (worst - best) : 1));
+            return problem.SignOf(m) * (worst + (worst > best ? ReferenceMargin * (worst - best) : 1));
         }
     }
+
+    private static double[] Minimised(double[] values, Problem problem) =>
+        [.. values.Select((value, m) => problem.SignOf(m) * value)];
 
     private static double[] Scaled(double[] values, double factor) => Array.ConvertAll(values, value => factor * value);
 }

@@ -17,6 +17,9 @@ internal sealed record BestPoint(
     public int? Repeats { get; init; }
 
     public double? StandardError { get; init; }
+
+    /// <summary>A value for each of <see cref="Problem.OutputNames"/>. Null in a summary that was stored without them.</summary>
+    public double[]? NamedOutputs { get; init; }
 }
 
 /// <summary>A point with its objectives: a member of a population or of the front, or an optimum.</summary>
@@ -113,7 +116,7 @@ internal sealed record Outcome
         var score = members.Scores[index];
         var values = members.Objectives?.Values(index).ToArray() ?? [score.Value];
         return new ValuedPoint(
-            Array.ConvertAll(values, value => score.IsFailed ? double.NaN : spec.Problem.Sign * value),
+            [.. values.Select((value, m) => score.IsFailed ? double.NaN : spec.Problem.SignOf(m) * value)],
             spec.Map.Decode(members[index]),
             score.Violation);
     }
@@ -176,6 +179,9 @@ internal sealed record Outcome
         var meetsGoal = problem.Goals.All(goal => score.Value <= problem.Sign * goal);
         return new BestPoint(
             problem.Sign * score.Value, best.X, meetsGoal && violations.Sum() == 0, best.Outputs[1..(1 + violations.Length)],
-            violations, spec.Solver.Islands[finder].Name);
+            violations, spec.Solver.Islands[finder].Name)
+        {
+            NamedOutputs = best.Outputs[^problem.OutputNames.Count..],
+        };
     }
 }

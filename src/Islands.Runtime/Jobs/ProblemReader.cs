@@ -61,7 +61,10 @@ internal static class ProblemReader
     {
         var kinds = ObjectiveReader.All.SelectMany(reader => reader.Keys.Select(key => (Reader: reader, Key: key))).ToArray();
         var given = kinds.Where(kind => section.Take(kind.Key) is not null).OrderBy(kind => section.OriginOf(kind.Key).Line)
-            .ToArray();
+            .DistinctBy(kind => kind.Reader).ToArray();
+
+        // One kind's key may go with another, as formulas over a program's outputs do.
+        given = Array.FindAll(given, kind => !given.Any(other => other.Reader.Companions.Contains(kind.Key)));
         foreach (var (reader, key) in given.Skip(1))
         {
             section.Faults.Add(

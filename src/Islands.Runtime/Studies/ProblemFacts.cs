@@ -25,6 +25,10 @@ internal sealed record ProblemFacts(int Index, string Name, int Dimension)
 
     public Sense Sense { get; init; }
 
+    /// <summary>Each objective's sense, if they differ.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Sense>? Senses { get; init; }
+
     public int Objectives { get; init; }
 
     public double? Optimum { get; init; }
@@ -49,6 +53,7 @@ internal sealed record ProblemFacts(int Index, string Name, int Dimension)
         var facts = new ProblemFacts(index, problem.Name, problem.Variables.Count)
         {
             Sense = problem.Sense,
+            Senses = problem.Senses.Count > 0 ? problem.Senses : null,
             Objectives = problem.Objectives,
             Optimum = problem.Optimum,
             HasTarget = stop.Target is not null || stop.Error is not null,

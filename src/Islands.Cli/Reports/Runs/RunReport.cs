@@ -72,7 +72,7 @@ internal static class RunReport
     {
         string?[] parts =
         [
-            (problem.Sense == Sense.Maximize ? "Maximise " : "Minimise ")
+            (problem.Senses.Count > 0 ? "Minimise and maximise " : problem.Sense == Sense.Maximize ? "Maximise " : "Minimise ")
                 + (problem.Objectives > 1 ? $"{problem.Objectives} objectives " : "")
                 + $"over {Counted(problem.Variables.Count, "variable")}",
             problem.Constraints > 0 ? Counted(problem.Constraints, "constraint") : null,

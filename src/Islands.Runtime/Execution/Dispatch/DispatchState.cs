@@ -1,4 +1,5 @@
 using Islands.Core.Contracts;
+using Islands.Core.Objectives;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Core.Search;
@@ -103,6 +104,8 @@ internal sealed class DispatchState(Job job, Journal journal)
         return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
     }
 
+    public bool IsLastHost(Host host) => _hosts.All(other => other == host);
+
     public List<DispatchCommand> OnHosts(IReadOnlyList<Host> hosts)
     {
         _hosts = hosts;
@@ -145,7 +148,13 @@ internal sealed class DispatchState(Job job, Journal journal)
     {
         var keys = assignment.Keys;
         var each = Math.Max(worked.Seconds / keys.Length, 1e-9);
-        _cost = _cost.After(keys.Length, each);
+
+        // A point that was not simulated says nothing of what a simulation costs.
+        if (!job.Spec.Problem.IsRuledOut(worked.Outputs))
+        {
+            _cost = _cost.After(keys.Length, each);
+        }
+
         var values = new RecordedEvaluation[keys.Length];
         for (var i = 0; i < values.Length; i++)
         {

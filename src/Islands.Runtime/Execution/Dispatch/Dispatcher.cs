@@ -83,7 +83,7 @@ internal sealed class Dispatcher(
         owner.Meter.OnStarted(assignment, assignment.Host, owner.Seconds);
 
         // Yielding keeps an answer that is there at once from being handled in the middle of a list of commands.
-        var answer = await router.Ask(assignment.Host.Contact, new Work(assignment.Points))
+        var answer = await router.Ask(assignment.Host.Contact, folders.WorkFor(assignment))
             .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding);
         switch (answer)
         {
@@ -92,6 +92,9 @@ internal sealed class Dispatcher(
                 owner.Meter.OnEvaluated(assignment, worked.Seconds, assignment.Keys.Length, hasFailures, owner.Seconds);
                 folders.OnWorked(assignment, worked);
                 Do(state.OnWorked(assignment, worked));
+                break;
+            case Unfit unfit:
+                Bench(assignment, unfit.Reason);
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
                 owner.Meter.OnLost(assignment, owner.Seconds);
@@ -103,6 +106,21 @@ internal sealed class Dispatcher(
                 owner.Forget(assignment.Host);
                 break;
         }
+    }
+
+    /// <summary>A node that cannot run the objective leaves the run, and its points are tried on the others, uncounted.</summary>
+    private void Bench(Assignment assignment, string reason)
+    {
+        var address = assignment.Host.Node.Address;
+        if (state.IsLastHost(assignment.Host))
+        {
+            owner.Fail(new Refusal(RefusalKind.Failed, $"On node {address}: {reason}"));
+            return;
+        }
+
+        owner.Note($"Node {address} takes no further part in this run: {reason}");
+        Do(state.OnLost(assignment));
+        owner.Forget(assignment.Host);
     }
 
     private async Task StoreAsync(StoreValues store)

@@ -160,6 +160,9 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
             case Warning warning:
                 Note(warning.Text);
                 break;
+            case ErrorOutput output:
+                _ = KeepAsync(RecordKind.ErrorOutput, 0, output.Lines);
+                break;
             case Fault fault:
                 Fail(fault.Cause);
                 break;

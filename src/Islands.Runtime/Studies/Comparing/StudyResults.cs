@@ -25,7 +25,8 @@ internal sealed record StudyResults(IReadOnlyList<StudyRow> Rows, Comparison Com
         }
 
         var facts = runs[0].Problem;
-        var problem = new Problem(facts.Name, []) { Objectives = facts.Objectives, Sense = facts.Sense };
+        var problem =
+            new Problem(facts.Name, []) { Objectives = facts.Objectives, Sense = facts.Sense, Senses = facts.Senses ?? [] };
         var reference = FrontQuality.ReferenceFor(runs.SelectMany(run => run.Front!), problem);
         return runs.AsParallel().Select(run => run with { FrontQuality = FrontQuality.Of(run.Front!, problem, null, reference) });
     }
