@@ -2,6 +2,7 @@ using System.CommandLine;
 using Islands.Cli.Terminal;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Jobs;
+using Islands.Runtime.Storage;
 
 namespace Islands.Cli.Commands;
 
@@ -20,7 +21,12 @@ internal sealed class RunCommand : RunningCommand
     protected override Task<int> RunAsync(ParseResult arguments)
     {
         var file = arguments.GetRequiredValue(JobFile);
-        var job = JobReader.Read(file, SharedOptions.Overrides(arguments, Set), arguments.GetValue(Seed));
+        var job = JobReader.Read(file, SharedOptions.Overrides(arguments, Set), arguments.GetValue(Seed), EarlierRuns.Load);
+        foreach (var warning in job.Warnings)
+        {
+            Console.Error.WriteLine(PlainText.Of($"warning: {warning}"));
+        }
+
         foreach (var island in job.Spec.Solver.Islands.DistinctBy(island => island.Options))
         {
             if (island.Options.Warning(job.Spec.Space) is { } warning)

@@ -34,7 +34,7 @@ internal sealed class StudyCommand : RunningCommand
                        let warning = island.Options.Warning(space)
                        where warning is not null
                        select $"warning: {solver.First.Name}: {island.Name}: {warning}";
-        foreach (var warning in warnings.Distinct())
+        foreach (var warning in study.Warnings.Select(text => $"warning: {text}").Concat(warnings).Distinct())
         {
             Console.Error.WriteLine(PlainText.Of(warning));
         }

@@ -81,7 +81,8 @@ internal sealed class TryCommand : Subcommand
                 : throw new InputException($"--at: No variable is named {Spelling.Quote(name)}. {Spelling.Suggest(name, names)}");
             point[j] = read.Fault is null
                 ? read.Value
-                : throw new InputException($"--at gives {Spelling.Quote(name)} the value {Spelling.Quote(text)}, which is {read.Fault}.");
+                : throw new InputException(
+                    $"--at gives {Spelling.Quote(name)} the value {Spelling.Quote(text)}, which is {read.Fault}.");
         }
 
         return point;
@@ -91,7 +92,8 @@ internal sealed class TryCommand : Subcommand
     private static double[] MiddleOf(Problem problem)
     {
         var map = problem.CreateMap();
-        var middle = map.Decode([.. Enumerable.Range(0, map.Box.Dimension).Select(j => (map.Box.Lower[j] / 2) + (map.Box.Upper[j] / 2))]);
+        var middle =
+            map.Decode([.. Enumerable.Range(0, map.Box.Dimension).Select(j => (map.Box.Lower[j] / 2) + (map.Box.Upper[j] / 2))]);
         return [.. problem.Variables.Zip(middle, (variable, x) => variable.Choices is null ? x : variable.Lower)];
     }
 
@@ -155,7 +157,8 @@ internal sealed class TryCommand : Subcommand
         return new Evaluation(x, outputs, failures[0] ?? "");
     }
 
-    private static void ShowErrorOutput(byte[] lines) => Console.Error.Write(PlainText.Of(System.Text.Encoding.UTF8.GetString(lines)));
+    private static void ShowErrorOutput(byte[] lines) =>
+        Console.Error.Write(PlainText.Of(System.Text.Encoding.UTF8.GetString(lines)));
 
     private static string JsonOf(TriedPoint trial, Problem problem) => ResultJson.Document(json =>
     {

@@ -35,14 +35,16 @@ internal static class SummaryText
         {
             { Feasible: true } => "",
             _ when missed.Length == 0 => "  (NOT FEASIBLE: it misses the goal)",
-            _ when problem.Penalty is null => "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)",
+            _ when problem.Penalty is null =>
+                "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)",
             _ => "  (NOT FEASIBLE: the value includes its penalty)",
         };
         var isRuledOut = problem.Preconditions.Any(c => best.Violations[c] > 0);
         var name = problem.NameOf(0) is { } given ? $"{given} = " : "";
+        var error = best.StandardError is { } size ? $" ± {Value(size, 2)} (the mean of {best.Repeats} fresh repeats)" : "";
         yield return isRuledOut
             ? "NOT FEASIBLE: no point that met the constraints on variables alone gave a value. This one comes nearest to them."
-            : $"Best value  {name}{Value(best.Value, Digits)}{mark}";
+            : $"Best value  {name}{Value(best.Value, Digits)}{error}{mark}";
         string[][] variables =
         [
             .. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", ValueText.Of(v, x) })
@@ -120,6 +122,8 @@ internal static class SummaryText
             StopReason.Generations => "Did all generations",
             StopReason.Time => "Reached the time limit",
             StopReason.Stall => "Stalled",
+            StopReason.Converged => "Converged",
+            StopReason.Exhausted => "Tried every point",
             _ => summary.Status.ToString(),
         };
         var failed = outcome.FailedEvaluations > 0 ? $" ({Count(outcome.FailedEvaluations)} failed)" : "";

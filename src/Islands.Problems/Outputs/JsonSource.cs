@@ -30,7 +30,8 @@ internal sealed partial class JsonSource(string name, string? file, string key) 
     {
         for (var end = path.Length; end > 0; end = path.LastIndexOf('.', end - 1))
         {
-            if (Child(parent, path[..end]) is { } child && (end == path.Length ? child : Follow(child, path[(end + 1)..])) is { } found)
+            if (Child(parent, path[..end]) is { } child
+                && (end == path.Length ? child : Follow(child, path[(end + 1)..])) is { } found)
             {
                 return found;
             }

@@ -65,7 +65,8 @@ internal sealed class FilesWorker(ProgramObjective objective, WorkerSite site, L
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new ObjectiveException($"The folder of an evaluation could not be written in '{_scratch}': {fault.Message}", fault)
+            throw new ObjectiveException(
+                $"The folder of an evaluation could not be written in '{_scratch}': {fault.Message}", fault)
             {
                 MayBeLocal = true,
             };
@@ -118,7 +119,8 @@ internal sealed class FilesWorker(ProgramObjective objective, WorkerSite site, L
     }
 
     /// <summary>The program and its children are gone when this returns, so nothing writes to the folder any more.</summary>
-    private (ChildProcess Program, bool HasEnded) Run(Launch filled, string name, ProcessLogs logs, CancellationToken cancellation)
+    private (ChildProcess Program, bool HasEnded) Run(
+        Launch filled, string name, ProcessLogs logs, CancellationToken cancellation)
     {
         using var program = Start(filled, name);
         program.Errors.Copy += logs.AppendErrors;

@@ -32,7 +32,8 @@ internal static partial class ValueFormat
         var (type, hasPlus, hasZeros) = (Part("type"), Part("plus") != "", Part("zero") != "");
         return value =>
         {
-            var text = type is "" or "s" && precision is null ? NumberLine.Format(value, variable) : Digits(value, type, precision);
+            var text =
+                type is "" or "s" && precision is null ? NumberLine.Format(value, variable) : Digits(value, type, precision);
             text = hasPlus && text[0] != '-' ? "+" + text : text;
             if (hasZeros && !isLeft)
             {

@@ -2,6 +2,7 @@ using System.Globalization;
 using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
+using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Export;
@@ -11,9 +12,9 @@ namespace Islands.Runtime.Export;
 /// </summary>
 internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<string> islands)
 {
-    private readonly HashSet<string> _variables = [.. problem.Variables.Select(variable => variable.Name)];
+    private readonly string[] _outputs = OutputColumns.Of(problem);
 
-    private IEnumerable<string> Values => problem.Objectives == 1 ? ["value"] : Numbered("value", problem.Objectives);
+    private string[] Values => _outputs[..problem.Objectives];
 
     /// <returns>The paths of the files.</returns>
     public List<string> Write(Outcome outcome)
@@ -36,7 +37,7 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
         if (outcome.Best is { } best)
         {
             paths.Add(WritePoints(
-                "best.csv", ["value", "feasible", "island"], [Row(best.X, [best.Value], best.Feasible, best.Island)]));
+                "best.csv", [.. Values, "feasible", "island"], [Row(best.X, [best.Value], best.Feasible, best.Island)]));
             paths.Add(CsvFile.Write(
                 Path.Combine(folder, "trace.csv"),
                 ["evaluations", "best", "violation", "island"],
@@ -55,19 +56,11 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
         return paths;
     }
 
-    /// <summary>The columns of an evaluation's outputs. One that the job does not name is numbered.</summary>
-    public static IEnumerable<string> OutputColumns(Problem problem) =>
-    [
-        .. problem.Objectives == 1 ? ["value"] : Numbered("value", problem.Objectives),
-        .. Numbered("constraint", problem.Constraints), .. Numbered("equality", problem.Equalities),
-        .. Numbered("residual", problem.Residuals), .. problem.OutputNames,
-    ];
-
     /// <param name="evaluations">In the order that they are to be numbered in.</param>
     /// <returns>The path of the file.</returns>
     public string Write(IEnumerable<RecordedEvaluation> evaluations) => WritePoints(
         "evaluations.csv",
-        [.. OutputColumns(problem), "failure", "seconds", "island", "number", "evaluation", "time", "node"],
+        [.. _outputs, "failure", "seconds", "island", "number", "evaluation", "time", "node"],
         evaluations.Select((entry, index) => Row(
             entry.Evaluation.X, entry.Evaluation.Outputs, FailureOf(entry.Evaluation), entry.Seconds, islands[entry.Island],
             entry.Number + 1, index + 1, entry.Time?.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture),
@@ -76,16 +69,14 @@ internal sealed class RunFiles(string folder, Problem problem, IReadOnlyList<str
     private string FailureOf(Evaluation evaluation) =>
         evaluation.Failure is "" && problem.ScoreOf(evaluation.Outputs).IsFailed ? "not a usable number" : evaluation.Failure;
 
-    private static IEnumerable<string> Numbered(string stem, int count) => Enumerable.Range(1, count).Select(i => $"{stem}_{i}");
-
     private IEnumerable<object?> Row(double[] x, double[] values, params object?[] rest) =>
         problem.Variables.Zip(x, (variable, value) => variable.Choices is null ? (object?)value : variable.TextOf(value))
             .Concat(values.Cast<object?>()).Concat(rest);
 
-    private string WritePoints(string name, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows) =>
-        CsvFile.Write(
-            Path.Combine(folder, name), [.. problem.Variables.Select(variable => variable.Name), .. columns.Select(Unclaimed)],
-            rows);
-
-    private string Unclaimed(string column) => _variables.Contains(column) ? Unclaimed(column + "_") : column;
+    private string WritePoints(string name, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
+    {
+        var taken = new HashSet<string>();
+        var header = problem.Variables.Select(variable => variable.Name).Concat(columns);
+        return CsvFile.Write(Path.Combine(folder, name), [.. header.Select(column => OutputColumns.Claim(column, taken))], rows);
+    }
 }

@@ -19,4 +19,7 @@ internal sealed record Job(RunSpec Spec, Objective Objective, Submission Submiss
     public TimeSpan CheckpointEvery { get; init; } = DefaultCheckpointEvery;
 
     public RecordMode Record { get; init; }
+
+    /// <summary>What the user should hear of before it runs.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

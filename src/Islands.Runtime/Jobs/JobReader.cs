@@ -10,18 +10,21 @@ namespace Islands.Runtime.Jobs;
 internal static class JobReader
 {
     public static IReadOnlyList<string> Keys { get; } =
-        ["problem", "islands", "migration", "allocation", ParallelKey.Name, "stop", .. OptionKey.NamesOf(typeof(RunOptions))];
+        ["problem", "islands", "migration", "allocation", ParallelKey.Name, ReuseReader.Key, "stop",
+            .. OptionKey.NamesOf(typeof(RunOptions))];
 
     /// <summary>Reads a job file.</summary>
     /// <param name="path">The YAML or JSON file.</param>
     /// <param name="overrides">Settings such as <c>stop.evaluations=1e7</c>.</param>
     /// <param name="seed">A seed in place of the file's.</param>
+    /// <param name="loadRun">Reads a run's folder. Without it <c>reuse</c> is passed over, so nothing may be run.</param>
     /// <exception cref="InputException">The job is wrong.</exception>
-    public static Job Read(string path, IReadOnlyList<string>? overrides = null, long? seed = null)
+    public static Job Read(
+        string path, IReadOnlyList<string>? overrides = null, long? seed = null, Func<string, EarlierRun>? loadRun = null)
     {
         var faults = new Faults();
         var root = Overrides.Apply(Document.Load(path, faults), overrides ?? [], faults);
-        return Read(root, JobFolder.Holding(path), seed, faults);
+        return Read(root, JobFolder.Holding(path), seed, faults, loadRun: loadRun);
     }
 
     /// <summary>Opens a stored or submitted job again, with its files in <paramref name="folder"/> on this machine.</summary>
@@ -37,7 +40,9 @@ internal static class JobReader
 
     /// <summary>Reads a job that is already parsed, or was built in memory.</summary>
     /// <exception cref="InputException">The job is wrong.</exception>
-    public static Job Read(DocumentNode root, JobFolder folder, long? seed, Faults faults, SuppliedCode? code = null)
+    public static Job Read(
+        DocumentNode root, JobFolder folder, long? seed, Faults faults, SuppliedCode? code = null,
+        Func<string, EarlierRun>? loadRun = null)
     {
         var job = Section.Of(root, "the job", faults);
         var definition = job.Take("problem") is { } problem ? ProblemReader.Read(problem, folder, faults, code?.Objective) : null;
@@ -54,7 +59,10 @@ internal static class JobReader
             job.RefuseMissing("A job needs a 'problem'. 'islands init' writes one to start from.", "problem");
         }
 
-        job.Allow(["$schema"]);
+        var known = definition is null ? [] : KnownFor(definition);
+        definition =
+            definition is null ? null : definition with { Problem = ReuseReader.StartingAtBest(definition.Problem, known) };
+        job.Allow(["$schema", ReuseReader.Key]);
         job.RefuseUnknown("the job", WhereItBelongs);
         var solver = definition is null ? null : SolverFor(definition.Problem, stopReader.For(definition.Problem));
         faults.ThrowIfAny();
@@ -64,13 +72,24 @@ internal static class JobReader
         var stop = folder.Stored?.WithDefaultBudget(given, dimension) ?? given;
         var spec = new RunSpec(definition.Problem, solver!, stop, seed ?? options.Seed ?? DrawSeed())
         {
-            AvoidsRepeats = RepeatRule.Applies(definition, folder.Stored, isRecorded: options.Record != RecordMode.None),
+            AvoidsRepeats = known.Length > 0 || RepeatRule.Applies(definition, folder.Stored, options.Record != RecordMode.None),
+            Known = known,
         };
-        var submission = folder.Stored ?? Submission.Of(SubmissionKind.Job, Resolve(), folder, Defaults());
+        StartReader.CheckBudget(spec, job.OriginOf("stop"), faults);
+        var submission = folder.Stored
+            ?? Submission.Of(SubmissionKind.Job, Resolve(), folder, Defaults()) with { Known = [Submission.Pack(known)] };
         return new Job(spec, definition.Objective, submission)
         {
             CheckpointEvery = options.CheckpointEvery,
             Record = options.Record,
+            Warnings = faults.Warnings,
+        };
+
+        Evaluation[] KnownFor(ProblemDefinition problem) => job.Take(ReuseReader.Key) switch
+        {
+            _ when folder.Stored is { } stored => stored.KnownFor(0),
+            { } sources when loadRun is not null => new ReuseReader(sources, folder, faults, loadRun).For(problem),
+            _ => [],
         };
 
         Solver? SolverFor(Problem problem, StopOptions stop) => folder.Stored?.Defaults is { } stored

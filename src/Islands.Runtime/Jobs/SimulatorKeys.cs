@@ -78,7 +78,8 @@ internal static class SimulatorKeys
         return keep;
     }
 
-    private static void Check(DocumentNode node, string source, IReadOnlyList<Variable> variables, JobFolder folder, Faults faults)
+    private static void Check(
+        DocumentNode node, string source, IReadOnlyList<Variable> variables, JobFolder folder, Faults faults)
     {
         try
         {

@@ -109,7 +109,11 @@ internal sealed class SolverReader
         DocumentNode Name(int island) => OptionBinding.Write(solver.Islands[island].Name, origin);
     }
 
-    private Solver DefaultEnsembleFor(SearchSpace space, StopOptions stop) => DefaultEnsemble.For(
+    /// <summary>A job that lists links but no islands was written for the names in the first release's ensemble.</summary>
+    private Solver DefaultEnsembleFor(SearchSpace space, StopOptions stop) =>
+        _links is null ? PresentEnsembleFor(space, stop) : Format1Ensemble.For(space, stop);
+
+    private Solver PresentEnsembleFor(SearchSpace space, StopOptions stop) => DefaultEnsemble.For(
         space, stop.BudgetFor(space.Dimension) ?? ((long)StopOptions.DefaultEvaluationsPerVariable * space.Dimension), _parallel);
 
     private MigrationOptions MigrationOf(MigrationOptions defaults, IReadOnlyList<IslandSpec>? islands)

@@ -1,4 +1,5 @@
 using Islands.Core.Contracts;
+using Islands.Core.State;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -27,6 +28,32 @@ internal sealed record Submission(
 
     /// <summary>The default budget of format 1, which did not store it.</summary>
     public const long Format1EvaluationsPerVariable = 10_000;
+
+    /// <summary>
+    /// For each problem, the evaluations that <c>reuse</c> found, packed. Their sources need not be there later.
+    /// </summary>
+    public IReadOnlyList<byte[]>? Known { get; init; }
+
+    public static byte[] Pack(IEnumerable<Evaluation> known) => StateCodec.Save(state =>
+    {
+        foreach (var evaluation in known)
+        {
+            Evaluation.Persist(state, evaluation);
+        }
+    });
+
+    public Evaluation[] KnownFor(int problem)
+    {
+        var known = new List<Evaluation>();
+        StateCodec.Restore(Known?[problem], state =>
+        {
+            while (state.HasMore)
+            {
+                known.Add(Evaluation.Persist(state, null)!);
+            }
+        });
+        return [.. known];
+    }
 
     public static Submission Of(SubmissionKind kind, DocumentNode file, JobFolder folder, StoredDefaults defaults) =>
         new(kind, file.ToJson(), folder.Root, folder.Files, CurrentFormat, defaults);

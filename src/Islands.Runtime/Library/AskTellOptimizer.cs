@@ -149,9 +149,11 @@ public sealed class AskTellOptimizer
         ArgumentException.ThrowIfNullOrWhiteSpace(algorithm);
         var job = ApiBoundary.Cross(() => JobDraft.Of(problem, StoredCode.Absent, options).WithIsland(algorithm).Read());
         return job.Spec.IslandCount > 1 ? throw new ArgumentException("Ask and tell drive one island.", nameof(algorithm))
-            : job.Spec.Stop is { Time: null, Stall: null } && options.Folder is null && !job.Spec.Parallel.IsGiven ? job
+            : job.Spec.Stop is { Time: null, Stall: null } && options.Folder is null
+                && job.Spec is { Parallel.IsGiven: false, Known: [], Stop.Converged: false } ? job
             : throw new ArgumentException(
-                "Ask and tell take no time limit, stall, folder or parallel: your loop sees to those.", nameof(options));
+                "Ask and tell take no time, stall, converged, folder, parallel or reuse: your loop sees to those.", nameof(
+                    options));
     }
 
     private static (int Format, string Text) SyncJob(StateCodec state, string text)

@@ -3,6 +3,7 @@ using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
+using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Library;
 
@@ -44,7 +45,7 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
     /// <exception cref="InputException">The job is wrong.</exception>
     public Job Read()
     {
-        var job = JobReader.Read(Root, new JobFolder(Folder), null, Faults, Code);
+        var job = JobReader.Read(Root, new JobFolder(Folder), null, Faults, Code, EarlierRuns.Load);
         return job with { Submission = StoredCode.Mark(job.Submission, Code) };
     }
 

@@ -56,7 +56,7 @@ internal sealed class LibraryRun(
             throw new InputException(obstacle);
         }
 
-        List<string> warnings = [.. ApiBoundary.Cross(() => WarningsOf(asked.Spec))];
+        List<string> warnings = [.. asked.Warnings, .. ApiBoundary.Cross(() => WarningsOf(asked.Spec))];
         var summary = options.Folder is { } path
             ? await RunInFolderAsync(Path.GetFullPath(path), draft, asked, warnings)
             : await RunInMemoryAsync(draft, asked);

@@ -128,7 +128,8 @@ internal static class FileSchema
             .With(OutputReader.Key, Outputs())
             .With(
                 SimulatorKeys.KeepKey,
-                OneOrList(Words(SimulatorKeys.KeepWords)).Described("Whose folders end up in the run's folder. By default best."));
+                OneOrList(
+                    Words(SimulatorKeys.KeepWords)).Described("Whose folders end up in the run's folder. By default best."));
         keys.TryAdd("fit", Fit());
         keys.TryAdd("residuals", Number("integer").Described("How many residuals a program answers, in place of objectives."));
         keys.TryAdd("noisy", new JsonObject { ["type"] = "boolean" }.Described("The same point may give different values."));

@@ -14,7 +14,13 @@ namespace Islands.Runtime.Studies;
 /// <param name="Objective">Its objective.</param>
 /// <param name="Solvers">In the order of the study's solvers.</param>
 internal sealed record StudyProblem(
-    ProblemFacts Facts, string SeedKey, Problem Problem, Objective Objective, IReadOnlyList<Solver> Solvers);
+    ProblemFacts Facts, string SeedKey, Problem Problem, Objective Objective, IReadOnlyList<Solver> Solvers)
+{
+    public bool AvoidsRepeats { get; init; }
+
+    /// <summary>What <c>reuse</c> gives every run of it.</summary>
+    public IReadOnlyList<Evaluation> Known { get; init; } = [];
+}
 
 internal sealed record StudySolver(string Name, StopOptions Stop);
 
@@ -23,6 +29,9 @@ internal sealed record Study(
     IReadOnlyList<StudyProblem> Problems, IReadOnlyList<StudySolver> Solvers, int Runs, long Seed,
     Submission Submission) : IStudyRuns
 {
+    /// <summary>What the user should hear of before it runs.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public int Count => Problems.Count * Solvers.Count * Runs;
 
     public string? FindObstacle() =>
@@ -42,8 +51,13 @@ internal sealed record Study(
 
         RunSpec Describe()
         {
-            var stop = Submission.WithDefaultBudget(solver.Stop, problem.Problem.CreateSpace().Dimension);
-            return new RunSpec(problem.Problem, problem.Solvers[solverIndex], stop, seed);
+            var stop = StopReader.Complete(solver.Stop, problem.Problem);
+            stop = Submission.WithDefaultBudget(stop, problem.Problem.CreateSpace().Dimension);
+            return new RunSpec(problem.Problem, problem.Solvers[solverIndex], stop, seed)
+            {
+                AvoidsRepeats = problem.AvoidsRepeats,
+                Known = problem.Known,
+            };
         }
     }
 

@@ -4,6 +4,7 @@ using Islands.Core.Options;
 using Islands.Core.Search;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
+using Islands.Runtime.Storage;
 
 namespace Islands.Runtime.Studies;
 
@@ -56,6 +57,8 @@ internal static class StudyReader
         var stop = new StopReader(study.Take("stop"), faults);
         var solvers = SolverEntry.ReadAll(study);
         var options = study.Bind(new StudyOptions());
+        var reuse =
+            study.Take(ReuseReader.Key) is { } sources ? new ReuseReader(sources, folder, faults, EarlierRuns.Load) : null;
         study.Allow(["$schema"]);
         study.RefuseUnknown("the study", WhereItBelongs);
         if ((long)definitions.Count * solvers.Count * options.Runs is > StudyOptions.MostRuns and var count)
@@ -64,7 +67,18 @@ internal static class StudyReader
                 study.OriginOf("runs"), $"The study has {count} runs, and the limit is {StudyOptions.MostRuns}. Split it.");
         }
 
-        var problems = Problems(definitions, stop, SolversOf(solvers, folder.Stored, faults));
+        Evaluation[][] known =
+            [.. definitions.Select((definition, i) => folder.Stored?.KnownFor(i) ?? reuse?.For(definition) ?? [])];
+        definitions =
+            [.. definitions.Select((read, i) => read with { Problem = ReuseReader.StartingAtBest(read.Problem, known[i]) })];
+        List<StudyProblem> problems =
+        [
+            .. Problems(definitions, stop, SolversOf(solvers, folder.Stored, faults)).Select((problem, i) => problem with
+            {
+                AvoidsRepeats = known[i].Length > 0 || RepeatRule.Applies(definitions[i], folder.Stored, isRecorded: false),
+                Known = known[i],
+            }),
+        ];
         faults.ThrowIfAny();
 
         seed ??= options.Seed ?? JobReader.DrawSeed();
@@ -72,8 +86,14 @@ internal static class StudyReader
             study.Map.With("problems", new ListNode(root.Origin, [.. definitions.Select(definition => definition.Resolved)]))
             .WithOptions(options with { Seed = seed });
         var submission = folder.Stored
-            ?? Submission.Of(SubmissionKind.Study, resolved, folder, StudyDefaults.Of(problems, solvers));
-        return new Study(problems, [.. solvers.Select(entry => entry.Solver)], options.Runs, seed.Value, submission);
+            ?? Submission.Of(SubmissionKind.Study, resolved, folder, StudyDefaults.Of(problems, solvers)) with
+            {
+                Known = reuse is null ? null : [.. known.Select(Submission.Pack)],
+            };
+        return new Study(problems, [.. solvers.Select(entry => entry.Solver)], options.Runs, seed.Value, submission)
+        {
+            Warnings = faults.Warnings,
+        };
     }
 
     /// <summary>Gives the solvers for a problem and its index. A stored study keeps those that it began with.</summary>

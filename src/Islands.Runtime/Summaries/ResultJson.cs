@@ -26,8 +26,10 @@ internal static class ResultJson
         json.WriteNumber("seconds", Math.Round(summary.Seconds, 4));
         json.WriteNumber("evaluations", outcome.Evaluations);
         json.WriteNumber("failed_evaluations", outcome.FailedEvaluations);
+        json.WriteNumber("reused_evaluations", outcome.ReusedEvaluations);
         json.Write("evaluations_to_target", outcome.EvaluationsToTarget);
-        if (summary.Problem is { } problem && (problem.OutputNames.Count > 0 || problem.Labels.Any(label => label.Name is not null)))
+        if (summary.Problem is { } problem
+            && (problem.OutputNames.Count > 0 || problem.Labels.Any(label => label.Name is not null)))
         {
             json.WriteCaptions(problem);
         }
@@ -140,6 +142,12 @@ internal static class ResultJson
         json.WriteObject("best", outcome.Best, best =>
         {
             json.Write("value", best.Value);
+            if (best.Repeats is not null)
+            {
+                json.Write("standard_error", best.StandardError);
+                json.Write("repeats", best.Repeats);
+            }
+
             json.Write("x", best.X);
             json.WriteVariables(problem, best.X);
             if (problem is { OutputNames.Count: > 0 })

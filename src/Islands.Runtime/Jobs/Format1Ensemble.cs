@@ -9,13 +9,12 @@ using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Numerics;
 using Islands.Core.Search;
-using Islands.Runtime.Jobs;
 
-namespace Islands.Runtime.Studies;
+namespace Islands.Runtime.Jobs;
 
 /// <summary>
-/// The default ensemble of the first release, whose studies did not store it. It only opens those studies, and must never
-/// change. So it spells out every option, whatever the defaults have since become.
+/// The default ensemble of the first release, whose studies did not store it. It opens those studies, and serves jobs
+/// whose links name its islands. It must never change, so it spells out every option.
 /// </summary>
 internal static class Format1Ensemble
 {
