@@ -8,6 +8,7 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Islands.Benchmarks;
 using Islands.Benchmarks.Peers;
 using Islands.Benchmarks.Scale;
+using Islands.Benchmarks.Workers;
 using Perfolizer.Horology;
 
 var filter = new Argument<string>("filter")
@@ -43,6 +44,28 @@ var soak =
     new Command("soak", "Kills nodes at random, 50 times in one run, and compares digests.") { evaluations, tool };
 soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
 
+var each = new Option<int>("--each") { Description = "Evaluations for each worker.", DefaultValueFactory = _ => 100 };
+var seeds = new Option<int>("--seeds") { Description = "Runs behind each time to a target.", DefaultValueFactory = _ => 9 };
+var keys = new Option<string[]>("--key") { Description = "A line to add to the jobs of the busy shares, such as 'islands: [de]'." };
+var workers = new Command("workers", "Measures how busy the workers are kept, and the time to a target beside SciPy.")
+{
+    filter, tool, each, seeds, keys,
+};
+workers.SetAction(given => OnBench(given, bench =>
+{
+    var toolchain = new Toolchain(bench.Tool);
+    var jobs = new SleepingJobs(bench, toolchain.Sleeper());
+    var shares = new BusyShares(jobs, Math.Max(1, given.GetValue(each)), given.GetValue(keys) ?? []);
+    var targets = new TimeToTarget(bench, jobs, toolchain, Math.Max(1, given.GetValue(seeds)));
+    foreach (var (name, measure) in shares.Cases.Concat(targets.Cases))
+    {
+        if (name.Contains(given.GetValue(filter), StringComparison.OrdinalIgnoreCase))
+        {
+            Console.WriteLine($"{name}: {measure()}");
+        }
+    }
+}));
+
 var kernels = new Command("kernels", "Times the vector kernels and whole generations, with BenchmarkDotNet.") { filter };
 kernels.SetAction(given =>
 {
@@ -54,7 +77,7 @@ kernels.SetAction(given =>
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak }.Parse(args).Invoke();
+return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak, workers }.Parse(args).Invoke();
 
 int OnBench(ParseResult given, Action<Bench> measure) => Report(() =>
 {

@@ -39,6 +39,8 @@ internal sealed class Toolchain(string tool)
         ? Compile("floor_de.cpp", "floor-avx512", "-O3", "-mavx2", "-mfma", "-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl")
         : Compile("floor_de.cpp", "floor-avx2", "-O3", "-mavx2", "-mfma");
 
+    public string Sleeper() => Compile("sleeper.cpp", "sleeper", "-O2", "-ffp-contract=off");
+
     /// <summary>Debian's own interpreter, since another on the path would not see Debian's SciPy.</summary>
     public string Python()
     {

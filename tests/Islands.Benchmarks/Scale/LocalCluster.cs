@@ -8,7 +8,7 @@ using Islands.Runtime.Summaries;
 
 namespace Islands.Benchmarks.Scale;
 
-/// <summary>Node processes on loopback, with one worker each.</summary>
+/// <summary>Node processes on loopback.</summary>
 internal sealed class LocalCluster : IDisposable
 {
     private const int FirstPort = 17_700;
@@ -16,10 +16,12 @@ internal sealed class LocalCluster : IDisposable
 
     private readonly Bench _bench;
     private readonly string _folder;
+    private readonly int _workersEach;
     private readonly ClusterClient _client;
 
-    public LocalCluster(Bench bench, int nodes)
+    public LocalCluster(Bench bench, int nodes, int workersEach = 1)
     {
+        _workersEach = workersEach;
         (_bench, _folder) = (bench, Path.Combine(bench.Folder, $"cluster-{Guid.NewGuid():N}"));
         Addresses = [.. Enumerable.Range(FirstPort, nodes).Select(port => $"127.0.0.1:{port}")];
         Certificates.Create(Path.Combine(_folder, "certs"));
@@ -48,8 +50,8 @@ internal sealed class LocalCluster : IDisposable
     {
         string[] words =
             [
-                "node", "--listen", address, "--seeds", string.Join(',', Addresses), "--workers", "1", "--data", DataOf(address),
-                "--certs", "certs",
+                "node", "--listen", address, "--seeds", string.Join(',', Addresses), "--workers", $"{_workersEach}",
+                "--data", DataOf(address), "--certs", "certs",
             ];
         Nodes[address] =
             Process.Start(new ProcessStartInfo(_bench.Tool, words) { WorkingDirectory = _folder, RedirectStandardError = true });
