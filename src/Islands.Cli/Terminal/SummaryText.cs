@@ -16,7 +16,7 @@ internal static class SummaryText
     private const int Digits = 10;
 
     public static IEnumerable<string> Lines(RunSummary summary) => summary is { Outcome: { } outcome, Problem: { } problem }
-        ? [.. Answer(outcome, problem), "", Ending(summary, outcome), "", .. Islands(outcome)]
+        ? [.. Answer(outcome, problem), "", Ending(summary, outcome), .. WorkerText.Overall(summary), "", .. Islands(outcome)]
         : [];
 
     private static IEnumerable<string> Answer(Outcome outcome, Problem problem) => outcome switch
@@ -147,7 +147,7 @@ internal static class SummaryText
                 island.Name,
                 Count(island.Evaluations),
                 Share(island.Evaluations / Math.Max(1.0, outcome.Evaluations)),
-                .. hasBest ? [Value(island.Best), Count(island.Improvements)] : Array.Empty<string>(),
+                .. hasBest ? [Amounts.Best(island), Count(island.Improvements)] : Array.Empty<string>(),
                 Count(island.MigrantsAccepted),
                 Count(island.Restarts),
             ]),

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Akka.Actor;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
@@ -19,7 +18,9 @@ internal sealed class RunHost : FlowActor, IDisposable
     private readonly string _folder;
     private readonly WorkerPool _workers;
     private readonly FolderPacker _packer;
+    private readonly EvaluationWatch _watch;
     private Workload _workload = new(null, null);
+    private StudyHost? _study;
 
     public RunHost(NodeServices node, string name, Contact supervisor)
         : base(node.Router)
@@ -28,12 +29,19 @@ internal sealed class RunHost : FlowActor, IDisposable
         var errorOutput = new ErrorOutputQuota(lines => Router.Send(supervisor, new ErrorOutput(lines)));
         _workers = new WorkerPool(_folder, Warn, errorOutput.Add);
         _packer = new FolderPacker(Warn);
+        _watch = new EvaluationWatch(Router, supervisor);
         Register(name);
     }
 
     private Job Job => _workload.Job!;
 
-    public void Dispose() => _workers.Dispose();
+    private StudyHost Study => _study ??= new StudyHost(_node, _workload.Study!, _workers, _supervisor);
+
+    public void Dispose()
+    {
+        _watch.Dispose();
+        _workers.Dispose();
+    }
 
     protected override async Task<IMessage> AnswerAsync(IMessage request)
     {
@@ -44,7 +52,7 @@ internal sealed class RunHost : FlowActor, IDisposable
                 OpenRun order => await OpenAsync(order),
                 StartIslands start => await StartIslandsAsync(start),
                 Work work => await _node.Evaluation.Run(() => _workers.Use(slot => Evaluate(work, slot))),
-                MakeRow row => await _node.Evaluation.Run(() => _workers.Use(slot => RunRow(row.Index, slot))),
+                MakeRow or RowWork or WorkersAreSpare => await Study.AnswerAsync(request),
                 _ => await CloseAsync(),
             };
         }
@@ -110,8 +118,6 @@ internal sealed class RunHost : FlowActor, IDisposable
         }
     }
 
-    private Row RunRow(int index, WorkerPool.WorkerSlot slot) => new(_workload.Study!.Run(index, slot.Site, _workers.Closing));
-
     private IMessage Evaluate(Work work, WorkerPool.WorkerSlot slot)
     {
         var problem = Job.Spec.Problem;
@@ -132,9 +138,7 @@ internal sealed class RunHost : FlowActor, IDisposable
                 return EvaluateEach(simulator, points, outputs, failures, order);
             }
 
-            var started = Stopwatch.GetTimestamp();
-            worker.Evaluate(points, 0, outputs, failures, _workers.Closing);
-            return new Worked(outputs, failures, Stopwatch.GetElapsedTime(started).TotalSeconds);
+            return new Worked(outputs, failures, _watch.Evaluate(worker, points, 0, outputs, failures, _workers.Closing));
         }
         catch (ObjectiveException fault) when (fault.MayBeLocal && Router.Self != NodeId.Local)
         {
@@ -150,11 +154,9 @@ internal sealed class RunHost : FlowActor, IDisposable
         var seconds = 0.0;
         for (var i = 0; i < failures.Length; i++)
         {
-            var answer = outputs.AsSpan(i * width, width);
-            var started = Stopwatch.GetTimestamp();
+            var answer = outputs.AsMemory(i * width, width);
             worker.EvaluationName = order.Names[i];
-            worker.Evaluate(points, i, answer, failures.AsSpan(i, 1), _workers.Closing);
-            seconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
+            seconds += _watch.Evaluate(worker, points, i, answer, failures.AsSpan(i, 1), _workers.Closing);
             if (worker.Folder is { } folder)
             {
                 var evaluation = new Evaluation(points.Values(i).ToArray(), answer.ToArray(), failures[i] ?? "");

@@ -70,11 +70,26 @@ internal sealed class WorkerPool(string folder, Action<string> warn, Action<byte
     internal sealed class WorkerSlot(WorkerSite site)
     {
         private IWorker? _worker;
+        private Objective? _objective;
 
         public WorkerSite Site => site;
 
-        public IWorker WorkerFor(Objective objective) => _worker ??= objective.StartWorker(site);
+        /// <summary>In a study, the worker of another problem makes way.</summary>
+        public IWorker WorkerFor(Objective objective)
+        {
+            if (objective != _objective)
+            {
+                End();
+                _objective = objective;
+            }
 
-        public void End() => _worker?.Dispose();
+            return _worker ??= objective.StartWorker(site);
+        }
+
+        public void End()
+        {
+            _worker?.Dispose();
+            _worker = null;
+        }
     }
 }
