@@ -16,6 +16,7 @@ internal static class InlineRun
     {
         var evaluator = (objective as CheapObjective)?.CreateEvaluator();
         using var worker = evaluator is null ? objective.StartWorker(site) : null;
+        using var recorded = worker is null ? null : new PointRecord(spec).Before(worker);
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var clock = Stopwatch.StartNew();
         return Archipelago.Run(spec, Evolve, cancellation);
@@ -33,7 +34,7 @@ internal static class InlineRun
             }
 
             return evaluator is null
-                ? EvolveWith(worker!, island, oneByOne: spec.Stop.Time is not null, halt.Token)
+                ? EvolveWith(recorded!, island, oneByOne: spec.Stop.Time is not null, halt.Token)
                 : island.Evolve(evaluator, halt.Token);
         }
     }

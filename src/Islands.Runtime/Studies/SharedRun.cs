@@ -16,26 +16,21 @@ internal sealed record PointResults(double[] Outputs, string?[] Failures, double
 /// </summary>
 internal sealed class SharedRun(RunSpec spec)
 {
-    /// <summary>A quicker point costs little more than sending it to another worker.</summary>
-    private const double SlowSeconds = 2e-3;
-
-    /// <summary>One slow call may be the start of a program, so it takes a second one, unless it was this long.</summary>
-    private const double SurelySlowSeconds = 2;
-
     private readonly Archipelago _archipelago = new(spec);
-    private readonly Dictionary<(int Island, long Number), SentPoint> _sent = [];
+    private readonly PointRecord _record = new(spec);
+    private readonly CallCost _cost = new();
+
+    /// <summary>The points that have been sent and that no island has been told of.</summary>
+    private readonly Dictionary<SentKey, SentPoint> _sent = [];
     private IslandRequest? _unfinished;
-    private double _recentSeconds;
-    private int _slowCalls;
 
     /// <summary>How much longer the run would have taken with one worker.</summary>
     public double SecondsSaved { get; private set; }
 
-    private bool IsQuick => _recentSeconds is > 0 and < SlowSeconds;
-
     /// <summary>The outcome, or null if the run has stopped so as to go on with <see cref="Share"/>.</summary>
     public Outcome? RunAlone(IWorker worker, Func<bool> areWorkersSpare, CancellationToken cancellation)
     {
+        using var own = _record.Before(_cost.Timing(worker));
         while (_archipelago.TryBegin(out var island))
         {
             while (island.TryAsk(out var pending))
@@ -44,17 +39,15 @@ internal sealed class SharedRun(RunSpec spec)
                 for (var done = 0; done < pending.Count;)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    if (_slowCalls >= 2 && areWorkersSpare())
+                    if (_cost.IsSlow && areWorkersSpare())
                     {
                         _unfinished = new IslandRequest(island, pending, failures, done);
                         return null;
                     }
 
-                    var count = IsQuick ? pending.Count - done : 1;
+                    var count = _cost.IsQuick ? pending.Count - done : 1;
                     var outputs = pending.Outputs.Slice(done * pending.Width, count * pending.Width);
-                    var started = Stopwatch.GetTimestamp();
-                    worker.Evaluate(pending.Points, pending.First + done, outputs, failures.AsSpan(done, count), cancellation);
-                    LearnCost(Stopwatch.GetElapsedTime(started).TotalSeconds / count);
+                    own.Evaluate(pending.Points, pending.First + done, outputs, failures.AsSpan(done, count), cancellation);
                     done += count;
                 }
 
@@ -105,21 +98,24 @@ internal sealed class SharedRun(RunSpec spec)
         }
     }
 
-    /// <summary>Sends the points that an earlier request has not. The task ends when the island can be told.</summary>
+    /// <summary>Sends the points that are neither known nor under way. The task ends when the island can be told.</summary>
     private Task Send(IslandRequest request, Func<double[], Task<PointResults>> evaluate)
     {
         var pending = request.Pending;
-        var unsent = Enumerable.Range(request.Done, pending.Offered - request.Done).Where(i => !_sent.ContainsKey(request.KeyOf(i)));
-        foreach (var chunk in unsent.ToArray().Chunk(IsQuick ? Math.Max(1, pending.Offered) : 1))
+        var unsent = Enumerable.Range(request.Done, pending.Offered - request.Done)
+            .Where(i => !IsKnown(KeyOf(request, i)) && !_sent.ContainsKey(KeyOf(request, i)))
+            .DistinctBy(i => KeyOf(request, i));
+        foreach (var chunk in unsent.ToArray().Chunk(_cost.IsQuick ? Math.Max(1, pending.Offered) : 1))
         {
             var results = evaluate([.. chunk.SelectMany(i => pending.X(i).ToArray())]);
             foreach (var (place, i) in chunk.Index())
             {
-                _sent[request.KeyOf(i)] = new SentPoint(results, place);
+                _sent[KeyOf(request, i)] = new SentPoint(results, place);
             }
         }
 
-        return Task.WhenAll(Enumerable.Range(request.Done, pending.Count - request.Done).Select(i => _sent[request.KeyOf(i)].Results));
+        request.Keys.AddRange(Enumerable.Range(request.Done, pending.Count - request.Done).Select(i => KeyOf(request, i)));
+        return Task.WhenAll(request.Keys.Where(_sent.ContainsKey).Select(key => _sent[key].Results));
     }
 
     private void Tell(IslandRequest request)
@@ -127,23 +123,45 @@ internal sealed class SharedRun(RunSpec spec)
         var pending = request.Pending;
         for (var i = request.Done; i < pending.Count; i++)
         {
-            _sent.Remove(request.KeyOf(i), out var sent);
-            var results = sent.Results.GetAwaiter().GetResult();
-            results.Outputs.AsSpan(sent.Place * pending.Width, pending.Width).CopyTo(pending.OutputsOf(i));
-            request.Failures[i] = results.Failures[sent.Place];
-            var seconds = results.Seconds / results.Failures.Length;
-            SecondsSaved += seconds;
-            LearnCost(seconds);
+            var key = request.Keys[i - request.Done];
+            var value = _sent.Remove(key, out var sent) ? Collect(key, sent, pending.Width) : _record.Find(key.Point)!;
+            value.Outputs.CopyTo(pending.OutputsOf(i));
+            request.Failures[i] = value.Failure.Length > 0 ? value.Failure : null;
         }
 
         request.Island.Tell(pending, request.Failures);
     }
 
-    /// <summary>The estimate falls by halves, so that a few points that fail at once do not make the objective look quick.</summary>
-    private void LearnCost(double secondsEach)
+    private Evaluation Collect(SentKey key, SentPoint sent, int width)
     {
-        _recentSeconds = Math.Max(secondsEach, _recentSeconds / 2);
-        _slowCalls = secondsEach < SlowSeconds ? 0 : _slowCalls + (secondsEach < SurelySlowSeconds ? 1 : 2);
+        var results = sent.Results.GetAwaiter().GetResult();
+        var seconds = results.Seconds / results.Failures.Length;
+        SecondsSaved += seconds;
+        _cost.Add(seconds);
+        var outputs = results.Outputs.AsSpan(sent.Place * width, width);
+        if (key.IsShared)
+        {
+            _record.Add(key.Point, outputs, results.Failures[sent.Place]);
+        }
+
+        return new Evaluation([], outputs.ToArray(), results.Failures[sent.Place] ?? "");
+    }
+
+    private bool IsKnown(SentKey key) => key.IsShared && _record.Find(key.Point) is not null;
+
+    private SentKey KeyOf(IslandRequest request, int index)
+    {
+        var pending = request.Pending;
+        var point = PointHash.Of(pending.X(index));
+        return _record.IsKept
+            ? new SentKey(point)
+            : new SentKey(point, request.Island.Index, pending.Numbers?[index] ?? (pending.Number + index));
+    }
+
+    /// <summary>One island's numbered point or, where repeats are free, the point whoever asks for it.</summary>
+    private readonly record struct SentKey(ulong Point, int? Island = null, long Number = 0)
+    {
+        public bool IsShared => Island is null;
     }
 
     private readonly record struct SentPoint(Task<PointResults> Results, int Place);
@@ -151,6 +169,7 @@ internal sealed class SharedRun(RunSpec spec)
     /// <summary>An island's points, of which the first <paramref name="Done"/> already have their outputs.</summary>
     private sealed record IslandRequest(Island Island, PendingPoints Pending, string?[] Failures, int Done)
     {
-        public (int, long) KeyOf(int index) => (Island.Index, Pending.Numbers?[index] ?? (Pending.Number + index));
+        /// <summary>Those of the other points that the island waits for.</summary>
+        public List<SentKey> Keys { get; } = [];
     }
 }

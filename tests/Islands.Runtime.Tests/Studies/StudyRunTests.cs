@@ -78,10 +78,13 @@ public sealed class StudyRunTests : StudyFixture
     public void A_program_gives_the_same_rows_as_its_formula()
     {
         Folder.Write("echo.sh", "while read x y; do echo $x; done");
+
+        // Only a program's repeats are free, so the search is one that makes none.
         var rows = Run("""
             problems:
               - { name: p, command: [sh, echo.sh], dimension: 2, bounds: [1, 2] }
               - { name: p, minimize: 'x[1]', dimension: 2, bounds: [1, 2] }
+            solvers: { de: { islands: [{ algorithm: de, population: 20 }] } }
             stop: { evaluations: 150 }
             runs: 1
             """).Rows;

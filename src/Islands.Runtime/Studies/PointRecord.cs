@@ -1,0 +1,83 @@
+using Islands.Core.Contracts;
+using Islands.Core.Numerics;
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+
+namespace Islands.Runtime.Studies;
+
+/// <summary>The values that one run of a study has paid for or reused. It has no dispatcher to answer its repeats.</summary>
+internal sealed class PointRecord
+{
+    private readonly Dictionary<ulong, Evaluation> _values = [];
+    private readonly int _capacity;
+
+    public PointRecord(RunSpec spec)
+    {
+        foreach (var known in spec.Known)
+        {
+            _values.TryAdd(PointHash.Of(known.X), known);
+        }
+
+        _capacity = spec.AvoidsRepeats ? _values.Count + PaidPoints.Capacity : 0;
+    }
+
+    /// <summary>False if the run pays for repeats, as it also does once the record is full.</summary>
+    public bool IsKept => _values.Count < _capacity;
+
+    public Evaluation? Find(ulong point) => _values.GetValueOrDefault(point);
+
+    public void Add(ulong point, ReadOnlySpan<double> outputs, string? failure) =>
+        _values.TryAdd(point, new Evaluation([], outputs.ToArray(), failure ?? ""));
+
+    /// <summary>A worker that passes on only the points that are new. It does not own <paramref name="worker"/>.</summary>
+    public IWorker Before(IWorker worker) => new RecordingWorker(this, worker);
+
+    private sealed class RecordingWorker(PointRecord record, IWorker worker) : IWorker
+    {
+        public void Evaluate(
+            Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
+        {
+            if (!record.IsKept)
+            {
+                worker.Evaluate(points, first, outputs, failures, cancellation);
+                return;
+            }
+
+            var width = outputs.Length / failures.Length;
+            var hashes = Enumerable.Range(first, failures.Length).Select(row => PointHash.Of(points.Values(row))).ToArray();
+            var unseen = Enumerable.Range(0, hashes.Length).Where(i => record.Find(hashes[i]) is null).DistinctBy(i => hashes[i]);
+            EvaluateUnseen([.. unseen]);
+            foreach (var (i, hash) in hashes.Index())
+            {
+                var value = record.Find(hash)!;
+                value.Outputs.CopyTo(outputs[(i * width)..]);
+                failures[i] = value.Failure.Length > 0 ? value.Failure : null;
+            }
+
+            void EvaluateUnseen(int[] indices)
+            {
+                if (indices.Length == 0)
+                {
+                    return;
+                }
+
+                var rows = new Block(indices.Length, points.Columns);
+                foreach (var (row, i) in indices.Index())
+                {
+                    points.Values(first + i).CopyTo(rows[row]);
+                }
+
+                var (answers, reasons) = (new double[indices.Length * width], new string?[indices.Length]);
+                worker.Evaluate(rows, 0, answers, reasons, cancellation);
+                foreach (var (row, i) in indices.Index())
+                {
+                    record.Add(hashes[i], answers.AsSpan(row * width, width), reasons[row]);
+                }
+            }
+        }
+
+        public void Dispose()
+        {
+        }
+    }
+}
