@@ -46,7 +46,7 @@ soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetVa
 
 var each = new Option<int>("--each") { Description = "Evaluations for each worker.", DefaultValueFactory = _ => 100 };
 var seeds = new Option<int>("--seeds") { Description = "Runs behind each time to a target.", DefaultValueFactory = _ => 9 };
-var keys = new Option<string[]>("--key") { Description = "A line to add to the jobs of the busy shares, such as 'islands: [de]'." };
+var keys = new Option<string[]>("--key") { Description = "A line to add to the sleeping jobs, such as 'islands: [de]'." };
 var workers = new Command("workers", "Measures how busy the workers are kept, and the time to a target beside SciPy.")
 {
     filter, tool, each, seeds, keys,

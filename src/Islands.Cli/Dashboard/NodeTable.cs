@@ -23,7 +23,8 @@ internal sealed class NodeTable
             .ToLookup(island => island.Node, island => island.Name);
         var workersOn = runs.Where(run => run is { Status: RunStatus.Running, Workers.IsInPlace: false })
             .SelectMany(run => run.Workers!.Nodes).ToLookup(workers => workers.Node);
-        var tiles = Html.Each(WithThoseGone(nodes), node => Tile(node, [.. islandsOn[node.Address]], [.. workersOn[node.Address]]));
+        var tiles =
+            Html.Each(WithThoseGone(nodes), node => Tile(node, [.. islandsOn[node.Address]], [.. workersOn[node.Address]]));
         return Layout.Card("nodes", "Nodes", "", $"<div class=nodes>{tiles}</div>", isWide: true);
     }
 

@@ -25,8 +25,13 @@ internal static class Amounts
     public static string Time(double seconds) => TimeText.Of(seconds);
 
     /// <summary>A best value, marked if its point misses the constraints or a goal.</summary>
-    public static string Best(double? value, double violation) =>
-        violation > 0 ? $"{Value(value)} (infeasible by {Value(violation, 3)})" : Value(value);
+    public static string Best(double? value, double violation) => (value, violation) switch
+    {
+        // A point that breaks a constraint on its variables is not simulated, and has no value.
+        ({ } number, not 0) when double.IsInfinity(number) => "(infeasible)",
+        (_, > 0) => $"{Value(value)} (infeasible by {Value(violation, 3)})",
+        _ => Value(value),
+    };
 
     public static string Best(IslandOutcome island) => Best(island.Best, island.Violation);
 

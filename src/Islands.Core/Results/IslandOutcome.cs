@@ -16,7 +16,7 @@ internal sealed record IslandOutcome(string Name, string Algorithm)
     /// <summary>The best value that the island itself evaluated.</summary>
     public double? Best { get; init; }
 
-    /// <summary>By how much the point of <see cref="Best"/> misses the constraints and goals. It is 0 if that is feasible.</summary>
+    /// <summary>By how much the point of <see cref="Best"/> misses the constraints and goals, or 0.</summary>
     public double Violation { get; init; }
 
     /// <summary>How often the island improved on the best of the whole run.</summary>

@@ -34,8 +34,9 @@ internal sealed class TimeToTarget(Bench bench, SleepingJobs jobs, Toolchain too
     private string Compare(TargetProblem problem)
     {
         var theirs = Enumerable.Range(1, seeds).Select(seed => SciPy(problem, seed, 1, "simulated", Counts)).ToArray();
-        var rows = Counts.Select((workers, k) =>
-            $"\n  {workers,2} workers: Islands {Median(Enumerable.Range(1, seeds).Select(seed => Simulate(problem, seed, workers)))}"
+        var ours = Counts.Select(workers => Enumerable.Range(1, seeds).Select(seed => Simulate(problem, seed, workers)));
+        var rows = Counts.Zip(ours).Select((row, k) =>
+            $"\n  {row.First,2} workers: Islands {Median(row.Second)}"
             + $", SciPy {Median(theirs.Select(seconds => seconds[k]))}");
         return $"error {problem.Error} within {Budget} evaluations of 1 s on a SIMULATED clock, median of {seeds} seeds"
             + string.Concat(rows);
@@ -67,7 +68,8 @@ internal sealed class TimeToTarget(Bench bench, SleepingJobs jobs, Toolchain too
     private double[] SciPy(TargetProblem problem, int seed, double seconds, string clock, int[] counts)
     {
         var words = FormattableString.Invariant($"{problem.Name} {problem.Error} {Budget} {seed} {seconds} {clock}").Split(' ');
-        var output = Shell.Run([toolchain.Python(), Toolchain.Driver("scipy_workers.py"), .. words, .. counts.Select(n => $"{n}")]);
+        var output =
+            Shell.Run([toolchain.Python(), Toolchain.Driver("scipy_workers.py"), .. words, .. counts.Select(n => $"{n}")]);
         return Array.ConvertAll(
             output.Output.Trim().Split(' '),
             word => word == "inf" ? double.PositiveInfinity : double.Parse(word, CultureInfo.InvariantCulture));

@@ -1,3 +1,6 @@
+using Islands.Core.Objectives;
+using Islands.Core.Planning;
+using Islands.Core.Results;
 using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
@@ -30,13 +33,11 @@ internal interface IDispatchOwner
 /// islands loses no evaluation that is under way.
 /// </summary>
 internal sealed class Dispatcher(
-    MessageRouter router, DispatchState state, IDispatchOwner owner, KeptFolders folders, LatestBests bests)
+    MessageRouter router, Problem problem, DispatchState state, IDispatchOwner owner, KeptFolders folders, LatestBests bests)
 {
     private Action<int, IMessage>? _sendToIsland;
 
     public DispatchState State => state;
-
-    public LatestBests Bests => bests;
 
     /// <summary>Serves another placement's islands from now on, or nobody.</summary>
     public void Serve(Action<int, IMessage>? sendToIsland)
@@ -53,6 +54,21 @@ internal sealed class Dispatcher(
         {
             Do(state.OnRequest(request));
         }
+    }
+
+    /// <summary>Adds what has been evaluated since the islands' last reports, which may be hours old.</summary>
+    public Outcome BringUpToDate(Outcome outcome, RunLog log)
+    {
+        // The state counts repeats too, so only its lead over an island's own count is added.
+        var answered = state.BringUpToDate(outcome, log).Islands;
+        IslandOutcome[] islands =
+        [
+            .. outcome.Islands.Select((island, i) => island with
+            {
+                Evaluations = island.Evaluations + Math.Max(0, answered[i].Evaluations - log.Islands[i].Tally.Evaluations),
+            }),
+        ];
+        return bests.AddTo(outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) }, log);
     }
 
     private void Do(List<DispatchCommand> commands)
@@ -88,12 +104,13 @@ internal sealed class Dispatcher(
         switch (answer)
         {
             case Worked worked:
-                var hasFailures = Array.Exists(worked.Failures, failure => failure is not null);
-                owner.Meter.OnEvaluated(assignment, worked.Seconds, assignment.Keys.Length, hasFailures, owner.Seconds);
+                var isCutShort = Array.Exists(worked.Failures, why => why is not null) || problem.IsRuledOut(worked.Outputs);
+                owner.Meter.OnEvaluated(assignment, worked.Seconds, assignment.Keys.Length, isCutShort, owner.Seconds);
                 folders.OnWorked(assignment, worked);
                 Do(state.OnWorked(assignment, worked));
                 break;
             case Unfit unfit:
+                owner.Meter.OnLost(assignment, owner.Seconds);
                 Bench(assignment, unfit.Reason);
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:

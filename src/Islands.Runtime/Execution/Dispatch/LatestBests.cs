@@ -44,7 +44,7 @@ internal sealed class LatestBests
             }
 
             islands[i] = islands[i] with { Best = _spec.Problem.Sign * score.Value, Violation = score.Violation };
-            if (score < bestScore && _spec.Problem.Objectives == 1)
+            if (score < bestScore && _spec.Problem.Objectives == 1 && best?.Repeats is null)
             {
                 bestScore = score;
                 best = Describe(score, point, islands[i].Name);
@@ -60,6 +60,10 @@ internal sealed class LatestBests
         var conditions = problem.Constraints + problem.Equalities;
         var violations = Enumerable.Range(0, conditions).Select(c => problem.Violation(point.Outputs, c)).ToArray();
         var isFeasible = violations.Sum() == 0 && problem.Goals.All(goal => score.Value <= problem.Sign * goal);
-        return new BestPoint(problem.Sign * score.Value, point.X, isFeasible, point.Outputs[1..(1 + conditions)], violations, island);
+        var constraints = point.Outputs[1..(1 + conditions)];
+        return new BestPoint(problem.Sign * score.Value, point.X, isFeasible, constraints, violations, island)
+        {
+            NamedOutputs = point.Outputs[^problem.OutputNames.Count..],
+        };
     }
 }

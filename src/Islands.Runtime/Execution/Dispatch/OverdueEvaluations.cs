@@ -6,7 +6,7 @@ using Islands.Runtime.Summaries;
 
 namespace Islands.Runtime.Execution.Dispatch;
 
-/// <summary>Judges the long evaluations that nodes tell of against the times of the whole run, and names each late one once.</summary>
+/// <summary>Judges the long evaluations that nodes tell of by the whole run's times, and names each late one once.</summary>
 internal sealed class OverdueEvaluations(Job job, EvaluationTimes times)
 {
     private const double TimesTheMean = 10;
@@ -60,7 +60,8 @@ internal sealed class OverdueEvaluations(Job job, EvaluationTimes times)
     private string Describe(StillEvaluating news)
     {
         var place = news.Node == NodeId.Local ? "this machine" : $"node {news.Node.Address}";
-        var behind = news.Unanswered > 1 ? $"It is the first of {news.Unanswered} unanswered points that its worker was given.\n" : "";
+        var behind =
+            news.Unanswered > 1 ? $"It is the first of {news.Unanswered} points that its worker has not answered.\n" : "";
         var remedy = job.Objective switch
         {
             ProgramObjective { Options.Timeout: { } timeout } =>
@@ -71,6 +72,7 @@ internal sealed class OverdueEvaluations(Job job, EvaluationTimes times)
             _ => "Only a program can be given a 'timeout', so the objective must end such an evaluation itself.",
         };
         return $"An evaluation has been running for {TimeText.Of(news.Seconds)} on {place}, while the others took "
-            + $"{TimeText.OfEvaluation(times.Mean)} on average.{FailureText.Details(new(news.X, behind + remedy), job.Spec.Problem)}";
+            + $"{TimeText.OfEvaluation(times.Mean)} on average."
+            + FailureText.Details(new(news.X, behind + remedy), job.Spec.Problem);
     }
 }

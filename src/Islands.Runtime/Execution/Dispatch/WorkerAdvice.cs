@@ -4,7 +4,7 @@ using Islands.Runtime.Summaries;
 
 namespace Islands.Runtime.Execution.Dispatch;
 
-/// <summary>Tells the user, early and once each, of a default budget that will take long and of workers that stand idle.</summary>
+/// <summary>Tells the user, early and once each, of a default budget that will take long and of idle workers.</summary>
 internal sealed class WorkerAdvice
 {
     private const string BudgetOpening = "No budget is set";
@@ -13,7 +13,7 @@ internal sealed class WorkerAdvice
     /// <summary>After this long, calls count as slow even if they may include the start of a program.</summary>
     private const double StartUpSeconds = 10;
 
-    private const double ShortestWindow = 2;
+    private const double ShortestWindow = 1;
     private const double LongRunSeconds = 300;
 
     /// <summary>With quicker evaluations, workers wait for messages, and a wider search would not help.</summary>
@@ -28,7 +28,8 @@ internal sealed class WorkerAdvice
     private readonly WorkerMeter _meter;
     private readonly long? _budget;
     private readonly double _started;
-    private (double Start, double Taken, int Workers) _window;
+    private (double Start, double Taken, long Calls, int Workers) _window;
+    private bool _wasIdle;
     private bool _mayTellBudget;
     private bool _mayTellIdle;
 
@@ -91,16 +92,17 @@ internal sealed class WorkerAdvice
             : $"The first has taken {TimeText.Of(each)} so far, and at that pace they will take over";
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{BudgetOpening}, so the run may make {budget:N0} evaluations. {pace} {TimeText.Of(seconds)}. To set a budget, add a "
-            + $"line such as 'stop: {{ evaluations: 500 }}' or 'stop: {{ time: 1h }}' to the job.");
+            $"{BudgetOpening}, so the run may make {budget:N0} evaluations. {pace} {TimeText.Of(seconds)}. "
+            + $"To set a budget, add a line such as 'stop: {{ evaluations: 500 }}' or 'stop: {{ time: 1h }}' to the job.");
     }
 
     private string? IdleWorkers(long evaluationsLeft, double now)
     {
         var (times, workers) = (_meter.Times, _meter.Count);
-        var isStalled = times.Calls > 0 && _meter.LongestWait(now) > Math.Max(ShortestWindow / 2, StalledFactor * times.Mean);
+        var isStalled = times.Calls > 0 && _meter.LongestWait(now) > Math.Max(ShortestWindow, StalledFactor * times.Mean);
         if (isStalled || workers != _window.Workers)
         {
+            _wasIdle = false;
             StartWindow(now);
         }
 
@@ -110,9 +112,14 @@ internal sealed class WorkerAdvice
         }
 
         var taken = (_meter.TakenSeconds(now) - _window.Taken) / (now - _window.Start);
-        StartWindow(now);
+        var isIdle = taken < IdleBelowShare * workers && workers - taken >= FewestIdle;
+
+        // A narrow search leaves workers idle again and again while its evaluations go on ending. A hang does not.
+        var isNarrow = isIdle && _wasIdle && (times.Calls == 0 || times.Calls > _window.Calls);
         var isSlow = times.Calls > 0 ? times.Mean >= WorthWideningSeconds : _meter.LongestWait(now) >= StartUpSeconds / 2;
-        if (!isSlow || taken >= IdleBelowShare * workers || workers - taken < FewestIdle || evaluationsLeft < workers)
+        _wasIdle = isIdle;
+        StartWindow(now);
+        if (!isNarrow || !isSlow || evaluationsLeft < workers)
         {
             return null;
         }
@@ -121,5 +128,5 @@ internal sealed class WorkerAdvice
             + $"To use them all, add the line '{ParallelKey.Name}: {workers}' to the job and start it again.";
     }
 
-    private void StartWindow(double now) => _window = (now, _meter.TakenSeconds(now), _meter.Count);
+    private void StartWindow(double now) => _window = (now, _meter.TakenSeconds(now), _meter.Times.Calls, _meter.Count);
 }

@@ -23,7 +23,7 @@ internal sealed class WorkerMeter(WorkerUse? earlier)
 
     public bool IsInPlace { get; set; }
 
-    /// <summary>The times of the calls in which no point failed.</summary>
+    /// <summary>The times of the calls in which no point failed or was ruled out.</summary>
     public EvaluationTimes Times { get; } = new();
 
     public void OnHosts(IReadOnlyList<Host> hosts, double now)
@@ -49,11 +49,11 @@ internal sealed class WorkerMeter(WorkerUse? earlier)
     }
 
     /// <summary>The worker measured <paramref name="seconds"/> itself, so they leave out the way there and back.</summary>
-    public void OnEvaluated(object work, double seconds, int points, bool hasFailures, double now)
+    public void OnEvaluated(object work, double seconds, int points, bool isCutShort, double now)
     {
         var ended = Remove(work, now);
         _busySeconds += seconds;
-        if (!hasFailures)
+        if (!isCutShort)
         {
             Times.Add(seconds, points, ended.IsWorkersFirst);
         }

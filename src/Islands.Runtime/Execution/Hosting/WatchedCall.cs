@@ -3,7 +3,7 @@ using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Hosting;
 
-/// <summary>One call of a worker. Its outputs are marked beforehand, so that those still marked show how far it has come.</summary>
+/// <summary>One call of a worker. Its outputs are marked beforehand, and those still marked are unanswered.</summary>
 internal sealed class WatchedCall
 {
     /// <summary>A NaN that no arithmetic and no parser gives.</summary>
@@ -29,8 +29,9 @@ internal sealed class WatchedCall
     /// <summary>The point that the worker is on, and for how long it has been seen there. Null once all are answered.</summary>
     public StillEvaluating? Look(NodeId node, double now)
     {
+        var width = _outputs.Length / _count;
         var answered = 0;
-        while (answered < _count && BitConverter.DoubleToInt64Bits(_outputs.Span[answered * (_outputs.Length / _count)]) != Unwritten)
+        while (answered < _count && BitConverter.DoubleToInt64Bits(_outputs.Span[answered * width]) != Unwritten)
         {
             answered++;
         }

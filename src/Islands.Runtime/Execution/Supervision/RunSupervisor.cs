@@ -262,7 +262,8 @@ internal sealed class RunSupervisor : Supervisor
         {
             var journal = await Task.Run(() => Journal.Load(Run, point.Epoch));
             _dispatcher = new Dispatcher(
-                Router, new DispatchState(_job, journal), this, new KeptFolders(_job, Run, this), new LatestBests(Spec, journal));
+                Router, Spec.Problem, new DispatchState(_job, journal), this, new KeptFolders(_job, Run, this),
+                new LatestBests(Spec, journal));
             _dispatcher.Use(HostSet.Hosts);
         }
 
@@ -409,8 +410,6 @@ internal sealed class RunSupervisor : Supervisor
             outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
         }
 
-        return _placement is null
-            ? outcome
-            : _dispatcher!.Bests.AddTo(_dispatcher.State.BringUpToDate(outcome, planner.Log), planner.Log);
+        return _placement is null ? outcome : _dispatcher!.BringUpToDate(outcome, planner.Log);
     }
 }
