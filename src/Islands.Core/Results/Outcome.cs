@@ -171,7 +171,7 @@ internal sealed record Outcome
         return best is null ? null : BestPointOf(spec, score, best, finder);
     }
 
-    private static BestPoint BestPointOf(RunSpec spec, Score score, Evaluation best, int finder)
+    public static BestPoint BestPointOf(RunSpec spec, Score score, Evaluation best, int finder)
     {
         var problem = spec.Problem;
         var violations = Enumerable.Range(0, problem.Constraints + problem.Equalities)

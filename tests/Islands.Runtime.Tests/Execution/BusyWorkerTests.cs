@@ -9,7 +9,7 @@ public sealed class BusyWorkerTests : JobFiles
     public static TheoryData<string, int> Solvers => new()
     {
         { "", 1 }, { "islands: [de]", 1 }, { "islands: [lshade]", 1 }, { "islands: [cmaes]", 1 }, { "islands: [bfgs]", 1 },
-        { "islands: [shade, pso]", 1 }, { "", 2 },
+        { "islands: [shade, pso]", 1 }, { "islands: [{ algorithm: pso, count: 3 }]", 1 }, { "", 2 },
     };
 
     [Theory]

@@ -25,7 +25,7 @@ internal sealed class DispatchState(Job job, Journal journal)
     private const int AlwaysRecorded = 10_000;
 
     private readonly PendingBatch?[] _batches = new PendingBatch?[job.Spec.IslandCount];
-    private readonly PointQueue _waiting = new();
+    private readonly PointQueue _waiting = new(job.Spec.IsFree);
     private readonly Dictionary<EvaluationKey, (PendingBatch Batch, int Index)> _running = [];
 
     /// <summary>By the hash of a running point, the repeats of it that wait for its value.</summary>
@@ -33,7 +33,6 @@ internal sealed class DispatchState(Job job, Journal journal)
     private readonly NoiseDetector _noise = new(job.Spec);
     private readonly int[] _latestEpochs = new int[job.Spec.IslandCount];
     private readonly int[] _promised = new int[job.Spec.IslandCount];
-    private readonly (long Evaluations, Score Best)[] _progress = [.. job.Spec.Solver.Islands.Select(_ => (0L, Score.Failed))];
     private IReadOnlyList<Host> _hosts = [];
     private EvaluationCost _cost = EvaluationCost.Unknown;
     private int _sentAhead;
@@ -87,21 +86,20 @@ internal sealed class DispatchState(Job job, Journal journal)
     }
 
     /// <summary>
-    /// Adds what has been evaluated since the islands' last reports, which with a slow objective may be hours old.
+    /// Counts what has been evaluated since the islands' last reports, which with a slow objective may be hours old.
     /// </summary>
     public Outcome BringUpToDate(Outcome outcome, RunLog log)
     {
-        IslandOutcome[] islands =
-        [
-            .. outcome.Islands.Select((island, i) => island with
-            {
-                Evaluations = Math.Max(island.Evaluations, _progress[i].Evaluations),
-                Best = _progress[i].Best < log.Islands[i].Tally.Best
-                    ? job.Spec.Problem.Sign * _progress[i].Best.Value
-                    : island.Best,
-            }),
-        ];
-        return outcome with { Islands = islands, Evaluations = islands.Sum(island => island.Evaluations) };
+        var unreported =
+            Journal.Epochs.Where(entry => entry.Epoch >= log.Islands[entry.Island].Epochs).CountBy(entry => entry.Island);
+        var islands = outcome.Islands.ToArray();
+        foreach (var (island, count) in unreported)
+        {
+            islands[island] = islands[island] with { Evaluations = islands[island].Evaluations + count };
+        }
+
+        var total = islands.Sum(island => island.Evaluations);
+        return outcome with { Islands = islands, Evaluations = Math.Min(total, outcome.Budget ?? total) };
     }
 
     public bool IsLastHost(Host host) => _hosts.All(other => other == host);
@@ -175,7 +173,7 @@ internal sealed class DispatchState(Job job, Journal journal)
 
         foreach (var (key, value) in keys.Zip(values))
         {
-            Journal.Add(key, epoch, value.Evaluation);
+            Journal.Add(value, epoch);
             if (_repeats.ContainsKey(key.Point))
             {
                 Journal.Remember(value.Evaluation);
@@ -385,11 +383,8 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     private void Fill(PendingBatch batch, int index, Evaluation value)
     {
-        var island = batch.Request.Island;
-        var score = batch.Fill(index, value);
+        batch.Fill(index, value);
         _served++;
-        var best = score < _progress[island].Best ? score : _progress[island].Best;
-        _progress[island] = (batch.Request.Number + batch.Evaluated, best);
     }
 
     private void AnswerIfComplete(PendingBatch batch, List<DispatchCommand> commands)

@@ -16,10 +16,15 @@ internal sealed class Journal
     /// <summary>The epochs that are under way when the planner stops tracking may add as many points again.</summary>
     private const int MostByPoint = 3 * PaidPoints.Capacity;
 
-    private readonly Dictionary<EvaluationKey, (int Epoch, Evaluation Value)> _values = [];
+    private readonly Dictionary<EvaluationKey, (int LastEpochToNeed, RecordedEvaluation Entry)> _values = [];
     private readonly Dictionary<ulong, Evaluation> _byPoint = [];
 
-    public IEnumerable<(EvaluationKey Key, double[] X)> Points => _values.Select(entry => (entry.Key, entry.Value.Value.X));
+    public IEnumerable<(EvaluationKey Key, double[] X)> Points =>
+        _values.Select(pair => (pair.Key, pair.Value.Entry.Evaluation.X));
+
+    /// <summary>For each value, its island and the epoch that counts it.</summary>
+    public IEnumerable<(int Island, int Epoch)> Epochs =>
+        _values.Values.Select(value => (value.Entry.Island, value.Entry.Place.Epoch));
 
     public static Journal Load(StoredRun run, int fromEpoch)
     {
@@ -35,8 +40,7 @@ internal sealed class Journal
             {
                 foreach (var entry in RecordedEvaluation.Unpack(record))
                 {
-                    var key = EvaluationKey.Of(entry.Island, entry.Number, entry.Evaluation.X);
-                    journal.Add(key, (int)record.Position, entry.Evaluation);
+                    journal.Add(entry, (int)record.Position);
                 }
             }
         }
@@ -45,9 +49,10 @@ internal sealed class Journal
     }
 
     /// <summary>The first value stands, should a noisy objective have given two.</summary>
-    public void Add(EvaluationKey key, int epoch, Evaluation value) => _values.TryAdd(key, (epoch, value));
+    public void Add(RecordedEvaluation entry, int lastEpochToNeed) =>
+        _values.TryAdd(EvaluationKey.Of(entry.Island, entry.Number, entry.Evaluation.X), (lastEpochToNeed, entry));
 
-    public Evaluation? Find(EvaluationKey key) => _values.TryGetValue(key, out var entry) ? entry.Value : null;
+    public Evaluation? Find(EvaluationKey key) => _values.TryGetValue(key, out var value) ? value.Entry.Evaluation : null;
 
     /// <summary>Keeps a value for whoever asks for that point again.</summary>
     public void Remember(Evaluation value) => _byPoint.TryAdd(PointHash.Of(value.X), value with { X = [] });
@@ -56,7 +61,7 @@ internal sealed class Journal
 
     public void ForgetBefore(int epoch)
     {
-        foreach (var (key, _) in _values.Where(pair => pair.Value.Epoch < epoch).ToArray())
+        foreach (var (key, _) in _values.Where(pair => pair.Value.LastEpochToNeed < epoch).ToArray())
         {
             _values.Remove(key);
         }

@@ -47,23 +47,10 @@ internal sealed class LatestBests
             if (score < bestScore && _spec.Problem.Objectives == 1 && best?.Repeats is null)
             {
                 bestScore = score;
-                best = Describe(score, point, islands[i].Name);
+                best = Outcome.BestPointOf(_spec, score, point, i);
             }
         }
 
         return outcome with { Islands = islands, Best = best };
-    }
-
-    private BestPoint Describe(Score score, Evaluation point, string island)
-    {
-        var problem = _spec.Problem;
-        var conditions = problem.Constraints + problem.Equalities;
-        var violations = Enumerable.Range(0, conditions).Select(c => problem.Violation(point.Outputs, c)).ToArray();
-        var isFeasible = violations.Sum() == 0 && problem.Goals.All(goal => score.Value <= problem.Sign * goal);
-        var constraints = point.Outputs[1..(1 + conditions)];
-        return new BestPoint(problem.Sign * score.Value, point.X, isFeasible, constraints, violations, island)
-        {
-            NamedOutputs = point.Outputs[^problem.OutputNames.Count..],
-        };
     }
 }

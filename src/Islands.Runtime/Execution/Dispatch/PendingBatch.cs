@@ -60,7 +60,7 @@ internal sealed class PendingBatch
         ? (Request.Epoch + (IsAwaited(index) ? 0 : 1), 0)
         : (Request.Epoch, (Request.SpentInEpoch + index + 1) / (double)Math.Max(1, Request.Grant.Quota));
 
-    public Score Fill(int index, Evaluation value)
+    public void Fill(int index, Evaluation value)
     {
         value.Outputs.CopyTo(_outputs, index * value.Outputs.Length);
         _failures[index] = value.Failure.Length > 0 ? value.Failure : null;
@@ -73,8 +73,6 @@ internal sealed class PendingBatch
             _hasMetTarget = true;
             Wanted = Math.Min(Wanted, index + 1);
         }
-
-        return score;
     }
 
     /// <summary>

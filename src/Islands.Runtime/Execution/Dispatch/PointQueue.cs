@@ -1,32 +1,29 @@
 namespace Islands.Runtime.Execution.Dispatch;
 
-/// <summary>Points that have no worker yet. Those that an island waits for go first, and otherwise the oldest.</summary>
-internal sealed class PointQueue
+/// <summary>
+/// Points that have no worker yet. Those of the earliest epoch go first, since the other islands will soon wait for the one that is
+/// behind. Free islands have no common epoch, so there the points that an island waits for go first. Ties go to the oldest.
+/// </summary>
+internal sealed class PointQueue(bool isFree)
 {
-    private Queue<(PendingBatch Batch, int Index)> _awaited = [];
-    private Queue<(PendingBatch Batch, int Index)> _others = [];
+    private PriorityQueue<(PendingBatch Batch, int Index), (int Urgency, long Order)> _points = new();
+    private long _added;
 
-    public int Count => _awaited.Count + _others.Count;
+    public int Count => _points.Count;
 
     /// <summary>The batch of the next point, if there is one.</summary>
-    public PendingBatch? NextBatch => Front.TryPeek(out var next) ? next.Batch : null;
+    public PendingBatch? NextBatch => _points.TryPeek(out var next, out _) ? next.Batch : null;
 
-    private Queue<(PendingBatch Batch, int Index)> Front => _awaited.Count > 0 ? _awaited : _others;
-
-    public void Add(PendingBatch batch, int index) => (batch.IsAwaited(index) ? _awaited : _others).Enqueue((batch, index));
+    public void Add(PendingBatch batch, int index)
+    {
+        var epoch = isFree ? 0 : batch.Request.Epoch;
+        _points.Enqueue((batch, index), (epoch + (batch.IsAwaited(index) ? 0 : 1), _added++));
+    }
 
     /// <summary>Takes the next point, and returns its index in <see cref="NextBatch"/>.</summary>
-    public int Take() => Front.Dequeue().Index;
+    public int Take() => _points.Dequeue().Index;
 
-    public void Remove(PendingBatch batch)
-    {
-        _awaited = new(_awaited.Where(point => point.Batch != batch));
-        _others = new(_others.Where(point => point.Batch != batch));
-    }
+    public void Remove(PendingBatch batch) => _points = new(_points.UnorderedItems.Where(point => point.Element.Batch != batch));
 
-    public void Clear()
-    {
-        _awaited.Clear();
-        _others.Clear();
-    }
+    public void Clear() => _points.Clear();
 }
