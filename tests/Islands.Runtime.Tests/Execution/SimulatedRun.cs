@@ -45,7 +45,11 @@ internal sealed class SimulatedRun(Job job, int workers, Func<double[], double[]
         Grant(_planner.Outstanding);
         while (!_planner.IsFinished)
         {
-            Assert.True(_events.TryDequeue(out var action, out var at), "The run is stuck.");
+            if (!_events.TryDequeue(out var action, out var at))
+            {
+                throw new InvalidOperationException("The run is stuck.");
+            }
+
             _now = at.Time;
             action();
         }
@@ -86,6 +90,9 @@ internal sealed class SimulatedRun(Job job, int workers, Func<double[], double[]
         slot.Grants.Dequeue();
         slot.IsInEpoch = false;
         Array.ForEach(job.Spec.Topology.ReceiversOf(report.Island), to => _slots[to].Inbox.Add(migrants));
+
+        // As with the actors, an island that has its next grant goes on before its report has reached anybody.
+        After(0, () => TryBegin(slot));
         _planner.Shortfall = _dispatch.ShortfallFor(report);
         Grant(_planner.Receive(report));
         _dispatch.HasBudgetLeft = _planner.HasBudgetLeft;

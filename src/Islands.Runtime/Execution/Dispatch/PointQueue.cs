@@ -1,8 +1,8 @@
 namespace Islands.Runtime.Execution.Dispatch;
 
 /// <summary>
-/// Points that have no worker yet. Those of the earliest epoch go first, since the other islands will soon wait for the one that is
-/// behind. Free islands have no common epoch, so there the points that an island waits for go first. Ties go to the oldest.
+/// Points that have no worker yet. Those of the earliest epoch go first, since the other islands will soon wait for the one that
+/// is behind. Free islands have no common epoch, so there the points that an island waits for go first. Ties go to the oldest.
 /// </summary>
 internal sealed class PointQueue(bool isFree)
 {
