@@ -8,6 +8,9 @@ internal record OutputOptions
     [Option("How many objectives the answer begins with.", Min = 1, Max = 1000)]
     public int Objectives { get; init; } = 1;
 
+    [Option("How many residuals it begins with instead. The value is then the sum of their squares.", Min = 1, Max = 1e7)]
+    public int? Residuals { get; init; }
+
     [Option("How many constraints follow them. Each is met when at most 0.", Min = 0, Max = 1e4)]
     public int Constraints { get; init; }
 
@@ -16,6 +19,9 @@ internal record OutputOptions
 
     [Option("Whether the objectives are to be small or large.")]
     public Sense Sense { get; init; }
+
+    /// <summary>How many numbers an answer has.</summary>
+    public int AnswerLength => (Residuals ?? Objectives) + Constraints + Equalities;
 
     public Problem ProblemOf(string name, IReadOnlyList<Variable> variables) =>
         new(name, variables) { Sense = Sense, Objectives = Objectives, Constraints = Constraints, Equalities = Equalities };

@@ -13,7 +13,7 @@ internal sealed record ProblemDefinition(Problem Problem, Objective Objective, M
 internal abstract class ObjectiveReader
 {
     public static IReadOnlyList<ObjectiveReader> All { get; } =
-        [new BuiltinReader(), new FormulaReader(), new CommandReader(), new AssemblyReader()];
+        [new BuiltinReader(), new FormulaReader(), new CommandReader(), new AssemblyReader(), new FitReader()];
 
     /// <summary>The keys of which one chooses this kind.</summary>
     public abstract IReadOnlyList<string> Keys { get; }

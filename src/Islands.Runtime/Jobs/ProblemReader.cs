@@ -1,4 +1,5 @@
 using Islands.Core.Objectives;
+using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -23,6 +24,7 @@ internal static class ProblemReader
             (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
         var definition = supplied is null ? ReadObjective(section, folder) : supplied.Read(section, "", folder);
         section.RefuseUnknown("the problem", WhereItBelongs);
+        definition = definition is null ? null : WithResiduals(definition, section);
         if (definition is not var (problem, _, resolved))
         {
             return null;
@@ -43,7 +45,7 @@ internal static class ProblemReader
             var before = faults.Count;
             var points = StartReader.Read(start, problem.Variables, !problem.IsUnbounded, folder, faults);
             problem = problem with { Start = faults.Count == before ? points : [] };
-            resolved = resolved.With("start", StartReader.Write(problem.Start, start.Origin));
+            resolved = resolved.With("start", StartPoint.Write(problem.Start, problem.Variables, start.Origin));
         }
 
         if (problem.Variables.All(variable => variable.IsPinned))
@@ -82,6 +84,32 @@ internal static class ProblemReader
         section.RefuseMissing($"The problem needs an objective: one of {string.Join(", ", keys)}.", keys);
         section.Allow(ObjectiveReader.All.SelectMany(reader => reader.Companions));
         return null;
+    }
+
+    /// <summary>With <c>residuals</c>, the value is the sum of the squares of what a program or .NET code answers.</summary>
+    private static ProblemDefinition WithResiduals(ProblemDefinition definition, Section section)
+    {
+        // The objective's reader has reported a wrong count, or the key if it does not take one.
+        if (section.Map["residuals"] is null
+            || Section.Of(section.Map, "", new Faults()).Bind(new OutputOptions()).Residuals is not { } count)
+        {
+            return definition;
+        }
+
+        var problem = definition.Problem;
+        if (problem is not { Objectives: 1, Sense: Sense.Minimize, OutputNames: [] })
+        {
+            section.Faults.Add(
+                section.OriginOf("residuals"),
+                "The sum of the squared 'residuals' is the one objective, and is minimised. "
+                + "Leave out 'objectives', 'sense' and 'outputs'.");
+        }
+
+        return definition with
+        {
+            Problem = problem.WithResiduals(count),
+            Objective = new ResidualObjective(definition.Objective, count, problem.Constraints + problem.Equalities),
+        };
     }
 
     private static string? WhereItBelongs(string key)

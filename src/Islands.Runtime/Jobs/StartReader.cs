@@ -1,4 +1,3 @@
-using System.Globalization;
 using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
@@ -21,7 +20,7 @@ internal static class StartReader
         };
         return IsOverLimit(start, rows.Count, variables.Count, faults)
             ? []
-            : [.. rows.Select(row => Point(row, variables, isBounded, faults)).OfType<double[]>()];
+            : [.. rows.Select(row => StartPoint.Read(row, variables, isBounded, faults)).OfType<double[]>()];
     }
 
     /// <summary>Warns if the budget would end before the search begins.</summary>
@@ -35,32 +34,6 @@ internal static class StartReader
                 $"There are {points} start points, and the budget of {budget} evaluations ends before they are all tried. "
                 + "Raise it, or take an earlier run's evaluations at no cost with 'reuse'.");
         }
-    }
-
-    public static DocumentNode Write(IReadOnlyList<double[]> points, Origin origin) =>
-        new ListNode(
-            origin, [.. points.Select(point => new ListNode(origin, [.. point.Select(value => ScalarNode.Of(origin, value))]))]);
-
-    private static double[]? Point(DocumentNode row, IReadOnlyList<Variable> variables, bool isBounded, Faults faults)
-    {
-        var point = row.Numbers("start", variables.Count, $"points of {variables.Count} numbers each", faults);
-        foreach (var (variable, value) in variables.Zip(point ?? []))
-        {
-            var fault = (isBounded || variable.IsPinned) && (value < variable.Lower || value > variable.Upper)
-                    ? string.Create(CultureInfo.InvariantCulture, $"outside its bounds [{variable.Lower}, {variable.Upper}]")
-                : variable.IsInteger && !double.IsInteger(value) ? "not a whole number"
-                : variable.IsLogScaled && value <= 0 ? "not on its log scale"
-                : null;
-            if (fault is not null)
-            {
-                faults.Add(
-                    row,
-                    string.Create(
-                        CultureInfo.InvariantCulture, $"A start point has {variable.Name} = {value}, which is {fault}."));
-            }
-        }
-
-        return point;
     }
 
     /// <summary>The table's rows as lists of the variables' values. A pinned variable needs no column.</summary>

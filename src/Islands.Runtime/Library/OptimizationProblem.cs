@@ -20,6 +20,12 @@ public sealed class OptimizationProblem(IEnumerable<DecisionVariable> variables)
     /// <summary>The number of objectives. With several, the result is a front.</summary>
     public int Objectives { get; init; } = 1;
 
+    /// <summary>
+    /// For a least-squares fit, the number of residuals that an evaluation gives in place of the objectives. The value is the sum
+    /// of their squares, and the result has standard errors. 0 for any other problem.
+    /// </summary>
+    public int Residuals { get; init; }
+
     /// <summary>The number of constraints. Each is met when its output is at most 0.</summary>
     public int Constraints { get; init; }
 

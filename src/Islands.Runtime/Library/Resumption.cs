@@ -1,8 +1,7 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
-using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Jobs.Documents;
 using Islands.Runtime.Storage;
@@ -12,9 +11,6 @@ namespace Islands.Runtime.Library;
 /// <summary>Makes sure that a folder holds the run that a program asks for.</summary>
 internal static class Resumption
 {
-    /// <summary>How far a value may move between machines, as a share of its size, and still be the same function's.</summary>
-    private const double Rounding = 1e-6;
-
     /// <summary>The keys that decide a run's course. One that the program leaves out stays as it was stored.</summary>
     private static readonly string[] Decisive = ["problem", "islands", "migration", "allocation", ParallelKey.Name, "seed"];
 
@@ -36,6 +32,11 @@ internal static class Resumption
             throw Refusal(folder, $"its '{changed}' is different");
         }
 
+        if (FitObjective.FitOf(asked.Objective) is not null && !HaveSameFiles(submission, asked.Submission))
+        {
+            throw Refusal(folder, "its data are different");
+        }
+
         var job = StoredCode.Open(submission, draft.Folder, draft.Code);
         if (!job.Spec.Problem.Variables.SequenceEqual(asked.Spec.Problem.Variables))
         {
@@ -47,34 +48,13 @@ internal static class Resumption
             : throw Refusal(folder, "its 'stop' is different, and only 'evaluations' may be raised");
     }
 
-    /// <summary>
-    /// Code cannot be compared, so the stored best point is evaluated again. If it gives another value twice over, the function
-    /// is another. A noisy one gives two values, and passes.
-    /// </summary>
+    /// <summary>Code cannot be compared, so the stored best point is evaluated again.</summary>
+    /// <exception cref="InputException">It gives another value.</exception>
     public static void CheckObjective(RunFolder folder, Problem problem, Objective objective, CancellationToken cancellation)
     {
-        var outcome = folder.Run.Summary?.Outcome;
-        var (x, stored) = outcome?.Best is { } best ? (best.X, best.Value)
-            : outcome?.Front is [var first, ..] ? (first.X, first.Values[0])
-            : default;
-        if (x is null)
+        if (ObjectiveChange.FindDifference(folder, problem, objective, mustSucceed: false, cancellation) is { } difference)
         {
-            return;
-        }
-
-        using var worker = objective.StartWorker(new WorkerSite(0, folder[".scratch"], _ => { }));
-        var (point, outputs) = (new Block(1, x.Length), new double[problem.Outputs]);
-        x.CopyTo(point[0]);
-        if (Evaluate() is { } value && Differ(value, stored) && Evaluate() == value)
-        {
-            throw Refusal(folder, string.Create(
-                CultureInfo.InvariantCulture, $"its best point had the value {stored}, and this objective gives {value}"));
-        }
-
-        double? Evaluate()
-        {
-            worker.Evaluate(point, 0, outputs, new string?[1], cancellation);
-            return problem.ScoreOf(outputs) is { IsFailed: false } score ? problem.Sign * score.Value : null;
+            throw Refusal(folder, difference);
         }
     }
 
@@ -84,8 +64,8 @@ internal static class Resumption
             ? given.Entries.Any(entry => !JsonNode.DeepEquals(ValueOf(before, entry.Key.Text), ValueOf(now, entry.Key.Text)))
             : !JsonNode.DeepEquals(before, now);
 
-    private static bool Differ(double a, double b) =>
-        Math.Abs(a - b) > Rounding * Math.Max(Math.Min(Math.Abs(a), Math.Abs(b)), Rounding);
+    private static bool HaveSameFiles(Submission first, Submission second) =>
+        first.Files.Zip(second.Files).All(pair => pair.First.Contents.AsSpan().SequenceEqual(pair.Second.Contents));
 
     private static JsonNode? ValueOf(JsonNode job, string key) =>
         job.AsObject().FirstOrDefault(entry => Spelling.Matches(entry.Key, key)).Value;

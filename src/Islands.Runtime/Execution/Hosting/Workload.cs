@@ -8,10 +8,12 @@ internal sealed record Workload(Job? Job, IStudyRuns? Study)
 {
     /// <summary>Opens a submission beside its own files, or else beside a copy of those that travelled with it.</summary>
     public static Workload OpenAtHome(Submission submission, string spareFolder) =>
+        IsAtHome(submission) ? Open(submission, submission.Folder) : OpenCopy(submission, spareFolder);
+
+    /// <summary>Whether all of a submission's files are still where they came from.</summary>
+    public static bool IsAtHome(Submission submission) =>
         Directory.Exists(submission.Folder)
-        && submission.Files.All(file => File.Exists(Path.Combine(submission.Folder, file.Path)))
-            ? Open(submission, submission.Folder)
-            : OpenCopy(submission, spareFolder);
+        && submission.Files.All(file => File.Exists(Path.Combine(submission.Folder, file.Path)));
 
     public static Workload OpenCopy(Submission submission, string folder)
     {

@@ -33,6 +33,9 @@ internal sealed class SavedTable
 
     public IReadOnlyList<string> Titles => _titles.All;
 
+    /// <summary>False if the first row holds only numbers.</summary>
+    public bool HasHeader => !Titles.All(title => WrittenNumber.Of(title).IsNumber);
+
     public int Rows => _rows.Count;
 
     public ReadOnlySpan<char> this[int row, int column] => _cells[_rows[row], column];
@@ -111,7 +114,7 @@ internal sealed class SavedTable
             var places = string.Join(" and ", found.Select(place => place + 1));
             _faults.Add(Header, $"The column {quoted} is repeated, as columns {places}. Rename the one that is not meant.");
         }
-        else if (Titles.All(title => WrittenNumber.Of(title).IsNumber))
+        else if (!HasHeader)
         {
             _faults.Add(Header, "The table has no header. Put a row with the columns' names above the numbers.");
         }

@@ -31,24 +31,24 @@ internal sealed class TableNumbers(SavedTable table, DecimalMark? stated = null,
         Number(cell, rule, out value));
 
     /// <summary>A variable's value in each row, from numbers or from the words of its choices. Null after a fault.</summary>
-    public double[]? Of(int column, Variable variable) => variable.Choices is not { } choices
+    public double[]? Of(int column, Variable variable) => variable.Choices is null
         ? Of(column, CellRule.Finite)
-        : Read(column, (ReadOnlySpan<char> cell, out double value) => Choice(cell.ToString(), choices, out value));
+        : Read(column, (ReadOnlySpan<char> cell, out double value) => Choice(cell.ToString(), variable, out value));
 
     /// <summary>Gives the complaint about a cell, if there is one.</summary>
     private delegate string? CellReader(ReadOnlySpan<char> cell, out double value);
 
-    private static string? Choice(string cell, IReadOnlyList<string> choices, out double value)
+    private static string? Choice(string cell, Variable variable, out double value)
     {
-        value = choices.ToList().FindIndex(choice => cell == choice || cell == "'" + choice);
-        if (value >= 0)
+        // An export puts an apostrophe before a word that a spreadsheet would take for a formula.
+        var read = variable.Read(cell is ['\'', ..] && variable.Choices!.Contains(cell[1..]) ? cell[1..] : cell);
+        value = read.Value;
+        if (cell.Length == 0)
         {
-            return null;
+            return "is empty in this row.";
         }
 
-        return cell.Length == 0
-            ? "is empty in this row."
-            : $"has {Spelling.Quote(cell)}, which is none of its choices. {Spelling.Suggest(cell, choices)}";
+        return read.Fault is null ? null : $"has {Spelling.Quote(cell)}, which is {read.Fault}.";
     }
 
     private static HashSet<DecimalMark> MarksIn(SavedTable table)
