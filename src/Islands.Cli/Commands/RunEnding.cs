@@ -33,6 +33,11 @@ internal static class RunEnding
                 $"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
         }
 
+        foreach (var warning in summary.Fit?.Warnings ?? [])
+        {
+            Console.Error.WriteLine($"warning: {PlainText.Of(warning)}");
+        }
+
         if (study is null)
         {
             folder.Write(ResultJson.FileName, ResultJson.Of(summary));

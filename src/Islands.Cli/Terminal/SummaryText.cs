@@ -2,6 +2,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Objectives;
 using Islands.Core.Results;
 using Islands.Runtime.Summaries;
+using Islands.Runtime.Summaries.Fitting;
 using static Islands.Cli.Terminal.Amounts;
 
 namespace Islands.Cli.Terminal;
@@ -16,19 +17,23 @@ internal static class SummaryText
     private const int Digits = 10;
 
     public static IEnumerable<string> Lines(RunSummary summary) => summary is { Outcome: { } outcome, Problem: { } problem }
-        ? [.. Answer(outcome, problem), "", Ending(summary, outcome), .. WorkerText.Overall(summary), "", .. Islands(outcome)]
+        ?
+        [
+            .. Answer(outcome, problem, summary.Fit), "", Ending(summary, outcome), .. WorkerText.Overall(summary), "",
+            .. Islands(outcome),
+        ]
         : [];
 
-    private static IEnumerable<string> Answer(Outcome outcome, Problem problem) => outcome switch
+    private static IEnumerable<string> Answer(Outcome outcome, Problem problem, FitSummary? fit) => outcome switch
     {
         { Front: { } front } => Points($"The front has {front.Count} points.", front, problem),
         { Best: { } best, Optima: { } optima } =>
-            [.. Best(best, problem), "", .. Points($"{optima.Count} distinct optima were found.", optima, problem)],
-        { Best: { } best } => Best(best, problem),
+            [.. Best(best, problem, fit), "", .. Points($"{optima.Count} distinct optima were found.", optima, problem)],
+        { Best: { } best } => Best(best, problem, fit),
         _ => ["No evaluation has succeeded."],
     };
 
-    private static IEnumerable<string> Best(BestPoint best, Problem problem)
+    private static IEnumerable<string> Best(BestPoint best, Problem problem, FitSummary? fit)
     {
         var missed = best.Violations.Select((amount, c) => (amount, c)).Where(pair => pair.amount > 0).ToArray();
         var mark = best switch
@@ -47,10 +52,10 @@ internal static class SummaryText
             : $"Best value  {name}{Value(best.Value, Digits)}{error}{mark}";
         string[][] variables =
         [
-            .. problem.Variables.Zip(best.X, (v, x) => new[] { v.Name, "=", ValueText.Of(v, x) })
+            .. problem.Variables.Select((v, j) => new[] { v.Name, "=", ValueText.Of(v, best.X[j]), FitText.ErrorOf(fit, j) })
                 .Take(VariablesShown),
         ];
-        foreach (var line in Columns.Align(variables, textColumns: 3))
+        foreach (var line in Columns.Align(variables, textColumns: 4))
         {
             yield return $"  {line}";
         }
@@ -68,6 +73,11 @@ internal static class SummaryText
         foreach (var line in isRuledOut ? [] : Outputs(best, problem))
         {
             yield return line;
+        }
+
+        if (fit is not null)
+        {
+            yield return FitText.Quality(fit);
         }
     }
 

@@ -32,8 +32,11 @@ internal sealed class FitObjective : CheapObjective
         return fit.Rows <= MostCheapRows ? objective : new Large(objective);
     }
 
+    /// <summary>The objective as a fit that is evaluated in place, if it is a fit of any size.</summary>
+    public static FitObjective? Within(Objective objective) => objective as FitObjective ?? (objective as Large)?.Inner;
+
     /// <summary>The fit that an objective evaluates, if it is one.</summary>
-    public static CurveFit? FitOf(Objective objective) => (objective as FitObjective ?? (objective as Large)?.Inner)?._fit;
+    public static CurveFit? FitOf(Objective objective) => Within(objective)?._fit;
 
     public override IEvaluator CreateEvaluator() => new Evaluator(_fit, _conditions.CreateEvaluator(), _conditionCount);
 

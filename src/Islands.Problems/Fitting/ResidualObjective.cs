@@ -12,11 +12,16 @@ internal sealed class ResidualObjective(Objective source, int residuals, int con
     /// <summary>Answers are taken in groups of at most this many numbers.</summary>
     private const int MostHeld = 1 << 22;
 
+    public Objective Source => source;
+
     public int Residuals => residuals;
 
     public int AnswerLength => residuals + conditions;
 
     public override bool PrefersBatches => source.PrefersBatches;
+
+    /// <summary>The program or the code behind an objective, whether or not it answers with residuals.</summary>
+    public static Objective SourceOf(Objective objective) => (objective as ResidualObjective)?.Source ?? objective;
 
     public override string? FindObstacle() => source.FindObstacle();
 

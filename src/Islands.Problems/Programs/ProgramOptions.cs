@@ -39,5 +39,5 @@ internal sealed record ProgramOptions : OutputOptions
     /// <summary>Only the files protocol has folders to keep.</summary>
     public Keep Keep { get; init; }
 
-    public int Outputs => Objectives + Constraints + Equalities;
+    public int Outputs => AnswerLength;
 }

@@ -2,6 +2,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Migration;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -81,7 +82,11 @@ internal static class JobReader
         return new Job(spec, definition.Objective, submission)
         {
             CheckpointEvery = options.CheckpointEvery,
-            Record = options.Record,
+
+            // The standard errors of residuals are worked out from the recorded evaluations.
+            Record = options.Record == RecordMode.Auto && definition.Objective is ResidualObjective
+                ? RecordMode.All
+                : options.Record,
             Warnings = faults.Warnings,
         };
 

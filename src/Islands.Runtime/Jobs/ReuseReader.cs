@@ -3,6 +3,7 @@ using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
 using Islands.Core.Planning;
+using Islands.Problems.Fitting;
 using Islands.Problems.Programs;
 using Islands.Runtime.Jobs.Documents;
 using Islands.Runtime.Jobs.Tables;
@@ -55,7 +56,7 @@ internal sealed class ReuseReader(DocumentNode node, JobFolder folder, Faults fa
             return [];
         }
 
-        var cheap = (definition.Objective as CheapObjective)?.CreateEvaluator();
+        var cheap = (definition.Objective as CheapObjective ?? FitObjective.Within(definition.Objective))?.CreateEvaluator();
         var point = new Block(1, problem.Variables.Count);
         var evaluations = new List<Evaluation>();
         for (var row = 0; row < source.Rows; row++)

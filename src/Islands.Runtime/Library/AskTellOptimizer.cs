@@ -6,6 +6,7 @@ using Islands.Core.Evolution;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Core.State;
+using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Library;
 using Islands.Runtime.Storage;
@@ -93,14 +94,23 @@ public sealed class AskTellOptimizer
         var rows = outputs.ToArray();
         var pending = Pending()
             ?? throw new InvalidOperationException("The search is finished, so no points wait for their outputs.");
-        if (rows.Length != pending.Count || rows.Any(row => row?.Length != pending.Width))
+        var residuals = _job.Objective as ResidualObjective;
+        var width = residuals?.AnswerLength ?? pending.Width;
+        if (rows.Length != pending.Count || rows.Any(row => row?.Length != width))
         {
-            throw new ArgumentException($"Expected {pending.Width} outputs for each of {pending.Count} points.", nameof(outputs));
+            throw new ArgumentException($"Expected {width} outputs for each of {pending.Count} points.", nameof(outputs));
         }
 
         for (var i = 0; i < rows.Length; i++)
         {
-            rows[i].CopyTo(pending.OutputsOf(i));
+            if (residuals is null)
+            {
+                rows[i].CopyTo(pending.OutputsOf(i));
+            }
+            else
+            {
+                residuals.Convert(rows[i], pending.OutputsOf(i));
+            }
         }
 
         ApiBoundary.Cross(() => _island.Tell(pending));

@@ -63,8 +63,12 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
                 FromOptions, [.. options.Algorithms.Select(own => OptionBinding.Write(own.Name, FromOptions))]));
         }
 
-        // Nobody could export what a run without a folder recorded.
-        root = options.Folder is null ? root.With("record", OptionBinding.Write(RecordMode.None, FromOptions)) : root;
+        // Nobody could export what a run without a folder recorded. Only the standard errors of residuals need it.
+        if (options.Folder is null && (root["problem"] as MapNode)?["residuals"] is null)
+        {
+            root = root.With("record", OptionBinding.Write(RecordMode.None, FromOptions));
+        }
+
         var stop = Map(FromOptions, ("evaluations", options.Evaluations), ("target", options.Target), ("time", options.Time));
         root = Merge(root, Map(FromOptions, (ParallelKey.Name, options.Parallel)));
         return Merge(root, Map(FromOptions, ("seed", options.Seed), ("stop", stop.Entries.Count > 0 ? stop : null)));
@@ -93,6 +97,7 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
             ("variables", new MapNode(FromProblem, variables)),
             ("sense", problem.Maximize ? Sense.Maximize : Sense.Minimize),
             ("objectives", problem.Objectives),
+            ("residuals", problem.Residuals == 0 ? null : problem.Residuals),
             ("constraints", problem.Constraints),
             ("equalities", problem.Equalities),
             ("start", problem.Start.Count > 0 ? WriteStart(problem) : null));

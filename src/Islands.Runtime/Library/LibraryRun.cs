@@ -1,4 +1,5 @@
 using Islands.Core.Contracts;
+using Islands.Core.Objectives;
 using Islands.Runtime.Execution;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Jobs;
@@ -78,10 +79,11 @@ internal sealed class LibraryRun(
         using var folder = isNew ? RunFolder.Create(path, asked.Submission) : RunFolder.OpenToResume(path);
         var job = isNew ? asked : ApiBoundary.Cross(() => Resumption.Open(folder, draft, asked));
         using var rationed = Ration(draft, job);
-        if (rationed is not null && !cancellation.IsCancellationRequested)
+        var mayDiffer = rationed is not null || ObjectiveChange.ChangedFiles(job.Submission, draft.Folder).Length > 0;
+        if (mayDiffer && !cancellation.IsCancellationRequested)
         {
             // On a thread of its own, since one evaluation may take hours.
-            var check = new Task(() => CheckObjective(folder, job, rationed), TaskCreationOptions.LongRunning);
+            var check = new Task(() => CheckObjective(folder, job, rationed ?? job.Objective), TaskCreationOptions.LongRunning);
             check.Start(TaskScheduler.Default);
             await check;
         }
@@ -95,7 +97,7 @@ internal sealed class LibraryRun(
         return summary;
     }
 
-    private void CheckObjective(RunFolder folder, Job job, WorkerLimitedObjective objective)
+    private void CheckObjective(RunFolder folder, Job job, Objective objective)
     {
         try
         {

@@ -22,7 +22,9 @@ public sealed class OptimizationResult
         string[] failures = _outcome.Failure is { } sample
             ? [$"{_outcome.FailedEvaluations} evaluations failed. {FailureText.Of(sample, summary.Problem!)}"]
             : [];
-        Warnings = [.. warnings, .. summary.Events.Select(happening => happening.Text), .. failures];
+        Warnings =
+            [.. warnings, .. summary.Events.Select(happening => happening.Text), .. failures, .. summary.Fit?.Warnings ?? []];
+        Fit = summary.Fit is { } fit ? new FitResult(fit, summary.Problem!) : null;
     }
 
     /// <summary>Whether a stop rule ended the run. False if it was cancelled first.</summary>
@@ -58,6 +60,9 @@ public sealed class OptimizationResult
 
     /// <summary>With niching islands, the distinct optima, best first. Otherwise empty.</summary>
     public IReadOnlyList<Solution> Optima { get; }
+
+    /// <summary>The standard errors and correlations of a least-squares fit. Null for any other problem.</summary>
+    public FitResult? Fit { get; }
 
     /// <summary>The evaluations that counted, failed ones included, over all resumes.</summary>
     public long Evaluations => _outcome.Evaluations;

@@ -131,7 +131,6 @@ internal static class FileSchema
                 OneOrList(
                     Words(SimulatorKeys.KeepWords)).Described("Whose folders end up in the run's folder. By default best."));
         keys.TryAdd("fit", Fit());
-        keys.TryAdd("residuals", Number("integer").Described("How many residuals a program answers, in place of objectives."));
         keys.TryAdd("noisy", new JsonObject { ["type"] = "boolean" }.Described("The same point may give different values."));
         string[] builtinKeys = [.. new BuiltinReader().Companions];
         foreach (var key in builtinKeys)
@@ -180,13 +179,9 @@ internal static class FileSchema
 
     private static JsonObject Fit()
     {
-        var keys = new JsonObject()
-            .With("data", Text().Described("A table, whose columns are names in the formulas."))
-            .With("model", Text().Described("A formula over the variables and the columns."))
-            .With("to", Text().Described("What the model is fitted to: a column, or a formula over the columns."))
-            .With("sigma", Word().Described("The standard deviation of each row: a column or a formula."))
-            .With("loss", Text().Described("What is summed over the residuals: their squares, or huber."));
-        return Closed(keys, "data", "model", "to").Described("Fits a model to a table.");
+        var keys = PropertiesOf(new FitOptions());
+        keys["sigma"]!["type"] = new JsonArray("string", "number");
+        return Closed(keys, FitOptions.Required).Described("Fits a formula to the rows of a table.");
     }
 
     /// <summary>In a study, some keys take lists and ranges.</summary>

@@ -40,6 +40,7 @@ internal static class ResultJson
         }
 
         WriteAnswer(json, outcome, summary.Problem);
+        summary.Fit?.WriteTo(json, summary.Problem!);
         json.WriteObject("failure", outcome.Failure, failure =>
         {
             json.Write("x", failure.X);

@@ -1,5 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Core.Results;
+using Islands.Runtime.Summaries.Fitting;
 
 namespace Islands.Runtime.Summaries;
 
@@ -38,6 +39,9 @@ internal sealed record RunSummary(string Id, RunStatus Status)
     /// <summary>Null for a study. While the run goes on, its routes, front and optima are those of the last snapshot.</summary>
     public Outcome? Outcome { get; init; }
 
+    /// <summary>Null unless the problem is a fit, and while the run goes on.</summary>
+    public FitSummary? Fit { get; init; }
+
     /// <summary>One for each of the outcome's islands.</summary>
     public IReadOnlyList<IslandPlace> Places { get; init; } = [];
 
@@ -68,6 +72,7 @@ internal sealed record RunSummary(string Id, RunStatus Status)
     public RunSummary InBrief() => this with
     {
         Problem = Problem is null ? null : Problem with { Start = [] },
+        Fit = null,
         Outcome = Outcome is null ? null : Outcome with
         {
             Front = Outcome.Front is null ? null : [],

@@ -26,6 +26,7 @@ internal static class RunReport
 
         var islands = new IslandCards(summary, problem, outcome);
         body.Add(AnswerCard.Of(summary, problem, outcome));
+        body.Add(FitCards.Of(summary));
         body.Add(nodes ?? Html.Empty);
         if (outcome.Front is { Count: > 0 } front)
         {

@@ -7,6 +7,7 @@ using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Summaries;
+using Islands.Runtime.Summaries.Fitting;
 
 namespace Islands.Runtime.Execution.Supervision;
 
@@ -152,6 +153,9 @@ internal sealed class RunSupervisor : Supervisor
             Outcome = outcome,
             Places = [.. places],
             Overdue = summary.Status == RunStatus.Running && _overdue.Read(Seconds) is [_, ..] overdue ? overdue : null,
+            Fit = summary.Status is RunStatus.Running or RunStatus.Failed
+                ? null
+                : FitStatistics.Of(_job, outcome.Best, () => Run.Evaluations().Select(entry => entry.Evaluation)),
         };
         if (summary.Status != RunStatus.Running && outcome.Failure is not null)
         {

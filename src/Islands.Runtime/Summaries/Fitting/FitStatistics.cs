@@ -5,6 +5,7 @@ using Islands.Core.Objectives;
 using Islands.Core.Results;
 using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs;
+using Islands.Runtime.UserCode.Adapters;
 using MathNet.Numerics.Statistics;
 
 namespace Islands.Runtime.Summaries.Fitting;
@@ -31,7 +32,7 @@ internal static class FitStatistics
             return null;
         }
 
-        var objective = job.Objective;
+        var objective = (job.Objective as WorkerLimitedObjective)?.Inner ?? job.Objective;
         if (FitObjective.FitOf(objective) is { } fit)
         {
             return OfModel(job.Spec.Problem, best, fit);

@@ -16,6 +16,8 @@ internal sealed class WorkerLimitedObjective(Objective objective, int workers, C
     private readonly SemaphoreSlim _free = new(workers);
     private readonly ConcurrentStack<IWorker> _idle = [];
 
+    public Objective Inner => objective;
+
     public override bool PrefersBatches => objective.PrefersBatches;
 
     public override string? FindObstacle() => objective.FindObstacle();
