@@ -11,7 +11,7 @@ internal static class DifferencedJacobian
     private const double FirstStep = 1e-3;
     private const int MostSteps = 20;
 
-    /// <summary>Relative differences between the columns of two steps: small enough to stop, and clearly past curvature.</summary>
+    /// <summary>Relative differences between two steps' columns: small enough to stop, and clearly past curvature.</summary>
     private const double Agreement = 1e-7, RoughAgreement = 1e-3;
 
     /// <summary>Null if no parameter has a derivative. One that has none, as at the edge of a root, gets no column.</summary>

@@ -19,7 +19,8 @@ internal sealed class RegressedJacobian(double[] x, int[] parameters, double[] s
     private const int PointsPerParameter = 12;
 
     // Each shell keeps the points with the least hashes, so the result does not depend on the order in which they come.
-    private readonly SortedList<ulong, Sample>[] _shells = [.. Enumerable.Range(0, Radii).Select(_ => new SortedList<ulong, Sample>())];
+    private readonly SortedList<ulong, Sample>[] _shells =
+        [.. Enumerable.Range(0, Radii).Select(_ => new SortedList<ulong, Sample>())];
     private readonly int[] _held = [.. Enumerable.Range(0, x.Length).Except(parameters)];
 
     public void Add(double[] point, ReadOnlySpan<double> residuals)

@@ -12,6 +12,7 @@ namespace Islands.Runtime.Jobs;
 internal sealed class FitDataReader(Section section, FitOptions options, IReadOnlyList<Variable> variables)
 {
     private const int MostLinesNamed = 5;
+    private const int MostNamesListed = 40;
     private const string DecimalAdvice = " Or give the fit 'decimal: point' or 'decimal: comma'.";
 
     private static readonly string[] Constants = ["n", "e", "pi", "Pi", "PI", "\u03C0"];
@@ -142,7 +143,11 @@ internal sealed class FitDataReader(Section section, FitOptions options, IReadOn
         if (!Constants.Contains(name))
         {
             string[] known = [.. key == "model" ? _variables : [], .. table.Titles.Where(title => title.Length > 0)];
-            var advice = name.Length > 2 || known.Length > 40 ? Spelling.Suggest(name, known) : $"There are {string.Join(", ", known)}.";
+
+            // Any letter is one slip away from any other, so a short name gets the whole list.
+            var advice = name.Length > 2 || known.Length > MostNamesListed
+                ? Spelling.Suggest(name, known)
+                : $"There are {string.Join(", ", known)}.";
             Faults.Add(origin, $"{quoted} is neither a variable nor a column of {Spelling.Quote(table.Header.Source)}. {advice}");
         }
 

@@ -107,7 +107,8 @@ public sealed class FitStatisticsTests : JobFiles
             double[] residuals =
             [
                 .. new[] { 1.1, 2.8, 5, 7.2, 8.9 }.Select((y, t) => y - a - (2 * Math.Exp(b) * t))
-                    .Select(miss => double.Parse(miss.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
+                    .Select(miss => miss.ToString(format, CultureInfo.InvariantCulture))
+                    .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
             ];
             return new([a, b], [residuals.Sum(miss => miss * miss), .. residuals]);
         }

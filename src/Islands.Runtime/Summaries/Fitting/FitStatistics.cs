@@ -131,7 +131,7 @@ internal static class FitStatistics
         }
 
         return parameters > MostParameters || (long)parameters * rows > LargestJacobian
-            ? $"Standard errors are worked out for at most {MostParameters} variables, and {LargestJacobian} rows times variables."
+            ? $"Standard errors are given for at most {MostParameters} variables, and {LargestJacobian} rows times variables."
             : null;
     }
 

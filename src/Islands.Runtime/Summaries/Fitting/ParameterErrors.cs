@@ -9,10 +9,10 @@ internal sealed class ParameterErrors
 {
     private const int MostNamed = 10;
 
-    /// <summary>Nearer to a bound than these shares of its own error and of its range, a variable has been stopped by it.</summary>
+    /// <summary>Nearer to a bound than these shares of its error and of its range, a variable was stopped by it.</summary>
     private const double ShareOfError = 1e-3, ShareOfRange = 1e-6;
 
-    /// <summary>An error that trading against other variables has inflated this much says more of them than of the data.</summary>
+    /// <summary>An error that correlations have inflated this much says more of the model than of the noise.</summary>
     private const double LargeInflation = 100;
 
     private const double RoughError = 0.1;
@@ -24,7 +24,8 @@ internal sealed class ParameterErrors
     public ParameterErrors(Problem problem, double[] x)
     {
         (_problem, _x) = (problem, x);
-        _continuous = [.. Enumerable.Range(0, x.Length).Where(j => problem.Variables[j] is { IsPinned: false, IsDiscrete: false })];
+        _continuous =
+            [.. Enumerable.Range(0, x.Length).Where(j => problem.Variables[j] is { IsPinned: false, IsDiscrete: false })];
         Free = [.. _continuous.Where(j => DistanceToBound(j) > 0)];
         Scales =
         [
