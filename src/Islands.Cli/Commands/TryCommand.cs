@@ -5,6 +5,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Problems.Fitting;
 using Islands.Problems.Programs;
 using Islands.Runtime;
 using Islands.Runtime.Jobs;
@@ -47,7 +48,7 @@ internal sealed class TryCommand : Subcommand
         var problem = job.Spec.Problem;
         var point = PointOf(problem, arguments.GetValue(At) ?? []);
         var target = arguments.GetValue(Out) ?? RunningCommand.FreshFolder($"try-{Path.GetFileNameWithoutExtension(file)}");
-        var hasFolder = job.Objective is ProgramObjective { Options.Protocol: Protocol.Files };
+        var hasFolder = ResidualObjective.SourceOf(job.Objective) is ProgramObjective { Options.Protocol: Protocol.Files };
         if (hasFolder && Path.Exists(target) && (File.Exists(target) || Directory.EnumerateFileSystemEntries(target).Any()))
         {
             throw new InputException($"{target} already exists. Choose a new folder with --out.");
@@ -112,11 +113,12 @@ internal sealed class TryCommand : Subcommand
         try
         {
             using var worker = job.Objective.StartWorker(site);
-            (worker as SimulatorWorker)?.EvaluationName = EvaluationName;
+            var simulator = ResidualObjective.SourceOf(worker) as SimulatorWorker;
+            simulator?.EvaluationName = EvaluationName;
             var clock = Stopwatch.StartNew();
             var evaluation = Evaluate(worker, x, job.Spec.Problem, stop.Token);
             var seconds = clock.Elapsed.TotalSeconds;
-            if ((worker as SimulatorWorker)?.Folder is not { } folder)
+            if (simulator?.Folder is not { } folder)
             {
                 return new TriedPoint(evaluation, seconds, Folder: null);
             }

@@ -23,6 +23,8 @@ internal sealed class ResidualObjective(Objective source, int residuals, int con
     /// <summary>The program or the code behind an objective, whether or not it answers with residuals.</summary>
     public static Objective SourceOf(Objective objective) => (objective as ResidualObjective)?.Source ?? objective;
 
+    public static IWorker SourceOf(IWorker worker) => (worker as Worker)?.Source ?? worker;
+
     public override string? FindObstacle() => source.FindObstacle();
 
     public override IWorker StartWorker(WorkerSite site) => new Worker(this, source.StartWorker(site));
@@ -38,11 +40,15 @@ internal sealed class ResidualObjective(Objective source, int residuals, int con
     {
         private double[] _answers = [];
 
+        public IWorker Source => source;
+
         public void Evaluate(
             Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)
         {
             var length = objective.AnswerLength;
-            var group = Math.Clamp(failures.Length, 1, Math.Max(1, MostHeld / length));
+
+            // One at a time if that costs nothing, so that the outputs show which point takes long.
+            var group = objective.PrefersBatches ? Math.Clamp(failures.Length, 1, Math.Max(1, MostHeld / length)) : 1;
             if (_answers.Length < group * length)
             {
                 _answers = new double[group * length];

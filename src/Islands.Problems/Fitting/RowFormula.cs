@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Problems.Formulas;
@@ -8,7 +6,7 @@ using Islands.Problems.Formulas;
 namespace Islands.Problems.Fitting;
 
 /// <summary>A formula over a problem's variables and a table's columns, which has a value for each row.</summary>
-internal sealed partial class RowFormula
+internal sealed class RowFormula
 {
     /// <summary>Rows that are evaluated together: few enough to stay in the cache.</summary>
     private const int Chunk = 256;
@@ -20,13 +18,8 @@ internal sealed partial class RowFormula
     /// <exception cref="FormulaException">The formula is wrong.</exception>
     public RowFormula(string text, IReadOnlyList<Variable> variables, IReadOnlyList<string> columns)
     {
-        string[] names = [.. variables.Select(variable => variable.Name), .. columns];
-        var formulas = new FormulaSet(names);
-
-        // The compiler would count the columns into n.
-        var isCounted = NamesIn(text).Contains("n") && !names.Contains("n");
-        var count = variables.Count.ToString(CultureInfo.InvariantCulture);
-        formulas.AddObjective(isCounted ? Count().Replace(text, count) : text);
+        var formulas = new FormulaSet(variables, columns);
+        formulas.AddObjective(text);
         _compiled = formulas.Compile();
         _variables = variables.Count;
         _columns = columns.Count;
@@ -48,9 +41,6 @@ internal sealed partial class RowFormula
         ChainTerm chain => chain.Rest.Select(link => link.Operand).Prepend(chain.First).SelectMany(NamesIn),
         _ => [],
     };
-
-    [GeneratedRegex(@"(?<![\w""'])n(?![\w""'])")]
-    private static partial Regex Count();
 
     /// <summary>For one thread at a time.</summary>
     public sealed class Evaluator(RowFormula formula)

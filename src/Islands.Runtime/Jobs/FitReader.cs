@@ -42,11 +42,9 @@ internal sealed record FitOptions
 /// <summary>Reads <c>fit</c>, and <c>subject_to</c> beside it.</summary>
 internal sealed class FitReader : ObjectiveReader
 {
-    private const string Conditions = "subject_to";
-
     public override IReadOnlyList<string> Keys => ["fit"];
 
-    public override IEnumerable<string> Companions => [Conditions];
+    public override IEnumerable<string> Companions => [FormulaReader.Conditions];
 
     public override ProblemDefinition? Read(Section problem, string key, JobFolder folder)
     {
@@ -73,8 +71,9 @@ internal sealed class FitReader : ObjectiveReader
             return null;
         }
 
+        var value = new Label(Name: null, options.Loss == FitLoss.Huber ? "Huber's loss" : "sum of squares");
         return new(
-            plain.WithResiduals(fit.Rows) with { Name = "fit" },
+            plain.WithResiduals(fit.Rows) with { Name = "fit", Labels = [value, .. plain.Labels.Skip(1)] },
             FitObjective.Of(fit, (CheapObjective)conditions, plain.Constraints + plain.Equalities),
             problem.Map);
     }
@@ -82,8 +81,8 @@ internal sealed class FitReader : ObjectiveReader
     /// <summary>The variables and the constraints are those of a problem of formulas that has nothing to minimise.</summary>
     private static ProblemDefinition? ReadConditions(Section problem, Origin origin, JobFolder folder)
     {
-        const string Key = "minimize";
-        problem.Take(Conditions);
+        const string Key = FormulaReader.Minimize;
+        problem.Take(FormulaReader.Conditions);
         if (ReadVariables(problem) is null)
         {
             return null;

@@ -97,12 +97,11 @@ internal static class ProblemReader
         }
 
         var problem = definition.Problem;
-        if (problem is not { Objectives: 1, Sense: Sense.Minimize, OutputNames: [] })
+        if (problem is not { Objectives: 1, Sense: Sense.Minimize })
         {
             section.Faults.Add(
                 section.OriginOf("residuals"),
-                "The sum of the squared 'residuals' is the one objective, and is minimised. "
-                + "Leave out 'objectives', 'sense' and 'outputs'.");
+                "The sum of the squared 'residuals' is the one objective, and is minimised. Leave out 'objectives' and 'sense'.");
         }
 
         return definition with

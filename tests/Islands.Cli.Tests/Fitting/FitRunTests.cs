@@ -95,6 +95,27 @@ public sealed class FitRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_simulator_that_prints_residuals_has_its_best_folder_kept()
+    {
+        _folder.Write("model.tmpl", "BEGIN { print {{a}} - 1, {{a}} - 3 }\n");
+
+        var result = await Run(
+            """
+            problem:
+              variables: { a: [0, 10] }
+              command: awk -v OFMT=%.17g -f model.awk
+              templates: { model.awk: model.tmpl }
+              residuals: 2
+            stop: { evaluations: 60 }
+            """,
+            "--out",
+            "out");
+
+        Assert.Equal(1, (double)result["fit"]["standard_errors"]["a"], 1e-3);
+        Assert.Contains(result["best"]["x"][0].ToJsonString(), File.ReadAllText(_folder["out/best/model.awk"]));
+    }
+
+    [Fact]
     public async Task The_terminal_warns_of_rows_left_out_start_points_beyond_the_budget_and_undetermined_variables()
     {
         _folder.Write("data.csv", "t,y\n1,2\n2,\n3,6.1\n4,7.9\n");
@@ -115,6 +136,6 @@ public sealed class FitRunTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private async Task<JsonNode> Run(string job) =>
-        (await ToolProcess.Run(_folder.Root, "run", _folder.Write("job.yaml", job), "--seed", "1", "--json")).Json;
+    private async Task<JsonNode> Run(string job, params string[] more) =>
+        (await ToolProcess.Run(_folder.Root, ["run", _folder.Write("job.yaml", job), "--seed", "1", "--json", .. more])).Json;
 }

@@ -1,7 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Problems.Fitting;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Jobs.Documents;
 using Islands.Runtime.Studies;
 using Islands.Runtime.Tests.Jobs;
 
@@ -44,17 +43,26 @@ public sealed class FitReaderTests : JobFiles
     }
 
     [Fact]
+    public void A_model_may_depend_on_a_choice()
+    {
+        Folder.Write("data.csv", Data);
+
+        var job = Read(
+            Line, "problem.variables.b={ choices: [flat, rising] }", """problem.fit.model=a + if(b == "rising", t, 0)""");
+
+        Assert.Equal((18, 19), (Evaluate(job, 0, 0)[0], Evaluate(job, 0, 1)[0]));
+    }
+
+    [Fact]
     public void Rows_with_an_empty_cell_are_left_out_and_counted()
     {
         Folder.Write("data.csv", Data + "3,,1\n,,,\n,7\n5,NA,1\n");
-        var faults = new Faults();
-        var root = Document.Parse(Line, "job", faults);
 
-        var job = JobReader.Read(root, new JobFolder(Folder.Root), 1, faults);
+        var job = Read(Line);
 
         Assert.Equal(19, Evaluate(job, 0, 1)[0]);
         Assert.Equal(
-            "data.csv: 3 rows of 6 are left out, since they have empty cells: lines 5, 7, 8.", Assert.Single(faults.Warnings));
+            "data.csv: 3 rows of 6 are left out, since they have empty cells: lines 5, 7, 8.", Assert.Single(job.Warnings));
     }
 
     [Fact]

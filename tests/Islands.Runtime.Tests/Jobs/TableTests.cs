@@ -1,6 +1,5 @@
 using System.Text;
 using Islands.Runtime.Jobs;
-using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Tests.Jobs;
 
@@ -70,6 +69,19 @@ public sealed class TableTests : JobFiles
         Assert.Equal(length, Read(Beam).Spec.Problem.Start[0][1]);
     }
 
+    [Theory]
+    [InlineData("start.csv")]
+    [InlineData("[[cast iron, 2.5]]")]
+    public void A_start_point_may_give_a_choices_word(string start)
+    {
+        Folder.Write("start.csv", "width;length\ncast iron;2,5\n");
+
+        var job = Read(
+            Beam, "problem.variables.width={ choices: [steel, cast iron] }", "problem.minimize=length", $"problem.start={start}");
+
+        Assert.Equal([[1, 2.5]], JobReader.Open(job.Submission, Folder.Root).Spec.Problem.Start);
+    }
+
     [Fact]
     public void A_quote_inside_a_cell_joins_no_rows()
     {
@@ -102,11 +114,8 @@ public sealed class TableTests : JobFiles
     public void More_start_points_than_budget_give_a_warning()
     {
         Folder.Write("start.csv", "width,length\n1,2\n2,3\n");
-        var faults = new Faults();
 
-        StartReader.CheckBudget(Read(Beam, "stop.evaluations=2").Spec, new Origin("enough"), faults);
-        StartReader.CheckBudget(Read(Beam).Spec, new Origin("short"), faults);
-
-        Assert.StartsWith("short: There are 2 start points, and the budget of 1", Assert.Single(faults.Warnings));
+        Assert.Empty(Read(Beam, "stop.evaluations=2").Warnings);
+        Assert.Contains("There are 2 start points, and the budget of 1", Assert.Single(Read(Beam).Warnings));
     }
 }

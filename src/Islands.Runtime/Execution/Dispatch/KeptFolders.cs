@@ -1,5 +1,6 @@
 using Islands.Core.Objectives;
 using Islands.Core.Search;
+using Islands.Problems.Fitting;
 using Islands.Problems.Programs;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
@@ -28,7 +29,7 @@ internal sealed class KeptFolders
     {
         _job = job;
         _owner = owner;
-        _keep = (job.Objective as ProgramObjective)?.Options.Keep ?? Keep.None;
+        _keep = (ResidualObjective.SourceOf(job.Objective) as ProgramObjective)?.Options.Keep ?? Keep.None;
         var leaders = run.Store.All(run.Id, RecordKind.LeadingFolder).Select(record => KeptFolder.Unpack(record).Score);
         _leaders.AddRange(leaders.Order().Select(score => (score, (EvaluationKey?)null)));
         foreach (var (position, bytes) in run.Store.Sizes(run.Id, RecordKind.Folder))
@@ -58,9 +59,10 @@ internal sealed class KeptFolders
     }
 
     /// <summary>The order for a worker, with the evaluations' names and the folders to send back.</summary>
-    public Work WorkFor(Assignment assignment) => _job.Objective is ProgramObjective { Options.Protocol: not Protocol.Lines }
-        ? new Work(assignment.Points) { Folders = new([.. assignment.Keys.Select(NameOf)], Bar, WantsFailed, WantsAll) }
-        : new Work(assignment.Points);
+    public Work WorkFor(Assignment assignment) =>
+        ResidualObjective.SourceOf(_job.Objective) is ProgramObjective { Options.Protocol: not Protocol.Lines }
+            ? new Work(assignment.Points) { Folders = new([.. assignment.Keys.Select(NameOf)], Bar, WantsFailed, WantsAll) }
+            : new Work(assignment.Points);
 
     /// <summary>Called before the values are stored, so that no value that is safe has lost its folder.</summary>
     public void OnWorked(Assignment assignment, Worked worked)

@@ -2,6 +2,7 @@ using Akka.Actor;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
+using Islands.Problems.Fitting;
 using Islands.Problems.Programs;
 using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Messages;
@@ -133,9 +134,9 @@ internal sealed class RunHost : FlowActor, IDisposable
         try
         {
             var worker = slot.WorkerFor(Job.Objective);
-            if (work.Folders is { } order && worker is SimulatorWorker simulator)
+            if (work.Folders is { } order && ResidualObjective.SourceOf(worker) is SimulatorWorker)
             {
-                return EvaluateEach(simulator, points, outputs, failures, order);
+                return EvaluateEach(worker, points, outputs, failures, order);
             }
 
             return new Worked(outputs, failures, _watch.Evaluate(worker, points, 0, outputs, failures, _workers.Closing));
@@ -147,17 +148,18 @@ internal sealed class RunHost : FlowActor, IDisposable
     }
 
     /// <summary>One point at a time, since each has a name, and its folder lasts only until the next.</summary>
-    private Worked EvaluateEach(SimulatorWorker worker, Block points, double[] outputs, string?[] failures, FolderOrder order)
+    private Worked EvaluateEach(IWorker worker, Block points, double[] outputs, string?[] failures, FolderOrder order)
     {
+        var simulator = (SimulatorWorker)ResidualObjective.SourceOf(worker);
         var width = Job.Spec.Problem.Outputs;
         var archives = new byte[]?[failures.Length];
         var seconds = 0.0;
         for (var i = 0; i < failures.Length; i++)
         {
             var answer = outputs.AsMemory(i * width, width);
-            worker.EvaluationName = order.Names[i];
+            simulator.EvaluationName = order.Names[i];
             seconds += _watch.Evaluate(worker, points, i, answer, failures.AsSpan(i, 1), _workers.Closing);
-            if (worker.Folder is { } folder)
+            if (simulator.Folder is { } folder)
             {
                 var evaluation = new Evaluation(points.Values(i).ToArray(), answer.ToArray(), failures[i] ?? "");
                 archives[i] = _packer.Pack(Job.Spec.Problem, folder, order.Names[i], evaluation, order);

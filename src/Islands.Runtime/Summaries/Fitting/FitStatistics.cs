@@ -38,7 +38,9 @@ internal static class FitStatistics
             return OfModel(job.Spec.Problem, best, fit);
         }
 
-        return objective is ResidualObjective program ? OfProgram(job.Spec.Problem, best, program.Residuals, recorded()) : null;
+        return objective is ResidualObjective program
+            ? OfProgram(job.Spec.Problem, best, program.Residuals, job.Spec.Known.Concat(recorded()))
+            : null;
     }
 
     private static FitSummary OfModel(Problem problem, BestPoint best, CurveFit fit)
