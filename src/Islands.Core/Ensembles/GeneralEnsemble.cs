@@ -20,12 +20,19 @@ internal static class GeneralEnsemble
     private const long BudgetForTwoCopies = 1_000_000;
 
     private const int MostVariablesForGlobalSearch = 1000;
+    private const int MostVariablesForModel = 50;
+    private const int ShortEpoch = 5;
     private const int MostVariablesForTwoCopies = 100;
     private const int MostCoordinates = 100_000;
 
     public static Solver For(SearchSpace space, long budget, Parallelism parallel)
     {
         var perVariable = budget / space.Dimension;
+        if (perVariable < BudgetForGlobalSearch && space.Dimension <= MostVariablesForModel)
+        {
+            return WithModel(space, perVariable);
+        }
+
         var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForTwoCopies ? 2 : 1;
         IslandOptions[] islands =
         [
@@ -33,7 +40,11 @@ internal static class GeneralEnsemble
                from copy in Enumerable.Range(0, copies)
                select island with { Restart = true },
         ];
+        return Linked(islands);
+    }
 
+    private static Solver Linked(IslandOptions[] islands)
+    {
         // Differential evolution only sends: one good migrant draws its whole population into a basin that is already known.
         var indices = Enumerable.Range(0, islands.Length);
         Link[] links =
@@ -48,6 +59,21 @@ internal static class GeneralEnsemble
             Migration = new MigrationOptions { Links = links, Migrants = 1, ArchiveMembers = 0 },
             Allocation = AllocationKind.Adaptive,
         };
+    }
+
+    /// <summary>Few evaluations are worth a model, which is fitted to what all islands have paid for.</summary>
+    private static Solver WithModel(SearchSpace space, long perVariable)
+    {
+        IslandOptions[] islands =
+        [
+            .. LocalSearches(space, perVariable).Select(IslandOptions (island) => island switch
+            {
+                BfgsOptions bfgs => bfgs with { SmallBudget = true, Restart = true },
+                AxesOptions axes => axes with { SmallBudget = true, Restart = true },
+                _ => new CmaesOptions { Model = ModelKind.GaussianProcess, Restart = true },
+            }),
+        ];
+        return Linked(islands) with { Migration = Linked(islands).Migration with { ShareEvaluations = true, Every = ShortEpoch } };
     }
 
     private static bool AffordsGlobalSearch(SearchSpace space, long perVariable) =>

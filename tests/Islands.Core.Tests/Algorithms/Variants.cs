@@ -4,6 +4,7 @@ using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.Genetic;
+using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.Swarms;
 using Islands.Core.Options;
 
@@ -35,6 +36,9 @@ internal static class Variants
             ["demho epsilon repeated"] = new DemhoOptions { Indicator = IndicatorKind.Epsilon, Removal = RemovalKind.Repeated },
             ["cmaes diagonal"] = new CmaesOptions { Covariance = CovarianceForm.Diagonal },
             ["cmaes large"] = new CmaesOptions { Population = 50 },
+            ["cmaes quadratic"] = new CmaesOptions { Model = ModelKind.Quadratic },
+            ["cmaes gaussian process"] = new CmaesOptions { Model = ModelKind.GaussianProcess },
+            ["bfgs small budget"] = new BfgsOptions { SmallBudget = true },
             ["mgg ndm"] = new MggOptions { Operator = GeneticOperator.Ndm },
             ["mgg spx"] = new MggOptions { Operator = GeneticOperator.Spx },
         };

@@ -20,6 +20,10 @@ internal sealed class Axes : Multistart
     private const double WeightWhenLongIdle = 0.3;
     private const double WeightOfLaterSweeps = 0.03;
 
+    // On a small budget.
+    private const double WeightIfSeparable = 100;
+    private const double WeightIfNotSeparable = 0.02;
+
     /// <summary>One generation in so many takes STEP's interval even where Brent's parabola promises a gain.</summary>
     private const int GenerationsPerForcedStep = 4;
 
@@ -57,7 +61,22 @@ internal sealed class Axes : Multistart
             || _sweep.Generations >= Math.Clamp(PointsKept / Space.Dimension, ShortestSweep, LongestSweep)
             || (!IsSeparable && _sweep.Idle >= Patience));
 
-    public override double BudgetWeight => Restarts > 0 ? WeightOfLaterSweeps : WeightOfFirstSweep;
+    public override double BudgetWeight => _options.SmallBudget ? WeightOnSmallBudget : UsualWeight;
+
+    private double UsualWeight => Restarts > 0 ? WeightOfLaterSweeps : WeightOfFirstSweep;
+
+    private double WeightOnSmallBudget
+    {
+        get
+        {
+            if (Restarts > 0 || (!IsSeparable && _sweep.Mismatches > 0))
+            {
+                return WeightIfNotSeparable;
+            }
+
+            return IsSeparable && _sweep.Idle <= LongIdle && Room == 0 ? WeightIfSeparable : WeightOfFirstSweep;
+        }
+    }
 
     private double WeightOfFirstSweep => _sweep.Idle > LongIdle ? WeightWhenLongIdle : 1;
 

@@ -1,3 +1,4 @@
+using Islands.Core.Options;
 using Islands.Core.Search;
 
 namespace Islands.Core.Algorithms.AxisSearch;
@@ -8,6 +9,9 @@ internal sealed record AxesOptions : IslandOptions
 {
     /// <summary>Our choice.</summary>
     private const int MostStartCandidates = 4;
+
+    [Option("Ask an adaptive allocation for most of the budget if the problem proves separable, and for little otherwise.")]
+    public bool SmallBudget { get; init; }
 
     /// <summary>The random points of which the best becomes the start.</summary>
     public override int PopulationSize(SearchSpace space) => Population ?? Math.Min(space.Dimension + 1, MostStartCandidates);

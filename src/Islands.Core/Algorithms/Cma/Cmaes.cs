@@ -15,9 +15,6 @@ internal sealed class Cmaes : Multistart
     /// <summary>A local restart draws σ log-uniformly from this many decades below the usual one (Hansen, 2009).</summary>
     private const double LocalSigmaDecades = 2;
 
-    /// <summary>The most of an integer's floor on σ (Marty, Hansen, Auger, Semet and Héron, 2024).</summary>
-    private const double MostIntegerFloor = 0.2;
-
     // The other constants are our choices. The default ensemble, with them in it, was tuned on BBOB instances 1 to 5.
     private const double WeightOfLocalRestarts = 0.3;
     private const double ShareNearIncumbent = 0.7;
@@ -26,12 +23,6 @@ internal sealed class Cmaes : Multistart
     // Standard deviations, in widths of the box.
     private const double UsualSigma = 0.2;
     private const double SigmaAtStartPoint = 0.05;
-    private const double MostSigma = 0.4;
-    private const double MostUnboundedSigma = 1e30;
-    private const double LeastSigma = 1e-40;
-
-    /// <summary>As a share of the mean's size: just below what a double resolves.</summary>
-    private const double LeastRelativeSigma = 1e-17;
 
     // Limits on a growing population: its coordinates in all, and its size for each variable.
     private const int MostCoordinates = 250_000;
@@ -55,7 +46,7 @@ internal sealed class Cmaes : Multistart
     private readonly SearchDistribution _distribution;
     private readonly Population _migrant;
     private readonly BlendedRanking _blend = new();
-    private readonly bool[] _isInteger;
+    private readonly SigmaLimits _limits;
     private readonly int _usualPopulation;
     private TerminationCriteria _termination;
     private int[] _order = [];
@@ -70,12 +61,7 @@ internal sealed class Cmaes : Multistart
         _usualPopulation = CmaesOptions.UsualPopulation(Space.Dimension);
         _distribution = new SearchDistribution(Space, options.LearnsCorrelations(Space));
         _migrant = new Population(Space);
-        _isInteger = new bool[Space.Dimension];
-        foreach (var j in Space.Integers)
-        {
-            _isInteger[j] = true;
-        }
-
+        _limits = new SigmaLimits(Space, options.Sigma);
         _termination = new TerminationCriteria(Space.Dimension);
         var population = options.PopulationSize(Space);
         var isGiven = Space.Start.Count > 0 && (IsLocal || population < LargePopulationFactor * _usualPopulation);
@@ -270,33 +256,5 @@ internal sealed class Cmaes : Multistart
         }
     }
 
-    /// <summary>
-    /// No coordinate may spread far beyond the box or vanish, and an integer keeps a chance of changing (Marty, Hansen, Auger,
-    /// Semet and Héron, 2024).
-    /// </summary>
-    private void LimitSigma()
-    {
-        var sigma = _distribution.Sigma;
-        var mean = _distribution.Mean;
-        var widths = Space.Box.Width;
-        var leastForInteger = Math.Min(MostIntegerFloor, _distribution.MuEff / Space.Dimension);
-        var mostInWidths = Space.IsBounded ? Math.Max(MostSigma, _options.Sigma ?? 0) : MostUnboundedSigma;
-        _isResolved = Space.Integers.Count == Space.Dimension;
-        for (var j = 0; j < Space.Dimension; j++)
-        {
-            var resolution = Resolution.At(mean[j], widths[j]);
-            var least = _isInteger[j] ? leastForInteger : (LeastRelativeSigma * Math.Abs(mean[j])) + (LeastSigma * widths[j]);
-            var most = mostInWidths * widths[j];
-            _isResolved |= !_isInteger[j] && sigma[j] > resolution;
-            if (sigma[j] > most)
-            {
-                sigma[j] = most;
-            }
-            else if (!(sigma[j] >= least))
-            {
-                // Also if it is NaN.
-                sigma[j] = least;
-            }
-        }
-    }
+    private void LimitSigma() => _isResolved = _limits.Apply(_distribution);
 }

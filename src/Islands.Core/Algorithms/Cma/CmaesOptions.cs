@@ -10,12 +10,21 @@ internal enum CovarianceForm
     Diagonal,
 }
 
+internal enum ModelKind
+{
+    None,
+    Quadratic,
+    GaussianProcess,
+}
+
 [Algorithm("cmaes", "Active CMA-ES with diagonal acceleration; with restart, its population grows from one start to the next.")]
 internal sealed record CmaesOptions : IslandOptions
 {
     // Our choices: a full covariance costs n² in time for each sample, and in memory.
     private const int MostVariablesForFullByDefault = 200;
     private const int MostVariablesForFull = 5000;
+    private const int MostVariablesForModel = 200;
+    private const double PopulationFactorWithModel = 3;
 
     [Option(
         "The first step size, as a share of the box's width. Default: 0.2, or 0.05 around a start point.", Above = 0, Max = 1)]
@@ -28,10 +37,19 @@ internal sealed record CmaesOptions : IslandOptions
         Min = 1, Max = 100)]
     public double Growth { get; init; } = 2;
 
+    [Option("A model that ranks the samples, so that few are evaluated. It is for objectives that take a millisecond or more.")]
+    public ModelKind Model { get; init; }
+
+    public override bool UsesEvaluations => Model != ModelKind.None;
+
     /// <summary>λ by eq. 48 of Hansen's tutorial (2016).</summary>
     public static int UsualPopulation(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));
 
-    public override int PopulationSize(SearchSpace space) => Population ?? UsualPopulation(space.Dimension);
+    public override int PopulationSize(SearchSpace space) =>
+        Population ?? (int)((UsesEvaluations ? PopulationFactorWithModel : 1) * UsualPopulation(space.Dimension));
+
+    /// <summary>With a model, about a third of the samples are evaluated.</summary>
+    public override int GenerationSize(SearchSpace space) => PopulationSize(space) / (UsesEvaluations ? 3 : 1);
 
     public bool LearnsCorrelations(SearchSpace space) =>
         space.Dimension > 1
@@ -49,7 +67,14 @@ internal sealed record CmaesOptions : IslandOptions
             yield return new OptionFault("covariance",
                 $"a full covariance of {space.Dimension} variables is too large; use diagonal");
         }
+
+        if (UsesEvaluations && space.Dimension > MostVariablesForModel)
+        {
+            yield return new OptionFault("model",
+                $"a model takes at most {MostVariablesForModel} variables, not {space.Dimension}; leave it out");
+        }
     }
 
-    public override Algorithm Create(SearchContext context) => new Cmaes(this, context);
+    public override Algorithm Create(SearchContext context) =>
+        UsesEvaluations ? new ModelCmaes(this, context) : new Cmaes(this, context);
 }

@@ -33,6 +33,8 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
     private readonly Block _scratch = new(3, space.Dimension);
     private readonly Block _z = new(0, space.Dimension);
     private readonly Block _y = new(0, space.Dimension);
+    private readonly Block _otherZ = new(0, space.Dimension);
+    private readonly Block _otherY = new(0, space.Dimension);
     private StrategyParameters _parameters = new(space.Dimension, LeastLambda);
 
     // The w° of eq. 46, by sample.
@@ -90,25 +92,15 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
         _staleness = 0;
     }
 
-    public void Sample(Population batch, RandomStream random)
+    /// <summary>Draws the generation that the next update learns from.</summary>
+    public void Sample(Population batch, RandomStream random) => Sample(batch, random, _z, Y);
+
+    /// <summary>Draws as many points again, and leaves the generation as it is.</summary>
+    public void Draw(Population points, RandomStream random)
     {
-        batch.Resize(Lambda);
-
-        // Eq. 38: z ~ N(0, I).
-        for (var k = 0; k < Lambda; k++)
-        {
-            random.FillNormal(_z[k]);
-            _z[k][_n..].Clear();
-        }
-
-        // Eq. 39: y ~ N(0, C).
-        _c?.Colour(_z, _y, Lambda);
-
-        // Eq. 40: x = m + σ D y.
-        for (var k = 0; k < Lambda; k++)
-        {
-            Scaling.Place(batch[k], Mean, Sigma, Y[k]);
-        }
+        _otherZ.Reserve(Lambda);
+        _otherY.Reserve(Lambda);
+        Sample(points, random, _otherZ, _c is null ? _otherZ : _otherY);
     }
 
     /// <summary>Lets a point that was not drawn stand for a sample, its step cut to a plausible length (Hansen, 2011).</summary>
@@ -129,6 +121,25 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
             {
                 Rows.Scale(_y[k], cut);
             }
+        }
+    }
+
+    /// <summary>Writes the upper triangular matrices that take a row x - m to its z, and back.</summary>
+    public void WriteBases(Block whitening, Block colouring)
+    {
+        whitening.Slice(0, _n).Clear();
+        for (var j = 0; j < _n; j++)
+        {
+            whitening[j][j] = 1;
+        }
+
+        whitening.Slice(0, _n).CopyTo(colouring.Slice(0, _n));
+        _c?.Colour(whitening, colouring, _n);
+        for (var j = 0; j < _n; j++)
+        {
+            Scaling.Multiply(colouring[j], Sigma);
+            whitening[j][j] = 1 / Sigma[j];
+            _c?.Whiten(whitening[j]);
         }
     }
 
@@ -180,6 +191,27 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
         state.Sync(ref _gammaC);
         state.Sync(ref _gammaD);
         state.Sync(ref _staleness);
+    }
+
+    private void Sample(Population batch, RandomStream random, Block z, Block y)
+    {
+        batch.Resize(Lambda);
+
+        // Eq. 38: z ~ N(0, I).
+        for (var k = 0; k < Lambda; k++)
+        {
+            random.FillNormal(z[k]);
+            z[k][_n..].Clear();
+        }
+
+        // Eq. 39: y ~ N(0, C).
+        _c?.Colour(z, y, Lambda);
+
+        // Eq. 40: x = m + σ D y.
+        for (var k = 0; k < Lambda; k++)
+        {
+            Scaling.Place(batch[k], Mean, Sigma, y[k]);
+        }
     }
 
     private void Resize(int lambda)

@@ -1,3 +1,4 @@
+using Islands.Core.Numerics;
 using Islands.Core.Search;
 using Islands.Core.State;
 
@@ -18,6 +19,23 @@ internal sealed class Bfgs : Multistart
     private const double OutrunShare = 0.01;
     private const int StepsBeforeOutrun = 3;
 
+    // For a small budget.
+    private const double VariablesAtEvenWeight = 10;
+    private const double LeastLeadingWeight = 0.25;
+    private const double MostLeadingWeight = 3;
+    private const double WeightOfTrailingDescent = 0.5;
+    private const double WeightIfRugged = 0.03;
+    private const double FadeSteps = 20;
+    private const double FadeBase = 4;
+
+    /// <summary>The first start is drawn from this share of the box, since its middle is nearer to most points.</summary>
+    private const double CentralShare = 0.4;
+    private const int FirstCandidates = 2;
+
+    /// <summary>A first step that gains less than this share of what the slope promised has followed a ripple.</summary>
+    private const double RuggedGainRatio = 0.25;
+    private const int Judged = 2;
+
     private readonly BfgsOptions _options;
     private readonly BfgsDescent _descent;
     private readonly ValleyExtrapolation _valley;
@@ -27,11 +45,14 @@ internal sealed class Bfgs : Multistart
     private bool _isPolishing;
     private bool _hasJumpedAtRandom;
 
+    /// <summary>The descents that began on ripples, less those that did not. It is counted for a small budget alone.</summary>
+    private int _ruggedness;
+
     public Bfgs(BfgsOptions options, SearchContext context)
         : base(context)
     {
         _options = options;
-        _descent = new BfgsDescent(Space, context.Repair, Members);
+        _descent = new BfgsDescent(Space, context.Repair, Members, options.SmallBudget);
         _valley = new ValleyExtrapolation(Space);
     }
 
@@ -47,13 +68,32 @@ internal sealed class Bfgs : Multistart
 
     public override bool HasConverged => _phase == BfgsPhase.Descent && _descent.IsOver;
 
+    public override double BudgetWeight => _options.SmallBudget ? WeightOnSmallBudget : UsualWeight;
+
     /// <summary>
     /// It fades once a descent has taken far more steps than a smooth problem needs. Under constraints a polish asks for little,
     /// since it mostly ends at the first boundary.
     /// </summary>
-    public override double BudgetWeight =>
+    private double UsualWeight =>
         (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : WeightOfLaterStarts)
         * Math.Clamp(StepsAtFullWeight / (_steps + 1), LeastFading, 1);
+
+    private double WeightOnSmallBudget
+    {
+        get
+        {
+            if (IsRugged)
+            {
+                return WeightIfRugged;
+            }
+
+            var isLeading = !HasConverged && (Restarts == 0 || (Members.Count > 0 && Current <= IncumbentScore));
+            var fading = Math.Clamp(FadeSteps * (FadeBase + Space.Dimension) / (_steps + 1), LeastFading, 1);
+            return (isLeading ? LeadingWeight(Space.Dimension) : WeightOfTrailingDescent) * fading;
+        }
+    }
+
+    private bool IsRugged => _ruggedness > 0;
 
     private double StepsAtFullWeight => 120 + (30.0 * Space.Dimension);
 
@@ -61,12 +101,16 @@ internal sealed class Bfgs : Multistart
 
     private Score Current => Members.Scores[0];
 
+    /// <summary>It grows with the variables, since a model needs the square of their number in evaluations.</summary>
+    public static double LeadingWeight(int dimension) =>
+        Math.Clamp(dimension * dimension / (VariablesAtEvenWeight * VariablesAtEvenWeight), LeastLeadingWeight, MostLeadingWeight);
+
     public override void Ask(Population batch, double progress)
     {
         switch (_phase)
         {
             case BfgsPhase.Start:
-                AskUniform(batch, _options.PopulationSize(Space));
+                AskStart(batch);
                 break;
             case BfgsPhase.Hop:
                 AskHop(batch);
@@ -91,7 +135,8 @@ internal sealed class Bfgs : Multistart
     public override bool Admit(Population migrants, int index)
     {
         var score = migrants.Scores[index];
-        var isBusy = _isPolishing && !HasConverged && _steps < StepsOfProtectedPolish;
+        var isProtected = _isPolishing || (_options.SmallBudget && _steps > 0);
+        var isBusy = isProtected && !HasConverged && _steps < StepsOfProtectedPolish;
         if (isBusy || score >= Current || score >= _valley.Floor || score > IncumbentScore)
         {
             return false;
@@ -150,6 +195,20 @@ internal sealed class Bfgs : Multistart
         state.Sync(ref _steps);
         state.Sync(ref _isPolishing);
         state.Sync(ref _hasJumpedAtRandom);
+        if (_options.SmallBudget)
+        {
+            state.Sync(ref _ruggedness);
+        }
+    }
+
+    private void AskStart(Population batch)
+    {
+        var isCentral = _options.SmallBudget && Restarts == 0;
+        AskUniform(batch, isCentral ? FirstCandidates : _options.PopulationSize(Space));
+        for (var i = 0; isCentral && i < batch.Count; i++)
+        {
+            Space.Box.Contract(batch[i], CentralShare);
+        }
     }
 
     /// <summary>The best point known, with a few of its coordinates drawn afresh.</summary>
@@ -196,6 +255,11 @@ internal sealed class Bfgs : Multistart
 
     private void CompleteStep()
     {
+        if (_options.SmallBudget && _steps < Judged && !_isPolishing)
+        {
+            _ruggedness += _descent.GainRatio < RuggedGainRatio ? 3 : -1;
+        }
+
         var lag = ScoreGap.Between(IncumbentScore, Current);
         if (_steps++ >= StepsBeforeOutrun && !_valley.HasJumped && !_isPolishing && double.IsFinite(lag)
             && _descent.RecentGain < OutrunShare * lag)

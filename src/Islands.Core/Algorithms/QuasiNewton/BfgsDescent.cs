@@ -8,10 +8,14 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// Moves the one member of <paramref name="current"/> downhill. A step is a gradient and a line search, projected onto the box
 /// as by Bertsekas (1982). Lengths are in widths of the box. An infeasible point descends its violation.
 /// </summary>
-internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population current)
+internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population current, bool isBudgetSmall)
 {
     // The constants are our choices.
     private const double FirstStep = 0.05;
+
+    // What another trial along a line must promise, as a share of the gain so far.
+    private const double WorthwhileGain = 0.1;
+    private const double WorthwhileGainOnSmallBudget = 0.02;
 
     /// <summary>A step shorter than this many finite differences is beyond the accuracy of forward differences.</summary>
     private const double LeastStepInDifferences = 100;
@@ -27,7 +31,7 @@ internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population c
 
     private readonly FiniteDifferences _differences = new(space);
     private readonly LbfgsMemory _memory = new(space.Dimension);
-    private readonly LineSearch _line = new();
+    private readonly LineSearch _line = new(isBudgetSmall ? WorthwhileGainOnSmallBudget : WorthwhileGain);
     private readonly Block _state = new(3, space.Dimension);
     private readonly Block _scratch = new(3, space.Dimension);
     private DescentPhase _phase;
@@ -53,6 +57,9 @@ internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population c
 
     public FiniteDifferences Differences => _differences;
 
+    /// <summary>See <see cref="LineSearch.GainRatio"/>.</summary>
+    public double GainRatio => _line.GainRatio;
+
     private Score Score => current.Scores[0];
 
     private Span<double> Origin => _state[0];
@@ -69,7 +76,7 @@ internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population c
     private Span<double> H0 => _scratch[2];
 
     private ReadOnlySpan<double> LengthFactors =>
-        space.Dimension < VariablesForWideSearch ? [1] : [1, ShorterTrial, LongerTrial];
+        space.Dimension < VariablesForWideSearch || isBudgetSmall ? [1] : [1, ShorterTrial, LongerTrial];
 
     /// <summary>Sets out from wherever the point now is, with no curvature.</summary>
     public void Begin()

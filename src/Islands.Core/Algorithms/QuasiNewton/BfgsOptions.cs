@@ -14,6 +14,9 @@ internal sealed record BfgsOptions : IslandOptions
     [Option("The step of the finite differences, as a share of the box's width.", Min = 1e-15, Max = 0.1)]
     public double Step { get; init; } = 1e-8;
 
+    [Option("Start near the middle of the box, and ask an adaptive allocation for much while a smooth descent leads.")]
+    public bool SmallBudget { get; init; }
+
     public override RepairMode DefaultRepair => RepairMode.Clip;
 
     /// <summary>The random points of which the best becomes the start.</summary>

@@ -7,14 +7,12 @@ namespace Islands.Core.Algorithms.QuasiNewton;
 /// Chooses step lengths along a descent direction by parabolas, from values alone. A gradient costs one evaluation for each
 /// variable, so a nearly exact search is worth its few evaluations.
 /// </summary>
-internal sealed class LineSearch
+/// <param name="worthwhileGain">Another trial must promise this share of what the search has gained.</param>
+internal sealed class LineSearch(double worthwhileGain)
 {
     // The constants are our choices.
     private const int MostTrials = 16;
     private const int MostBacktracks = MostTrials / 2;
-
-    /// <summary>Another trial must promise this share of what the search has gained.</summary>
-    private const double WorthwhileGain = 0.1;
 
     // Factors between one length and the next. The blind one serves when no parabola has a lowest point.
     private const double BlindFactor = 4;
@@ -26,6 +24,19 @@ internal sealed class LineSearch
 
     private readonly List<LinePoint> _trials = new(MostTrials + 4);
     private double _slope;
+
+    /// <summary>
+    /// What the best trial gained, as a share of what the slope promised. It is 0.5 at the bottom of a parabola, and near 0 if the
+    /// slope is that of a ripple or of noise.
+    /// </summary>
+    public double GainRatio
+    {
+        get
+        {
+            var best = _trials[IndexOfBest()];
+            return best.X > 0 ? (best.Y - _trials[0].Y) / (_slope * best.X) : 0;
+        }
+    }
 
     public void Begin(double level, double slope)
     {
@@ -48,12 +59,7 @@ internal sealed class LineSearch
     /// <summary>The next length to try, or 0 if the search is over.</summary>
     public double Next()
     {
-        var best = 0;
-        for (var i = 1; i < _trials.Count; i++)
-        {
-            best = _trials[i].Y < _trials[best].Y ? i : best;
-        }
-
+        var best = IndexOfBest();
         if (_trials.Count > MostTrials)
         {
             return 0;
@@ -66,6 +72,17 @@ internal sealed class LineSearch
     {
         state.SyncList(_trials);
         state.Sync(ref _slope);
+    }
+
+    private int IndexOfBest()
+    {
+        var best = 0;
+        for (var i = 1; i < _trials.Count; i++)
+        {
+            best = _trials[i].Y < _trials[best].Y ? i : best;
+        }
+
+        return best;
     }
 
     private double Backtrack()
@@ -86,7 +103,7 @@ internal sealed class LineSearch
             return isLongest ? BlindFactor * at.X : 0;
         }
 
-        var isWorthwhile = at.Y - lowest.Y > WorthwhileGain * (_trials[0].Y - at.Y);
+        var isWorthwhile = at.Y - lowest.Y > worthwhileGain * (_trials[0].Y - at.Y);
         return isWorthwhile && lowest.X > 0 ? Math.Min(lowest.X, MostGrowth * at.X) : 0;
     }
 
