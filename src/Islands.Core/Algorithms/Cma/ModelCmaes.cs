@@ -48,10 +48,17 @@ internal sealed class ModelCmaes : Multistart
     /// <summary>Others' points count as one within this share of a sample's usual distance.</summary>
     private const double TwinDistance = 0.1;
 
+    // It takes over a descent that has beaten it so many times, and led for n (base + factor · n) evaluations.
+    private const int DefeatsBeforeTakeover = 3;
+    private const double BaseOfLead = 30;
+    private const double FactorOfLead = 3;
+    private const double TakeoverWeightPerVariable = 0.8;
+
     private readonly CmaesOptions _options;
     private readonly SearchDistribution _distribution;
     private readonly SigmaLimits _limits;
     private readonly Surrogate _model;
+    private readonly DescentTrail _trail;
     private readonly SampleRanking _ranking;
     private readonly Population _samples;
     private readonly Population _candidates;
@@ -70,6 +77,11 @@ internal sealed class ModelCmaes : Multistart
     private int _unfitted;
     private bool _isResolved;
 
+    // Since this start began or last led: the migrants that have beaten it, and the evaluations of others.
+    private int _defeats;
+    private long _observed;
+    private bool _hasTakenOver;
+
     public ModelCmaes(CmaesOptions options, SearchContext context)
         : base(context)
     {
@@ -77,6 +89,7 @@ internal sealed class ModelCmaes : Multistart
         _distribution = new SearchDistribution(Space, options.LearnsCorrelations(Space));
         _limits = new SigmaLimits(Space, options.Sigma);
         _model = new Surrogate(Space, options.Model);
+        _trail = new DescentTrail(Space);
         _ranking = new SampleRanking(Space);
         _samples = new Population(Space, keepsOutputs: true);
         _candidates = new Population(Space);
@@ -91,7 +104,11 @@ internal sealed class ModelCmaes : Multistart
 
     public override bool HasConverged => _termination.IsMet || !_isResolved || _distribution.AxisRatio > MostAxisRatio;
 
+    public override double BudgetWeight => _hasTakenOver ? TakeoverWeightPerVariable * Space.Dimension : 1;
+
     private int Lambda => _distribution.Lambda;
+
+    private double LongLead => Space.Dimension * (BaseOfLead + (FactorOfLead * Space.Dimension));
 
     private double TwinRadius => TwinDistance * Math.Sqrt(Space.Dimension);
 
@@ -112,8 +129,7 @@ internal sealed class ModelCmaes : Multistart
 
     public override void Ask(Population batch, double progress)
     {
-        _model.Fit(_distribution, Math.Min(MostAttempts, _unfitted / EvaluationsPerAttempt), Random);
-        _unfitted %= EvaluationsPerAttempt;
+        Refit();
         if (_evaluated > 0)
         {
             CompleteGeneration();
@@ -149,8 +165,12 @@ internal sealed class ModelCmaes : Multistart
         KeepBest(results, results.IndexOfBest());
     }
 
-    public override bool Observe(Population evaluations, int index) =>
-        _model.Archive.AddApart(evaluations, index, _distribution.Sigma, TwinRadius);
+    public override bool Observe(Population evaluations, int index)
+    {
+        _observed++;
+        _trail.Add(evaluations, index);
+        return _model.Archive.AddApart(evaluations, index, _distribution.Sigma, TwinRadius);
+    }
 
     /// <summary>A migrant that beats all that this start has seen joins each generation until a sample beats it.</summary>
     public override bool Admit(Population migrants, int index)
@@ -165,6 +185,12 @@ internal sealed class ModelCmaes : Multistart
         KeepBest(migrants, index);
         _migrant.Resize(1);
         _migrant.Set(0, migrants, index);
+        _defeats++;
+        if (_defeats >= DefeatsBeforeTakeover && _observed >= LongLead && _trail.IsFull)
+        {
+            TakeOver(migrants[index]);
+        }
+
         return true;
     }
 
@@ -188,9 +214,15 @@ internal sealed class ModelCmaes : Multistart
         _credit += batch.Count;
         _unfitted += batch.Count;
         var best = batch.IndexOfBest();
-        if (_termination.Generations == 0)
+        if (_termination.Generations == 0 && !_hasTakenOver)
         {
             Members.Resize(0);
+        }
+
+        if (batch.Scores[best] <= IncumbentScore)
+        {
+            _defeats = 0;
+            _observed = 0;
         }
 
         KeepBest(batch, best);
@@ -220,6 +252,10 @@ internal sealed class ModelCmaes : Multistart
         state.Sync(ref _credit);
         state.Sync(ref _unfitted);
         state.Sync(ref _isResolved);
+        state.Sync(ref _defeats);
+        state.Sync(ref _observed);
+        state.Sync(ref _hasTakenOver);
+        _trail.Persist(state);
     }
 
     private void Begin(int population, double sigma, ReadOnlySpan<double> centre)
@@ -237,6 +273,35 @@ internal sealed class ModelCmaes : Multistart
         _evaluated = 0;
         _error = FirstError;
         _credit = 0;
+        _defeats = 0;
+        _observed = 0;
+        _hasTakenOver = false;
+    }
+
+    /// <summary>Starts again at the head of another island's descent, with the shape of its trail.</summary>
+    private void TakeOver(ReadOnlySpan<double> head)
+    {
+        Begin(_options.PopulationSize(Space), UsualSigma, head);
+        _distribution.FitTo(_trail.Points);
+        _isResolved = _limits.Apply(_distribution);
+        _hasTakenOver = true;
+        for (var i = 0; i < _trail.Points.Count; i++)
+        {
+            _model.Archive.AddApart(_trail.Points, i, _distribution.Sigma, 0);
+        }
+    }
+
+    /// <summary>A search that goes on after it has converged is not worth a model's time.</summary>
+    private void Refit()
+    {
+        if (HasConverged)
+        {
+            _model.Forget();
+            return;
+        }
+
+        _model.Fit(_distribution, Math.Min(MostAttempts, _unfitted / EvaluationsPerAttempt), Random);
+        _unfitted %= EvaluationsPerAttempt;
     }
 
     private void Sample(bool withMinimum)

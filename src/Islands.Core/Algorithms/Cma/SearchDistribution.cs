@@ -23,6 +23,10 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
     /// <summary>The most that ln σ grows in a generation, which injected points could else blow up (Hansen, 2011).</summary>
     private const double MostLogSigmaChange = 1;
 
+    // Our choices. Each round of a fit to points keeps some of the old shape, so that few points cannot flatten it.
+    private const int RoundsOfShapeFit = 20;
+    private const double ShapeKept = 0.3;
+
     // Guards against overflow and division by zero.
     private const double LongestInjectedStep = 1e100;
     private const double LeastSquaredNorm = 1e-30;
@@ -124,6 +128,32 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
         }
     }
 
+    /// <summary>
+    /// Takes on the shape of points around the mean, by Tyler's (1987) estimator, to which only their directions matter. The
+    /// size is such that a quarter of them are nearer than a usual sample.
+    /// </summary>
+    public void FitTo(Population points)
+    {
+        var squares = new double[points.Count];
+        var weights = new double[points.Count];
+        for (var round = 0; round < RoundsOfShapeFit && _c is not null; round++)
+        {
+            Measure(points, squares);
+            for (var k = 0; k < points.Count; k++)
+            {
+                weights[k] = double.IsNormal(squares[k]) ? (1 - ShapeKept) * _n / points.Count / squares[k] : 0;
+            }
+
+            _c.Learn(ShapeKept, _otherY, weights);
+            _c.Factorise(DFactors);
+            Scaling.Multiply(Sigma, DFactors);
+        }
+
+        Measure(points, squares);
+        Array.Sort(squares);
+        Rows.Scale(Sigma, Math.Sqrt(squares[points.Count / 4] / _n));
+    }
+
     /// <summary>Writes the upper triangular matrices that take a row x - m to its z, and back.</summary>
     public void WriteBases(Block whitening, Block colouring)
     {
@@ -211,6 +241,23 @@ internal sealed class SearchDistribution(SearchSpace space, bool learnsCorrelati
         for (var k = 0; k < Lambda; k++)
         {
             Scaling.Place(batch[k], Mean, Sigma, y[k]);
+        }
+    }
+
+    /// <summary>Finds each point's y, and the squared length of its z.</summary>
+    private void Measure(Population points, Span<double> squares)
+    {
+        _otherY.Reserve(points.Count);
+        for (var k = 0; k < points.Count; k++)
+        {
+            for (var j = 0; j < _n; j++)
+            {
+                _otherY[k][j] = Math.Clamp((points[k][j] - Mean[j]) / Sigma[j], -LongestInjectedStep, LongestInjectedStep);
+            }
+
+            _otherY[k].CopyTo(ZW);
+            _c?.Whiten(ZW);
+            squares[k] = Rows.Dot(ZW, ZW);
         }
     }
 
