@@ -36,6 +36,7 @@ internal sealed class VariableMap
             Array.ConvertAll(_free, v => Scale(v, v.IsDiscrete ? WholeNumbers(v).Last + 0.5 : v.Upper)));
         Integers = [.. Enumerable.Range(0, _free.Length).Where(j => _free[j].IsDiscrete && !_free[j].IsLogScaled)];
         Choices = [.. Enumerable.Range(0, _free.Length).Where(j => _free[j].Choices is not null)];
+        LogIntegers = [.. Enumerable.Range(0, _free.Length).Where(j => _free[j].IsInteger && _free[j].IsLogScaled)];
         IsIdentity = Array.TrueForAll(_variables, v => !(v.IsPinned || v.IsDiscrete || v.IsLogScaled));
         PointCount = CountPoints();
     }
@@ -45,6 +46,8 @@ internal sealed class VariableMap
     public IReadOnlyList<int> Integers { get; }
 
     public IReadOnlyList<int> Choices { get; }
+
+    public IReadOnlyList<int> LogIntegers { get; }
 
     public bool IsIdentity { get; }
 

@@ -41,6 +41,9 @@ internal sealed record SearchSpace(Box Box)
     /// <summary>Those of the integers whose values are words in no order.</summary>
     public IReadOnlyList<int> Choices { get; init; } = [];
 
+    /// <summary>The coordinates that are the logarithms of whole numbers. They are not among the integers.</summary>
+    public IReadOnlyList<int> LogIntegers { get; init; } = [];
+
     /// <summary>The user's known points. The first island evaluates them, and admits them as migrants.</summary>
     public IReadOnlyList<double[]> Start { get; init; } = [];
 }

@@ -1,4 +1,5 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Algorithms.Rbf;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.State;
@@ -10,7 +11,11 @@ public sealed class ContractTests
 {
     private static readonly Landscape Bowl = Landscape.Of(5, x => Landscape.Bowl(x));
 
+    private static readonly int[] Rooms = [1, 7, 2, 24, 1];
+
     public static TheoryData<string> Names => [.. Variants.ByName.Keys];
+
+    public static TheoryData<string> Observers => [.. Variants.ByName.Keys.Where(name => Variants.ByName[name].UsesEvaluations)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -21,8 +26,8 @@ public sealed class ContractTests
         var landscape = new Landscape(new Problem("corner", variables), x => x[0] - (1e9 * x[1]) - (1e-6 * x[2]) + x[3]);
         foreach (var repair in Enum.GetValues<RepairMode>())
         {
-            var rig = Start(Variants.ByName[name] with { Repair = repair }, landscape, 3000);
-            while (rig.Spent < 3000)
+            var rig = Start(Variants.ByName[name] with { Repair = repair }, landscape, Budget(name, 3000));
+            while (rig.Spent < Budget(name, 3000))
             {
                 var batch = rig.Ask();
                 Assert.True(
@@ -46,7 +51,7 @@ public sealed class ContractTests
             },
         };
 
-        Start(Variants.ByName[name], slope, 30_000).RunTo(30_000);
+        Start(Variants.ByName[name], slope, Budget(name, 30_000)).RunTo(Budget(name, 30_000));
 
         Assert.True(lowest < -5);
     }
@@ -58,8 +63,9 @@ public sealed class ContractTests
         var options = Variants.ByName[name];
         var landscape = Landscape.Of(
             3, x => x[0] < -1 ? double.NaN : x[1] < -3 ? double.PositiveInfinity : x[2] > 4 ? 1e308 : Landscape.Bowl(x));
-        var rig = Start(options, landscape with { Watch = x => Assert.False(double.IsNaN(x[0] + x[1] + x[2])) }, 20_000)
-            .RunTo(20_000);
+        var budget = Budget(name, 20_000);
+        var rig = Start(options, landscape with { Watch = x => Assert.False(double.IsNaN(x[0] + x[1] + x[2])) }, budget)
+            .RunTo(budget);
         var emigrants = new Search.Population(rig.Space);
         rig.Algorithm.Offer(emigrants);
 
@@ -74,8 +80,8 @@ public sealed class ContractTests
     {
         foreach (var value in new[] { double.NaN, double.PositiveInfinity, 7 })
         {
-            var rig = Start(Variants.ByName[name], Landscape.Of(3, _ => value), 2000);
-            while (rig.Spent < 2000)
+            var rig = Start(Variants.ByName[name], Landscape.Of(3, _ => value), Budget(name, 2000));
+            while (rig.Spent < Budget(name, 2000))
             {
                 var batch = rig.Ask();
                 Assert.True(
@@ -105,7 +111,7 @@ public sealed class ContractTests
     public void The_same_seed_gives_the_same_run_and_another_seed_another(string name)
     {
         var options = Variants.ByName[name] with { Restart = true };
-        string Digest(long seed) => Bowl.Suiting(options).Solve(options, 3000, seed).Digest;
+        string Digest(long seed) => Bowl.Suiting(options).Solve(options, Budget(name, 3000), seed).Digest;
 
         Assert.Equal(Digest(5), Digest(5));
         Assert.NotEqual(Digest(5), Digest(6));
@@ -115,10 +121,10 @@ public sealed class ContractTests
     [MemberData(nameof(Names))]
     public void Saving_and_restoring_at_every_step_changes_nothing(string name)
     {
-        const int Budget = 4000;
+        var budget = Budget(name, 4000);
         var options = Variants.ByName[name];
-        var (quiet, disturbed) = (Start(options, Bowl, Budget), Start(options, Bowl, Budget));
-        for (var step = 0; quiet.Spent < Budget; step++)
+        var (quiet, disturbed) = (Start(options, Bowl, budget), Start(options, Bowl, budget));
+        for (var step = 0; quiet.Spent < budget; step++)
         {
             Do(rig => rig.Ask());
             Do(rig => rig.Tell());
@@ -138,7 +144,7 @@ public sealed class ContractTests
             action(quiet);
             action(disturbed);
             var saved = StateCodec.Save(disturbed.Persist);
-            disturbed = new Rig(options, Bowl.Suiting(options), Budget, seed: 99);
+            disturbed = new Rig(options, Bowl.Suiting(options), budget, seed: 99);
             StateCodec.Restore(saved, disturbed.Persist);
         }
     }
@@ -152,12 +158,13 @@ public sealed class ContractTests
             8, x => Landscape.Bowl(x, -3) is < 4 and var depth
                 ? depth - 100
                 : Landscape.Bowl(x[..4], 3) + Landscape.Bowl(x[4..], 0));
+        var budget = Budget(name, 40_000);
         int Wins(bool admit) => Enumerable.Range(1, 9).Count(seed =>
         {
-            var rig = new Rig(Variants.ByName[name], landscape.Suiting(Variants.ByName[name]), 40_000, seed).RunTo(1);
+            var rig = new Rig(Variants.ByName[name], landscape.Suiting(Variants.ByName[name]), budget, seed).RunTo(1);
             var migrant = rig.PointAt(-2.5);
             Assert.True(!admit || rig.Algorithm.Admit(migrant, 0));
-            while (rig.Spent < 40_000 && rig.Best >= migrant.Scores[0])
+            while (rig.Spent < budget && rig.Best >= migrant.Scores[0])
             {
                 rig.RunTo(0);
             }
@@ -178,7 +185,7 @@ public sealed class ContractTests
         var landscape = Landscape.Of(3, x => Landscape.Bowl(x)).SubjectTo(x => Landscape.Bowl(x, 3) - 0.25);
         var optimum = Math.Pow((2 * Math.Sqrt(3)) - 0.5, 2);
 
-        var best = Start(Variants.ByName[name], landscape, 20_000).RunTo(20_000).Best;
+        var best = Start(Variants.ByName[name], landscape, Budget(name, 20_000)).RunTo(Budget(name, 20_000)).Best;
 
         Assert.True(best.IsFeasible);
         Assert.InRange(best.Value, optimum - 1e-9, optimum + 0.5);
@@ -196,7 +203,7 @@ public sealed class ContractTests
             return;
         }
 
-        Assert.InRange(Start(options, landscape, 3000).RunTo(3000).Best.Value, 0, 1e-3);
+        Assert.InRange(Start(options, landscape, Budget(name, 3000)).RunTo(Budget(name, 3000)).Best.Value, 0, 1e-3);
     }
 
     [Theory]
@@ -222,7 +229,8 @@ public sealed class ContractTests
     [MemberData(nameof(Names))]
     public void Generations_allocate_nothing(string name)
     {
-        var rig = Start(Variants.ByName[name], Landscape.Of(12, x => Landscape.Bowl(x)), 1_000_000).RunTo(20_000);
+        var rig = Start(Variants.ByName[name], Landscape.Of(12, x => Landscape.Bowl(x)), 1_000_000)
+            .RunTo(Budget(name, 20_000));
         var allocating = 0;
         for (var generation = 0; generation < 100; generation++)
         {
@@ -252,6 +260,109 @@ public sealed class ContractTests
     [MemberData(nameof(Names))]
     public void A_first_population_on_a_plateau_has_not_converged(string name) =>
         Assert.False(Start(Variants.ByName[name], Landscape.Of(3, _ => 7), 10_000).RunTo(1).Algorithm.HasConverged);
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void With_any_room_the_batches_and_spare_points_are_inside_the_bounds_and_the_search_descends(string name)
+    {
+        var budget = Budget(name, 10_000);
+        var rig = Start(Variants.ByName[name], Landscape.Of(3, x => x[0] < -3 ? double.NaN : Landscape.Bowl(x)), budget);
+        for (var round = 0; rig.Spent < budget; round++)
+        {
+            rig.Algorithm.Room = Rooms[round % Rooms.Length];
+            var batch = rig.Ask();
+            var spare = rig.AskSpare(3);
+            Assert.True(batch.Count > 0 && rig.Space.Box.Contains(batch.Points.Slice(0, batch.Count)), $"At {rig.Spent}");
+            Assert.True(spare.Count == 3 && rig.Space.Box.Contains(spare.Points.Slice(0, 3)), $"Spare, at {rig.Spent}");
+            rig.Tell();
+            rig.TellSpare();
+        }
+
+        Assert.InRange(rig.Best.Value, 0, 0.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Saving_with_spare_points_out_and_others_evaluations_in_changes_nothing(string name)
+    {
+        const int Rounds = 25;
+        var options = Variants.ByName[name];
+        var landscape = Bowl.SubjectTo(x => x[0] + x[1]);
+        var (quiet, disturbed) = (Start(options, landscape, 4000), Start(options, landscape, 4000));
+        for (var round = 0; round < Rounds; round++)
+        {
+            Do(rig =>
+            {
+                rig.Algorithm.Room = Rooms[round % Rooms.Length];
+                rig.Ask();
+            });
+            Do(rig => rig.AskSpare(2));
+            Do(rig => rig.Show(rig.PointAt(-1.0 / (1 + round))));
+            Do(rig => rig.Tell());
+            Do(rig => rig.TellSpare());
+        }
+
+        Assert.Equal(StateCodec.Save(quiet.Persist), StateCodec.Save(disturbed.Persist));
+
+        void Do(Action<Rig> action)
+        {
+            action(quiet);
+            action(disturbed);
+            var saved = StateCodec.Save(disturbed.Persist);
+            disturbed = new Rig(options, landscape.Suiting(options), 4000, seed: 99);
+            StateCodec.Restore(saved, disturbed.Persist);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Observers))]
+    public void Others_evaluations_may_fail_repeat_or_lack_constraints_and_come_at_any_time(string name)
+    {
+        var landscape = Landscape.Of(3, x => x[0] < -4 ? double.NaN : x[0] > 4 ? double.PositiveInfinity : Landscape.Bowl(x))
+            .SubjectTo(x => x[0] + x[1] + x[2]);
+        var budget = Budget(name, 5000);
+        var rig = Start(Variants.ByName[name], landscape, budget);
+        var withoutConstraints = new Search.Population(rig.Space, keepsOutputs: true);
+        var migrant = new Search.Population(rig.Space);
+        migrant.Add(rig.PointAt(-0.5), 0);
+        withoutConstraints.Add(migrant, 0);
+        var used = 0;
+        while (rig.Spent < budget)
+        {
+            used += rig.Show(rig.PointAt(-4.5)) + rig.Show(rig.PointAt(-2));
+            rig.Ask();
+            used += rig.Show(rig.PointAt(4.5)) + rig.Show(withoutConstraints) + rig.Show(rig.PointAt(-1));
+            rig.Tell();
+        }
+
+        Assert.True(used > 0 && rig.Best.IsFeasible);
+        Assert.InRange(rig.Best.Value, 3 - 1e-9, 3.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Observers))]
+    public void Observing_without_end_does_not_grow_the_saved_state(string name)
+    {
+        var rig = Start(Variants.ByName[name], Bowl, 1_000_000).RunTo(1);
+        var random = new RandomStream(2);
+        var point = rig.PointAt(0);
+        int SizeAfter(int points)
+        {
+            for (var i = 0; i < points; i++)
+            {
+                rig.Space.Box.Sample(point[0], random);
+                point.Scores[0] = new(Landscape.Bowl(point.Points.Values(0)), 0);
+                rig.Show(point);
+            }
+
+            return StateCodec.Save(rig.Persist).Length;
+        }
+
+        Assert.Equal(SizeAfter(20_000), SizeAfter(10_000));
+    }
+
+    /// <summary>A model that chooses every point takes long over it, and so must do the same with far fewer.</summary>
+    private static int Budget(string name, int usual) => Variants.ByName[name] is RbfOptions ? Math.Max(200, usual / 200) : usual;
 
     private static Rig Start(IslandOptions options, Landscape landscape, long budget) =>
         new(options, landscape.Suiting(options), budget);

@@ -12,6 +12,8 @@ internal sealed class Rig
 {
     private readonly Landscape _landscape;
     private readonly SearchContext _context;
+    private readonly Population _spare;
+    private readonly bool _usesEvaluations;
     private double[] _outputs = [];
     private long _spent;
     private Score _best = Score.Failed;
@@ -25,7 +27,9 @@ internal sealed class Rig
         var context = SearchContext.For(options, Space, new RandomStream(seed), new MigrationOptions());
         _context = context with { Budget = budget, HasBudget = true };
         Algorithm = options.Create(_context);
-        Batch = new Population(Space, keepsOutputs: options.UsesEvaluations);
+        _usesEvaluations = options.UsesEvaluations;
+        Batch = new Population(Space, keepsOutputs: _usesEvaluations);
+        _spare = new Population(Space, keepsOutputs: _usesEvaluations);
     }
 
     public SearchSpace Space { get; }
@@ -69,6 +73,37 @@ internal sealed class Rig
         Algorithm.Tell(Batch);
     }
 
+    public Population AskSpare(int count)
+    {
+        _spare.Resize(count);
+        _spare.Scores.Fill(Score.Failed);
+        Algorithm.AskSpare(_spare);
+        return _spare;
+    }
+
+    /// <summary>Evaluates the spare points, and hands them back as an island would.</summary>
+    public void TellSpare()
+    {
+        Evaluate(_spare);
+        Show(_spare);
+        for (var i = _spare.Count - 1; i >= 0; i--)
+        {
+            if (_spare.Scores[i].IsFailed)
+            {
+                _spare.RemoveAt(i);
+            }
+        }
+
+        if (!Algorithm.IsMidGeneration)
+        {
+            Algorithm.TellSpare(_spare);
+        }
+    }
+
+    /// <summary>Shows evaluated points to an algorithm that uses them, and returns how many were of use.</summary>
+    public int Show(Population points) =>
+        _usesEvaluations ? Enumerable.Range(0, points.Count).Count(i => Algorithm.Observe(points, i)) : 0;
+
     /// <summary>Runs whole generations, at least one, until that many evaluations are spent in all.</summary>
     public Rig RunTo(long evaluations)
     {
@@ -85,7 +120,7 @@ internal sealed class Rig
     /// <summary>An evaluated point whose coordinates are all the same.</summary>
     public Population PointAt(double coordinate)
     {
-        var point = new Population(Space);
+        var point = new Population(Space, keepsOutputs: _usesEvaluations);
         point.Resize(1);
         point.Points.Values(0).Fill(coordinate);
         Evaluate(point);
@@ -97,6 +132,7 @@ internal sealed class Rig
         state.Sync(ref _spent);
         state.Sync(ref _best);
         Batch.Persist(state);
+        _spare.Persist(state);
         Algorithm.Persist(state);
         _context.Random.Persist(state);
     }
