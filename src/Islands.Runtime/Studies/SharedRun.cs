@@ -99,7 +99,7 @@ internal sealed class SharedRun(RunSpec spec)
     }
 
     /// <summary>Sends the points that are neither known nor under way. The task ends when the island can be told.</summary>
-    private Task Send(IslandRequest request, Func<double[], Task<PointResults>> evaluate)
+    private Task<PointResults[]> Send(IslandRequest request, Func<double[], Task<PointResults>> evaluate)
     {
         var pending = request.Pending;
         var unsent = Enumerable.Range(request.Done, pending.Offered - request.Done)
