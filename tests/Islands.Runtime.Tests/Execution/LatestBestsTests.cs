@@ -2,6 +2,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Planning;
 using Islands.Core.Results;
 using Islands.Runtime.Execution.Dispatch;
+using Islands.Runtime.Storage;
 using Islands.Runtime.Tests.Jobs;
 
 namespace Islands.Runtime.Tests.Execution;
@@ -14,7 +15,7 @@ public sealed class LatestBestsTests : JobFiles
         var spec = Read("problem: { dimension: 1, bounds: [0, 9], constraints: 1, command: [sh] }\nislands: [de, pso]").Spec;
         var planner = new Planner(spec);
         var journal = new Journal();
-        journal.Add(EvaluationKey.Of(0, 0, [1.0]), 0, new Evaluation([1], [-7, 2]));
+        journal.Add(new RecordedEvaluation(0, 0, 1, new Evaluation([1], [-7, 2])), 0);
         var bests = new LatestBests(spec, journal);
 
         var infeasible = bests.AddTo(Outcome.Of(spec, planner, null), planner.Log);
