@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text;
 using Islands.Cli.Terminal;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
@@ -54,12 +55,16 @@ internal sealed class TryCommand : Subcommand
             throw new InputException($"{target} already exists. Choose a new folder with --out.");
         }
 
-        var trial = Evaluate(job, point, hasFolder ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) : null);
+        using var interruption = new Interruption();
+        using var stop = new CancellationTokenSource();
+        _ = interruption.Signalled.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+        var folder = hasFolder ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) : null;
+        var trial = Evaluate(job, point, folder, stop.Token);
         Console.Write(arguments.GetValue(Json) ? JsonOf(trial, problem) : PlainText.Of(TrialText.Of(trial, problem)));
         if (FailureText.ReasonOf(trial.Evaluation, problem) is { } reason)
         {
             Console.Error.WriteLine($"error: {PlainText.Of(reason)}");
-            return Task.FromResult(Failed);
+            return Task.FromResult(stop.IsCancellationRequested ? interruption.Status : Failed);
         }
 
         return Task.FromResult(Done);
@@ -98,12 +103,8 @@ internal sealed class TryCommand : Subcommand
         return [.. problem.Variables.Zip(middle, (variable, x) => variable.Choices is null ? x : variable.Lower)];
     }
 
-    private static TriedPoint Evaluate(Job job, double[] x, string? target)
+    private static TriedPoint Evaluate(Job job, double[] x, string? target, CancellationToken stop)
     {
-        using var interruption = new Interruption();
-        using var stop = new CancellationTokenSource();
-        _ = interruption.Signalled.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
-
         // Beside the target, so that a folder of any size is moved there at once.
         var scratch = Path.Combine(Path.GetDirectoryName(target) ?? Path.GetTempPath(), $".islands-try-{Guid.NewGuid():N}");
         var site = new WorkerSite(0, scratch, message => Console.Error.WriteLine($"warning: {PlainText.Of(message)}"))
@@ -116,7 +117,7 @@ internal sealed class TryCommand : Subcommand
             var simulator = ResidualObjective.SourceOf(worker) as SimulatorWorker;
             simulator?.EvaluationName = EvaluationName;
             var clock = Stopwatch.StartNew();
-            var evaluation = Evaluate(worker, x, job.Spec.Problem, stop.Token);
+            var evaluation = Evaluate(worker, x, job.Spec.Problem, stop);
             var seconds = clock.Elapsed.TotalSeconds;
             if (simulator?.Folder is not { } folder)
             {
@@ -159,8 +160,7 @@ internal sealed class TryCommand : Subcommand
         return new Evaluation(x, outputs, failures[0] ?? "");
     }
 
-    private static void ShowErrorOutput(byte[] lines) =>
-        Console.Error.Write(PlainText.Of(System.Text.Encoding.UTF8.GetString(lines)));
+    private static void ShowErrorOutput(byte[] lines) => Console.Error.Write(PlainText.Of(Encoding.UTF8.GetString(lines)));
 
     private static string JsonOf(TriedPoint trial, Problem problem) => ResultJson.Document(json =>
     {

@@ -35,7 +35,7 @@ public sealed class ProgramRunTests : IDisposable
 
     [Theory]
     [InlineData("echo no licence >&2; exit 3", "no licence")]
-    [InlineData("echo Solver v2; cat", "'Solver v2'")]
+    [InlineData("while read a k; do echo diverged; done", "'diverged'")]
     public async Task A_program_that_always_fails_ends_the_run_with_its_own_words(string script, string words)
     {
         _folder.Write("sim.sh", script);
@@ -44,6 +44,37 @@ public sealed class ProgramRunTests : IDisposable
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains(words, run.Error);
+    }
+
+    [Fact]
+    public async Task A_program_that_cannot_start_costs_no_evaluation_and_the_run_resumes_once_it_is_mended()
+    {
+        _folder.Write("sim.sh", "echo >> starts; echo no licence >&2; exit 3");
+        using var broken = await Start("--out", "out", "--workers", "1").Exit();
+        var starts = File.ReadAllLines(_folder["starts"]).Length;
+        _folder.Write("sim.sh", "while read a k; do echo $a; done");
+
+        using var resumed = await ToolProcess.Run(_folder.Root, "resume", "out", "--json");
+
+        Assert.Equal(1, broken.ExitCode);
+        Assert.InRange(starts, 3, 6);
+        Assert.Contains("[worker 0] no licence", File.ReadAllText(_folder["out/stderr.log"]));
+        Assert.Equal(("finished", 0), ((string)resumed.Json["status"], (int)resumed.Json["failed_evaluations"]));
+    }
+
+    [Theory]
+    [InlineData("env --ignore-signal=CHLD")]
+    [InlineData("unshare --user --map-root-user --pid --fork --mount-proc --kill-child")]
+    public async Task A_crashed_programs_output_is_no_value_where_children_leave_no_status(string launcher)
+    {
+        _folder.Write("sim.sh", "echo $2 >> calls; [ $2 -lt 3 ] && { echo -999; exit 3; }; echo $1");
+        string[] words = ["run", "job.yaml", "--json", "--set", "problem.protocol=arguments", "--set", "stop.evaluations=100"];
+
+        using var run = await ToolProcess.Start(_folder.Root, words, launcher: launcher.Split(' ')).Exit();
+
+        Assert.InRange((double)run.Json["best"]["value"], 0, 1);
+        Assert.Equal(File.ReadAllLines(_folder["calls"]).Count(k => k is "0" or "1" or "2"), (int)run.Json["failed_evaluations"]);
+        Assert.Contains("exited with status 3", (string)run.Json["failure"]["reason"]);
     }
 
     [Fact]

@@ -74,6 +74,53 @@ public abstract class ProtocolTests : ProgramRig
         Assert.Contains(advice, Assert.Single(Warnings));
     }
 
+    [Theory]
+    [InlineData("echo Solver v2.1; echo; echo pid $$; while read a; do echo $a; done")]
+    [InlineData("read a; echo Solver v2.1; echo $a; while read a; do echo $a; done; exit 1")]
+    public void A_banner_before_the_first_answer_is_passed_over_with_a_note(string script)
+    {
+        using var worker = Shell($"echo >> starts; {script}");
+
+        var (values, failures) = Evaluate(worker, [1, 2, 3, 4]);
+
+        Assert.Equal([1, 2, 3, 4], values);
+        Assert.All(failures, Assert.Null);
+        Assert.Contains("'Solver v2.1' before its first answer", Assert.Single(Warnings));
+        Assert.InRange(File.ReadAllLines(Folder["starts"]).Length, 1, 2);
+    }
+
+    [Fact]
+    public void Words_in_place_of_the_first_answer_fail_that_point_and_nobody_waits_for_ever()
+    {
+        using var worker = Shell("while read a; do [ $a = 1 ] && echo diverged || echo $a; done");
+
+        var (values, failures) = Evaluate(worker, [1, 1, 2]);
+
+        Assert.Equal([double.NaN, double.NaN, 2], values);
+        Assert.Contains("printed 'diverged' where 1 number was expected", failures[0]);
+    }
+
+    [Theory]
+    [InlineData("lines", "import no_such_module", "No module named 'no_such_module'")]
+    [InlineData("arguments", "print(", "SyntaxError")]
+    [InlineData("files", "import no_such_module", "No module named 'no_such_module'")]
+    public void A_program_that_cannot_be_loaded_ends_the_run_after_three_tries(string protocol, string code, string cause)
+    {
+        using var worker = Shell(
+            $"echo >> {Folder["starts"]}; python3 -c '{code}'", new() { Protocol = Enum.Parse<Protocol>(protocol, ignoreCase: true) });
+
+        Assert.Contains(cause, Assert.Throws<ObjectiveException>(() => Evaluate(worker, [1, 2, 3, 4, 5])).Message);
+        Assert.Equal(3, File.ReadAllLines(Folder["starts"]).Length);
+    }
+
+    [Fact]
+    public void A_program_that_fails_at_its_first_points_has_still_started()
+    {
+        using var worker = Shell("while read a; do [ $a -lt 9 ] && { echo no mesh >&2; exit 1; }; echo $a; done");
+
+        Assert.Equal([.. Enumerable.Repeat(double.NaN, 8), 9], Evaluate(worker, [1, 2, 3, 4, 5, 6, 7, 8, 9]).Values);
+    }
+
     [Fact]
     public void A_second_line_for_one_point_ends_the_run()
     {

@@ -39,9 +39,11 @@ public sealed partial class SchemaTests : JobFiles
     [Theory]
     [InlineData("job-file.md")]
     [InlineData("objectives.md")]
+    [InlineData("simulators.md")]
     public void The_jobs_in_the_manual_are_read_and_fit_the_schema_as_written_and_as_stored(string page)
     {
         Folder.Write("mesh/wing.msh", "");
+        Folder.Write("amp.cir.tmpl", "RC vcc c {{rc}}");
         var jobs = YamlBlock().Matches(File.ReadAllText(Repository.PathOf($"docs/{page}"))).Select(block => block.Groups[1].Value)
             .ToArray();
 

@@ -8,6 +8,7 @@ using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
+using Islands.Runtime.Studies;
 
 namespace Islands.Runtime.Execution.Hosting;
 
@@ -75,6 +76,12 @@ internal sealed class RunHost : FlowActor, IDisposable
     private async Task<RunOpened> OpenAsync(OpenRun order)
     {
         _workload = await _node.OpenAsync(() => StoredJson.ReadSubmission(order.Submission), Path.Combine(_folder, "job"));
+        var objectives = (_workload.Study as Study)?.Problems.Select(problem => problem.Objective).OfType<ProgramObjective>();
+        if (objectives?.Any(program => program.Options.Keep.HasFlag(Keep.Failed)) == true)
+        {
+            Warn("A study keeps no folders, whatever 'keep' says. Run the problem as a job to see them.");
+        }
+
         return _workload.FindObstacle() is { } obstacle ? throw new RunFailedException(obstacle) : new RunOpened(_node.Workers);
     }
 
