@@ -8,7 +8,8 @@ public sealed class SimulatorTests(SharedCluster shared) : OnSharedCluster(share
     public async Task The_circuit_survives_loss_of_the_coordinator_and_its_folders_are_fetched()
     {
         const int Budget = 300;
-        string[] job = ["run", Repository.PathOf("examples/circuit/job.yaml"), "--seed", "1", "--set", "problem.keep=all", "--json"];
+        string[] job =
+            ["run", Repository.PathOf("examples/circuit/job.yaml"), "--seed", "1", "--set", "problem.keep=all", "--json"];
         var id = (string)(await Cluster.Run([.. job, "--detach"])).Json["id"]!;
         await Cluster.WaitForEvaluations(id, Budget / 10);
 
@@ -21,7 +22,8 @@ public sealed class SimulatorTests(SharedCluster shared) : OnSharedCluster(share
         Assert.True(JsonNode.DeepEquals(quiet["best"], result["best"]));
         Assert.Equal(Read("quiet/best/bode.txt"), Read($"fetched-{id}/best/bode.txt"));
         Assert.Equal(
-            Budget - (int)result["failed_evaluations"]!, Directory.GetDirectories(Cluster.Folder[$"fetched-{id}/evaluations"]).Length);
+            Budget - (int)result["failed_evaluations"]!,
+            Directory.GetDirectories(Cluster.Folder[$"fetched-{id}/evaluations"]).Length);
     }
 
     [Fact]
@@ -29,7 +31,8 @@ public sealed class SimulatorTests(SharedCluster shared) : OnSharedCluster(share
     {
         var broken = await Cluster.Worker();
         Cluster.Folder.Write("sim.sh", $"""
-            case $ISLANDS_SCRATCH in {Cluster.DataOf(broken)}/*) echo "ModuleNotFoundError: No module named 'mesh'" >&2; exit 1;; esac
+            case $ISLANDS_SCRATCH in {Cluster.DataOf(broken)}/*)
+              echo "ModuleNotFoundError: No module named 'mesh'" >&2; exit 1;; esac
             echo $1
             """);
         Cluster.Folder.Write("job.yaml", """

@@ -25,6 +25,7 @@ public sealed class SimulatorTests
 
         Assert.Equal((result.Best["a"], 2 * result.Best["a"]), (result.Outputs["heat"], result.Best.Value));
         Assert.Equal(["cost", "heat >= 1.5"], [.. result.ObjectiveNames, .. result.ConstraintNames]);
-        Assert.Equal(FormattableString.Invariant($"heat = {result.Best["a"]}\n"), File.ReadAllText(folder["out/best/stdout.txt"]));
+        Assert.Equal(
+            FormattableString.Invariant($"heat = {result.Best["a"]}\n"), File.ReadAllText(folder["out/best/stdout.txt"]));
     }
 }

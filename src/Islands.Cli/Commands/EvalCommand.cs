@@ -113,7 +113,7 @@ internal sealed class EvalCommand : Subcommand
             {
                 var (place, fault) = variables[j].Read(words[j], isBounded: true);
                 words[j] = fault is null ? NumberLine.Format(place) : throw new InputException(
-                    $"standard input:{number}: {Spelling.Quote(variables[j].Name)} is {Spelling.Quote(words[j])}, which is {fault}.");
+                    $"standard input:{number}: '{variables[j].Name}' is {Spelling.Quote(words[j])}, which is {fault}.");
             }
         }
 

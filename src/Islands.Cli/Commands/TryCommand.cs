@@ -87,8 +87,7 @@ internal sealed class TryCommand : Subcommand
                 : throw new InputException($"--at: No variable is named {Spelling.Quote(name)}. {Spelling.Suggest(name, names)}");
             point[j] = read.Fault is null
                 ? read.Value
-                : throw new InputException(
-                    $"--at gives {Spelling.Quote(name)} the value {Spelling.Quote(text)}, which is {read.Fault}.");
+                : throw new InputException($"--at gives '{name}' the value {Spelling.Quote(text)}, which is {read.Fault}.");
         }
 
         return point;
@@ -98,8 +97,8 @@ internal sealed class TryCommand : Subcommand
     private static double[] MiddleOf(Problem problem)
     {
         var map = problem.CreateMap();
-        var middle =
-            map.Decode([.. Enumerable.Range(0, map.Box.Dimension).Select(j => (map.Box.Lower[j] / 2) + (map.Box.Upper[j] / 2))]);
+        var box = map.Box;
+        var middle = map.Decode([.. Enumerable.Range(0, box.Dimension).Select(j => (box.Lower[j] / 2) + (box.Upper[j] / 2))]);
         return [.. problem.Variables.Zip(middle, (variable, x) => variable.Choices is null ? x : variable.Lower)];
     }
 

@@ -27,7 +27,7 @@ internal static class TrialText
             .. Part("Objectives", Values(objectives)),
             .. Part("Constraints", conditions),
             problem.IsRuledOut(outputs)
-                ? "This point breaks a constraint on variables alone, so it was not simulated. Choose another with --at NAME=VALUE."
+                ? "This point breaks a constraint on variables alone, so it was not simulated. Choose another with --at."
                 : $"Time    {Time(trial.Seconds)}",
             .. trial.Folder is null ? Array.Empty<string>() : [$"Folder  {trial.Folder}"],
         ];

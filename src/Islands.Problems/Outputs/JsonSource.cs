@@ -30,8 +30,13 @@ internal sealed partial class JsonSource(string name, string? file, string key) 
     {
         for (var end = path.Length; end > 0; end = path.LastIndexOf('.', end - 1))
         {
-            if (Child(parent, path[..end]) is { } child
-                && (end == path.Length ? child : Follow(child, path[(end + 1)..])) is { } found)
+            var found = Child(parent, path[..end]);
+            if (found is { } child && end < path.Length)
+            {
+                found = Follow(child, path[(end + 1)..]);
+            }
+
+            if (found is not null)
             {
                 return found;
             }

@@ -45,9 +45,7 @@ internal sealed class OutputFormulas(Problem problem, FormulaObjective formulas)
             return $"The formula '{CaptionOf(wrong)}' gave NaN from {string.Join(", ", given)}.";
         }
 
-        /// <summary>
-        /// Checks the constraints on variables alone. If the point is not to be simulated, its outputs are final.
-        /// </summary>
+        /// <summary>Checks the constraints on variables alone. If they refuse the point, its outputs are final.</summary>
         public bool Admits(ReadOnlySpan<double> x, Span<double> outputs, out string? failure)
         {
             failure = null;

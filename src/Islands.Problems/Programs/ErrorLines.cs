@@ -3,9 +3,7 @@ using System.Text;
 
 namespace Islands.Problems.Programs;
 
-/// <summary>
-/// Passes one worker's error output on in whole lines, each marked with its source, so that workers can share a file.
-/// </summary>
+/// <summary>Passes error output on in whole lines, each marked with its source, so that workers can share a file.</summary>
 internal sealed class ErrorLines(Action<byte[]> save)
 {
     private readonly LineBuffer _unsent = new();

@@ -156,9 +156,7 @@ internal sealed class LinesWorker(ProgramObjective objective, WorkerSite site, L
         return true;
     }
 
-    /// <summary>
-    /// An answer has followed whatever came before it. True if the program's input was closed to find that out.
-    /// </summary>
+    /// <summary>An answer has followed whatever came before it. True if the input was closed to find that out.</summary>
     private bool ConfirmBanner()
     {
         if (_banner.FirstLine is { } line)

@@ -19,9 +19,7 @@ internal sealed class SimulatorWorker(ProgramObjective objective, ProgramWorker 
         set => program.EvaluationName = value;
     }
 
-    /// <summary>
-    /// With the files protocol, the folder of the last point that the last call simulated, until the next call.
-    /// </summary>
+    /// <summary>With the files protocol, the last folder that the last call made. It lasts until the next call.</summary>
     public string? Folder => (program as FilesWorker)?.Folder;
 
     public void Evaluate(Block points, int first, Span<double> outputs, Span<string?> failures, CancellationToken cancellation)

@@ -6,9 +6,7 @@ using Islands.Core.Options;
 
 namespace Islands.Problems.Templates;
 
-/// <summary>
-/// A simulator's input file with {{name}} or {{name:FORMAT}} for each value. All else is written back to the byte.
-/// </summary>
+/// <summary>A simulator's input file with {{name}} or {{name:FORMAT}} for each value. All else is kept to the byte.</summary>
 internal sealed partial class Template
 {
     private const int MostFaults = 20;
@@ -39,8 +37,8 @@ internal sealed partial class Template
         {
             var path = Path.Combine(folder, source);
             var bytes = new FileInfo(path).Length == 0 ? [] : File.ReadAllBytes(path);
-            var template =
-                new Template(target, EncodingOf(bytes), OperatingSystem.IsWindows() ? null : File.GetUnixFileMode(path));
+            UnixFileMode? mode = OperatingSystem.IsWindows() ? null : File.GetUnixFileMode(path);
+            var template = new Template(target, EncodingOf(bytes), mode);
             template.Parse(template._encoding.GetString(bytes), source, variables);
             return template;
         }

@@ -30,10 +30,10 @@ internal static partial class ValueFormat
         int? precision = Part("precision") == "" ? null : int.Parse(Part("precision"), CultureInfo.InvariantCulture);
         var isLeft = Part("align") is "<" or "-" || (isWord && Part("align") == "" && !format.StartsWith('%'));
         var (type, hasPlus, hasZeros) = (Part("type"), Part("plus") != "", Part("zero") != "");
+        var isPlain = type is ("" or "s") && precision is null;
         return value =>
         {
-            var text =
-                type is "" or "s" && precision is null ? NumberLine.Format(value, variable) : Digits(value, type, precision);
+            var text = isPlain ? NumberLine.Format(value, variable) : Digits(value, type, precision);
             text = hasPlus && text[0] != '-' ? "+" + text : text;
             if (hasZeros && !isLeft)
             {
@@ -71,7 +71,9 @@ internal static partial class ValueFormat
         return TrailingZeros().Replace(text, "");
     }
 
-    [GeneratedRegex(@"\A%?(?<align>[<>-])?(?<plus>\+)?(?<zero>0)?(?<width>[0-9]{1,3})?(\.(?<precision>[0-9]{1,2}))?(?<type>[difFeEgGs])?\z")]
+    [GeneratedRegex(
+        @"\A%?(?<align>[<>-])?(?<plus>\+)?(?<zero>0)?(?<width>[0-9]{1,3})?"
+        + @"(\.(?<precision>[0-9]{1,2}))?(?<type>[difFeEgGs])?\z")]
     private static partial Regex PrintfFormat();
 
     [GeneratedRegex(@"\A([FfEeGg][0-9]{1,2}|0\.[0#]+([eE][+-]?0+)?)\z")]

@@ -102,8 +102,9 @@ internal sealed class CommandReader : ObjectiveReader
         if (problem.Take(FormulaReader.Minimize) is null && problem.Take(FormulaReader.Maximize) is null)
         {
             problem.RefuseMissing(
-                "With 'outputs', the problem needs a 'minimize' or a 'maximize'.", FormulaReader.Minimize,
-                    FormulaReader.Maximize);
+                "With 'outputs', the problem needs a 'minimize' or a 'maximize'.",
+                FormulaReader.Minimize,
+                FormulaReader.Maximize);
             return null;
         }
 

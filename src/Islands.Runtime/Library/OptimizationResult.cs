@@ -42,14 +42,10 @@ public sealed class OptimizationResult
         ? $"With several objectives there is no best point. See {nameof(Front)}."
         : "There is no best point, since no evaluation has succeeded yet.");
 
-    /// <summary>
-    /// A simulator's named <c>outputs</c> at the best point. Empty if there are none, or there is no such point.
-    /// </summary>
+    /// <summary>A simulator's named <c>outputs</c> at the best point. Empty if there is no such point.</summary>
     public IReadOnlyDictionary<string, double> Outputs { get; }
 
-    /// <summary>
-    /// What each of <see cref="Solution.Values"/> is called: its name in the job, its formula, or f1, f2 and so on.
-    /// </summary>
+    /// <summary>What each of <see cref="Solution.Values"/> is called: its name, its formula, or f1, f2 and so on.</summary>
     public IReadOnlyList<string> ObjectiveNames { get; }
 
     /// <summary>The same for <see cref="Solution.Constraints"/>.</summary>

@@ -128,8 +128,7 @@ internal static class FileSchema
             .With(OutputReader.Key, Outputs())
             .With(
                 SimulatorKeys.KeepKey,
-                OneOrList(
-                    Words(SimulatorKeys.KeepWords)).Described("Whose folders end up in the run's folder. By default best."));
+                OneOrList(Words(SimulatorKeys.KeepWords)).Described("Which evaluations' folders are kept. By default best."));
         keys.TryAdd("fit", Fit());
         keys.TryAdd("noisy", new JsonObject { ["type"] = "boolean" }.Described("The same point may give different values."));
         string[] builtinKeys = [.. new BuiltinReader().Companions];

@@ -60,10 +60,20 @@ public sealed class KeptFolderTests : IDisposable
     public async Task Best_is_the_folder_of_the_reported_point(string setting) => AssertBestIsKept(await Run(setting));
 
     [Fact]
+    public async Task With_noise_best_is_the_folder_of_the_reported_point_and_not_of_the_luckiest()
+    {
+        _folder.Write("sim.sh", "echo y = $(od -An -N2 -tu2 /dev/urandom)");
+
+        var result = await Run("problem.noisy=true", "stop.evaluations=200");
+
+        Assert.Equal((double)result["best"]["x"][0], (double)Note()["x"][0]);
+    }
+
+    [Fact]
     public async Task The_best_folder_from_before_a_crash_is_restored_from_the_store()
     {
         var (calls, gate) = (_folder["calls"], _folder["gate"]);
-        _folder.Write("sim.sh", $"cat deck >> {calls}; echo >> {calls}; [ -e {gate} ] || [ $(wc -l < {calls}) -lt 20 ] || sleep 600\n{Script}");
+        _folder.Write("sim.sh", $"echo >> {calls}; [ -e {gate} ] || [ $(wc -l < {calls}) -lt 20 ] || sleep 600\n{Script}");
         using (var run = Start("problem.start=[1]"))
         {
             await run.Until(() => File.Exists(calls) && File.ReadAllLines(calls).Length >= 21, "both workers hang");
@@ -96,7 +106,8 @@ public sealed class KeptFolderTests : IDisposable
     {
         _folder.Write("sim.sh", "yes too much | head -c 20000 >&2; grep -q '^0.[0-8]' deck || echo y = 1");
 
-        using var run = await Start("problem.keep=failed", "stop.evaluations=160", "islands=[{ algorithm: de, population: 160 }]").Exit();
+        using var run = await Start("problem.keep=failed", "stop.evaluations=160", "islands=[{ algorithm: de, population: 160 }]")
+            .Exit();
 
         Assert.InRange((int)run.Json["failed_evaluations"], 101, 159);
         Assert.Equal(100, Kept("failed").Length);
@@ -132,7 +143,7 @@ public sealed class KeptFolderTests : IDisposable
 
     private ToolProcess Start(params string[] settings) => ToolProcess.Start(
         _folder.Root,
-        ["run", "job.yaml", "--json", "--out", "out", "--workers", "2", .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        ["run", "job.yaml", "--json", "--out", "out", "--workers", "2", .. settings.Select(setting => $"--set={setting}")]);
 
     private async Task<JsonNode> Run(params string[] settings)
     {

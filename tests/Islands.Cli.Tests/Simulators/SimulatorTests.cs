@@ -108,7 +108,8 @@ public sealed class SimulatorTests : IDisposable
             """);
 
         using var run = await Tool("run", "job.yaml", "--seed", "1", "--json");
-        var front = run.Json["front"].AsArray().Select(point => (A: (double)point["x"][0], B: (double)point["x"][1], point)).ToArray();
+        var front = run.Json["front"].AsArray().Select(point => (A: (double)point["x"][0], B: (double)point["x"][1], point))
+            .ToArray();
 
         Assert.All(front, member => Assert.Equal(member.A, (double)member.point["values"][1]));
         Assert.InRange(front.Select(member => member.B).Order().ElementAt(front.Length / 2), 0, 0.01);
@@ -131,7 +132,8 @@ public sealed class SimulatorTests : IDisposable
         var report = File.ReadAllText(_folder["out/report.html"]);
 
         Assert.Matches(@"mass, life +at +a, metal\n.*, tin\n", run.Succeeded().Output);
-        Assert.Matches("""(?s)"objective_names": \[\s*"mass",\s*"life".*"metal": "tin""", File.ReadAllText(_folder["out/result.json"]));
+        Assert.Matches(
+            """(?s)"objective_names": \[\s*"mass",\s*"life".*"metal": "tin""", File.ReadAllText(_folder["out/result.json"]));
         Assert.Contains(">life<", report);
         Assert.DoesNotContain(">f2<", report);
     }
@@ -142,7 +144,12 @@ public sealed class SimulatorTests : IDisposable
         _folder.Write("deck.tmpl", "y = {{a}}");
         _folder.Write("study.yaml", """
             problems:
-              - { variables: { a: [1, 2] }, command: cat deck, templates: { deck: deck.tmpl }, outputs: { y: }, maximize: y, keep: all }
+              - variables: { a: [1, 2] }
+                command: cat deck
+                templates: { deck: deck.tmpl }
+                outputs: { y: }
+                maximize: y
+                keep: all
             solvers: { de: { islands: [de] } }
             runs: 2
             stop: { evaluations: 200, target: 1.9 }

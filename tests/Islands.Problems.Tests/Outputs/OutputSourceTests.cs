@@ -93,7 +93,8 @@ public sealed class OutputSourceTests : IDisposable
 
     [Fact]
     public void A_file_that_was_not_written_is_named() => Assert.Equal(
-        "The output 'f' is missing: the program wrote no file 'other.csv'.", Read(new ColumnSource("f", "other.csv", "a"), "").Fault);
+        "The output 'f' is missing: the program wrote no file 'other.csv'.",
+        Read(new ColumnSource("f", "other.csv", "a"), "").Fault);
 
     private (double Value, string Fault) Read(OutputSource source, string text)
     {

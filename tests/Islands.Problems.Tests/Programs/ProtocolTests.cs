@@ -107,7 +107,8 @@ public abstract class ProtocolTests : ProgramRig
     public void A_program_that_cannot_be_loaded_ends_the_run_after_three_tries(string protocol, string code, string cause)
     {
         using var worker = Shell(
-            $"echo >> {Folder["starts"]}; python3 -c '{code}'", new() { Protocol = Enum.Parse<Protocol>(protocol, ignoreCase: true) });
+            $"echo >> {Folder["starts"]}; python3 -c '{code}'",
+            new() { Protocol = Enum.Parse<Protocol>(protocol, ignoreCase: true) });
 
         Assert.Contains(cause, Assert.Throws<ObjectiveException>(() => Evaluate(worker, [1, 2, 3, 4, 5])).Message);
         Assert.Equal(3, File.ReadAllLines(Folder["starts"]).Length);

@@ -106,7 +106,8 @@ public sealed class SimulatorJobTests : JobFiles
             echo solving $a; echo singular >&2
             [ $a = 2 ] || echo "{ \"y\": $((a * k)) }" > result.json
             """);
-        var job = Read(Simulator + "  files: [data, result.json]\n  outputs: { y: { file: result.json, key: y } }\n  minimize: y");
+        var job =
+            Read(Simulator + "  files: [data, result.json]\n  outputs: { y: { file: result.json, key: y } }\n  minimize: y");
 
         var (outputs, failures) = EvaluateAll(job, [1, 0], [2, 0], [3, 0]);
 

@@ -26,8 +26,7 @@ internal static class AnswerCard
         var headline = outcome switch
         {
             { Best: { } best } when problem.Preconditions.Any(c => best.Violations[c] > 0) => Headline(
-                "No answer", "No feasible point",
-                    $"This one comes nearest to the constraints on variables, and was not simulated."),
+                "No answer", "No feasible point", $"The nearest breaks a constraint on variables, and was not simulated."),
             { Best: { } best } => Headline(
                 $"Best {problem.NameOf(0) ?? "value"}{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
             _ when leader?.Best is { } value => Headline("Best value so far", Value(value, Digits), $"Found by {leader.Name}."),
@@ -103,8 +102,10 @@ internal static class AnswerCard
         (string Name, double Value)[] outputs =
             [.. problem.OutputNames.Zip(best.NamedOutputs ?? []).Where(output => !double.IsNaN(output.Second))];
         return outputs.Length == 0 ? Html.Empty : LongGrid(
-            $"<th class=t>output<th>value", outputs, output =>
-                $"<tr><td class=t>{output.Name}<td>{Value(output.Value)}", RowsShown);
+            $"<th class=t>output<th>value",
+            outputs,
+            output => $"<tr><td class=t>{output.Name}<td>{Value(output.Value)}",
+            RowsShown);
     }
 
     private static Html Bounds(Variable variable, double x)

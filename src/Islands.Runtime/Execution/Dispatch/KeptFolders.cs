@@ -21,6 +21,10 @@ internal sealed class KeptFolders
 
     /// <summary>The best first. The key of one that was stored before this supervisor began is not known.</summary>
     private readonly List<(Score Score, EvaluationKey? Key)> _leaders = [];
+
+    /// <summary>With a noisy objective, the points that were evaluated, and the latest of them that were repeated.</summary>
+    private readonly HashSet<ulong> _seen = [];
+    private readonly Queue<ulong> _repeated = new();
     private int _failed;
     private int _folders;
     private long _bytes;
@@ -44,12 +48,14 @@ internal sealed class KeptFolders
 
     private bool WantsFailed => WantsAll || (_keep.HasFlag(Keep.Failed) && HasRoom && _failed < MostFailed);
 
-    /// <summary>What a point must beat to be among the leaders. Several objectives have no best point.</summary>
+    private bool WantsBest => _keep.HasFlag(Keep.Best) && _job.Spec.Problem.Objectives == 1;
+
+    /// <summary>What a point must beat to be among the leaders.</summary>
     private Score Bar
     {
         get
         {
-            if (!_keep.HasFlag(Keep.Best) || _job.Spec.Problem.Objectives > 1)
+            if (!WantsBest)
             {
                 return new Score(double.NegativeInfinity, 0);
             }
@@ -59,10 +65,16 @@ internal sealed class KeptFolders
     }
 
     /// <summary>The order for a worker, with the evaluations' names and the folders to send back.</summary>
-    public Work WorkFor(Assignment assignment) =>
-        ResidualObjective.SourceOf(_job.Objective) is ProgramObjective { Options.Protocol: not Protocol.Lines }
-            ? new Work(assignment.Points) { Folders = new([.. assignment.Keys.Select(NameOf)], Bar, WantsFailed, WantsAll) }
-            : new Work(assignment.Points);
+    public Work WorkFor(Assignment assignment)
+    {
+        if (ResidualObjective.SourceOf(_job.Objective) is not ProgramObjective { Options.Protocol: not Protocol.Lines })
+        {
+            return new Work(assignment.Points);
+        }
+
+        var bar = assignment.Keys.Any(IsNewlyRepeated) ? Score.Failed : Bar;
+        return new Work(assignment.Points) { Folders = new([.. assignment.Keys.Select(NameOf)], bar, WantsFailed, WantsAll) };
+    }
 
     /// <summary>Called before the values are stored, so that no value that is safe has lost its folder.</summary>
     public void OnWorked(Assignment assignment, Worked worked)
@@ -74,7 +86,11 @@ internal sealed class KeptFolders
             var score = problem.ScoreOf(worked.Outputs.AsSpan(i * problem.Outputs, problem.Outputs));
             var x = assignment.Points.AsSpan(i * problem.Variables.Count, problem.Variables.Count).ToArray();
             var folder = new KeptFolder(NameOf(key), score, x, archive!);
-            if (TryLead(score, key))
+            if (!score.IsFailed && IsNewlyRepeated(key))
+            {
+                StoreRepeated(folder, key);
+            }
+            else if (TryLead(score, key))
             {
                 _ = _owner.SendAhead(RecordKind.LeadingFolder, folder.Rank, folder.Pack());
             }
@@ -83,6 +99,24 @@ internal sealed class KeptFolders
             {
                 Store(folder);
             }
+        }
+
+        if (WantsBest && problem.IsNoisy)
+        {
+            _seen.UnionWith(assignment.Keys.Select(key => key.Point));
+        }
+    }
+
+    private bool IsNewlyRepeated(EvaluationKey key) => _seen.Contains(key.Point) && !_repeated.Contains(key.Point);
+
+    /// <summary>A noisy run ends by repeating its answer, so its latest repeats rank before any lucky single value.</summary>
+    private void StoreRepeated(KeptFolder folder, EvaluationKey key)
+    {
+        _ = _owner.SendAhead(RecordKind.LeadingFolder, 0, folder.Pack());
+        _repeated.Enqueue(key.Point);
+        if (_repeated.Count > KeptFolder.Leaders)
+        {
+            _repeated.Dequeue();
         }
     }
 

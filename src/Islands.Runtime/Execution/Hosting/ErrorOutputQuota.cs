@@ -26,7 +26,7 @@ internal sealed class ErrorOutputQuota(Action<byte[]> send)
             _left -= Math.Max(lines.Length, LeastCharge);
             if (_left <= 0)
             {
-                send(Encoding.UTF8.GetBytes($"\n[islands] The cap of {Bytes >> 20} MB is reached. No more is saved from this node.\n"));
+                send(Encoding.UTF8.GetBytes($"\n[islands] This node has reached the cap of {Bytes >> 20} MB.\n"));
             }
         }
     }
