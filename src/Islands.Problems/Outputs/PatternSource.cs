@@ -31,7 +31,7 @@ internal sealed class PatternSource : OutputSource
         name,
         file,
         $"""{Regex.Escape(name)}(?<!(?:\w[.-]?|--){Regex.Escape(name)})["']?[ \t]*[=:][ \t]*"""
-            + @"(\S*?)(?=[.,]?(?:\s|$)|,(?![\d.+-])|[;)\]}\e])",
+            + @"(\S*?)(?=[.,]?(?:\s|$)|,(?![\d.+-])|[;)\]}])",
         name);
 
     protected override string Find(string path)

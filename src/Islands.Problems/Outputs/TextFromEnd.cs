@@ -1,17 +1,18 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Islands.Problems.Outputs;
 
 /// <summary>Reads a log of any size backwards, since what is wanted is the last of its kind.</summary>
-internal static class TextFromEnd
+internal static partial class TextFromEnd
 {
     private const int BlockBytes = 4 << 20;
 
     /// <summary>Neighbouring blocks share this much, so that a match of several lines is whole in one of them.</summary>
     private const int OverlapBytes = 64 << 10;
 
-    /// <summary>Blocks of whole lines that end in line feeds alone, the last block first.</summary>
+    /// <summary>Blocks of whole lines that end in line feeds alone and have no colour codes, the last block first.</summary>
     public static IEnumerable<string> Blocks(string path)
     {
         using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
@@ -38,6 +39,10 @@ internal static class TextFromEnd
             [0xFF, 0xFE, ..] => Encoding.Unicode,
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
         };
-        return encoding.GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        var text = ColourCode().Replace(encoding.GetString(bytes).TrimStart('\uFEFF'), "");
+        return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
+
+    [GeneratedRegex(@"\e\[[0-9;]*[mK]")]
+    private static partial Regex ColourCode();
 }
