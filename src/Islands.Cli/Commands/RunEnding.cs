@@ -48,6 +48,7 @@ internal static class RunEnding
             Console.Error.WriteLine($"warning: {PlainText.Of(warning)}");
         }
 
+        NoteUnrecorded(folder.Run, summary);
         ReportFile.WriteAtEnd(folder, summary, study);
         Console.Error.WriteLine(summary.Status is RunStatus.Interrupted or RunStatus.Cancelled
             ? $"Saved. To continue: islands resume {Amounts.Quoted(folder.Path)}"
@@ -58,6 +59,18 @@ internal static class RunEnding
             RunStatus.Interrupted => interruptedStatus,
             _ => Subcommand.Failed,
         };
+    }
+
+    /// <summary>Formulas and <c>record: none</c> record nothing, as users expect. A record that breaks off is news.</summary>
+    private static void NoteUnrecorded(StoredRun run, RunSummary summary)
+    {
+        var recorded = run.CountEvaluations();
+        if (summary.Outcome is { Evaluations: var made } && recorded > 0 && recorded < made)
+        {
+            Console.Error.WriteLine(
+                $"note: Only {Amounts.Count(recorded)} of the {Amounts.Count(made)} evaluations were recorded, since the "
+                + "objective is quick. A job with 'record: all' keeps them all.");
+        }
     }
 
     private static void Print(RunSummary summary, bool json)

@@ -137,7 +137,9 @@ internal static class SummaryText
             _ => summary.Status.ToString(),
         };
         var failed = outcome.FailedEvaluations > 0 ? $" ({Count(outcome.FailedEvaluations)} failed)" : "";
-        return $"{cause}: {Count(outcome.Evaluations)} evaluations{failed} in {Time(summary.Seconds)}, seed {summary.Seed}.";
+        var reused = outcome.ReusedEvaluations > 0 ? $"\nReused {Count(outcome.ReusedEvaluations)} more from earlier runs." : "";
+        return $"{cause}: {Count(outcome.Evaluations)} evaluations{failed} in {Time(summary.Seconds)}, seed {summary.Seed}."
+            + reused;
     }
 
     private static IEnumerable<string> Islands(Outcome outcome)

@@ -68,11 +68,12 @@ internal sealed class CommandReader : ObjectiveReader
             problem.Faults.Add(
                 problem.OriginOf("protocol"),
                 "With 'templates', or 'outputs' as a map, the protocol is files. For another, list the outputs as [a, b].");
+            options = options with { Protocol = Protocol.Files };
         }
 
         var byDefault = options.Protocol == Protocol.Files ? Keep.Best : Keep.None;
         var keep = problem.Take(SimulatorKeys.KeepKey) is { } node ? SimulatorKeys.ReadKeep(node, problem.Faults) : byDefault;
-        if (keep != Keep.None && !needsFiles && options.Protocol != Protocol.Files)
+        if (keep != Keep.None && options.Protocol != Protocol.Files)
         {
             problem.Faults.Add(
                 problem.OriginOf(SimulatorKeys.KeepKey), "'keep' needs 'protocol: files', which gives each point a folder.");

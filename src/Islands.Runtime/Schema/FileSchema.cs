@@ -48,7 +48,10 @@ internal static class FileSchema
     private static JsonObject Job() => Solver(new RunOptions())
         .With("problem", Problem(inStudy: false))
         .With("stop", Stop())
-        .With("reuse", OneOrList(Text()).Described("Run folders or exported CSV files, whose evaluations are taken as known."));
+        .With("reuse", Reuse());
+
+    private static JsonObject Reuse() =>
+        OneOrList(Text()).Described("Run folders or exported CSV files, whose evaluations are taken as known.");
 
     private static JsonObject Study()
     {
@@ -62,6 +65,7 @@ internal static class FileSchema
                 ListOf(Problem(inStudy: true)).Described(
                     "A list or a range in function, instance or dimension makes one problem of each."))
             .With(ParallelKey.Name, Parallel())
+            .With("reuse", Reuse())
             .With("solvers", Named(AnyOf(solver, Nothing())).Described("The solvers by name. The first is the baseline."))
             .With("stop", Stop());
     }
@@ -130,7 +134,6 @@ internal static class FileSchema
                 SimulatorKeys.KeepKey,
                 OneOrList(Words(SimulatorKeys.KeepWords)).Described("Which evaluations' folders are kept. By default best."));
         keys.TryAdd("fit", Fit());
-        keys.TryAdd("noisy", new JsonObject { ["type"] = "boolean" }.Described("The same point may give different values."));
         string[] builtinKeys = [.. new BuiltinReader().Companions];
         foreach (var key in builtinKeys)
         {

@@ -51,6 +51,10 @@ internal sealed class StoredRun(RecordStore store, string id)
         .SelectMany(RecordedEvaluation.Unpack)
         .DistinctBy(entry => (entry.Island, entry.Number, Hash.Chain(0, entry.Evaluation.X)));
 
+    /// <summary>Cheaper than counting <see cref="Evaluations"/>, but one that was stored twice counts twice.</summary>
+    public long CountEvaluations() =>
+        store.All(id, RecordKind.Evaluations).Sum(record => (long)RecordedEvaluation.Unpack(record).Count);
+
     /// <summary>The finished rows of a study, by their index.</summary>
     public SortedDictionary<int, byte[]> Rows()
     {

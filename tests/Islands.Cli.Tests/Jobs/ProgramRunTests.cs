@@ -77,6 +77,19 @@ public sealed class ProgramRunTests : IDisposable
         Assert.Contains("exited with status 3", (string)run.Json["failure"]["reason"]);
     }
 
+    [Theory]
+    [InlineData("auto", true)]
+    [InlineData("all", false)]
+    public async Task A_run_says_so_if_its_record_breaks_off(string record, bool isCut)
+    {
+        _folder.Write(
+            "job.yaml", "problem: { dimension: 1, bounds: [0, 1], command: cat }\nislands: [{ algorithm: de, population: 500 }]");
+
+        using var run = await Start("--set", "stop.evaluations=30000", "--set", $"record={record}").Exit();
+
+        Assert.Equal(isCut, run.Succeeded().Error.Contains("of the 30,000 evaluations were recorded"));
+    }
+
     [Fact]
     public async Task A_missing_program_is_named()
     {

@@ -158,7 +158,7 @@ public sealed class SimulatorTests : IDisposable
 
         using var study = await Tool("study", "study.yaml");
 
-        Assert.Contains("2/2", study.Succeeded().Output);
+        Assert.Matches(@"program 1-D +de +1\.9\d*", study.Succeeded().Output);
         Assert.Contains("A study keeps no folders", study.Error);
     }
 

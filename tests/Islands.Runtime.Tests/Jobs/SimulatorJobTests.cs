@@ -85,7 +85,7 @@ public sealed class SimulatorJobTests : JobFiles
     [Fact]
     public void Formulas_are_worked_out_again_from_stored_outputs()
     {
-        var job = Read(Simulator + "  outputs: { y: , z: }\n  minimize: sqrt(y) + n\n  subject_to: [z >= x[1]]");
+        var job = Read(Simulator + "  outputs: { y: , z: }\n  minimize: sqrt(y) + n\n  subject_to: z >= x[1]");
         var formulas = ((ProgramObjective)job.Objective).Formulas.CreateEvaluator();
         var outputs = new double[4];
 

@@ -81,7 +81,7 @@ public sealed class WrongJobTests : JobFiles
     [InlineData("problem: { minimize: a, variables: { a: { bounds: [0.2, 0.8], integer: true } } }", 1, "no whole number")]
     [InlineData(TwoVariables, 2, "needs an objective")]
     [InlineData(TwoVariables + "  minimze: a", 3, "Did you mean 'minimize'?")]
-    [InlineData(TwoVariables + "  minimize: a\n  maximize: b", 4, "both 'minimize' and 'maximize'")]
+    [InlineData(TwoVariables + "  minimize: a\n  assembly: b.dll", 4, "both 'minimize' and 'assembly'")]
     [InlineData(TwoVariables + "  minimize: a\n  timeout: 1s", 4, "goes with 'command'")]
     [InlineData(TwoVariables + "  minimize: a\n  subject_to: [max(a, b, 1) <= 1, a >= 0]", 4, "quote the item")]
     [InlineData(TwoVariables + "  minimize: a\n  subject_to: [x[1] + x[2] <= 1]", 4, "quote the item")]

@@ -17,19 +17,14 @@ internal static class AnswerCard
     public static Html Of(RunSummary summary, Problem problem, Outcome outcome)
     {
         var soFar = summary.Status == RunStatus.Finished ? "" : " so far";
-
-        // With a slow objective, an island's own best can be hours ahead of the run's. Without constraints the two compare.
-        var leader = problem.Outputs == 1 ? outcome.Islands.MinBy(island => problem.Sign * island.Best) : null;
-        var news = Html.If(
-            problem.Sign * leader?.Best < problem.Sign * outcome.Best?.Value,
-            $" Since then {leader?.Name} has reached {Value(leader?.Best, Digits)}.");
         var headline = outcome switch
         {
             { Best: { } best } when problem.Preconditions.Any(c => best.Violations[c] > 0) => Headline(
                 "No answer", "No feasible point", $"The nearest breaks a constraint on variables, and was not simulated."),
             { Best: { } best } => Headline(
-                $"Best {problem.NameOf(0) ?? "value"}{soFar}", Value(best.Value, Digits), $"{Standing(best, problem)}{news}"),
-            _ when leader?.Best is { } value => Headline("Best value so far", Value(value, Digits), $"Found by {leader.Name}."),
+                $"Best {problem.NameOf(0) ?? "value"}{soFar}",
+                Value(best.Value, Digits),
+                $"{Standing(best, problem)}{Noise(best)}"),
             _ when outcome.Evaluations > 0 && outcome.FailedEvaluations == outcome.Evaluations =>
                 Headline("No answer", "Every evaluation failed", Html.Empty),
             { Front.Count: > 0 } =>
@@ -65,12 +60,17 @@ internal static class AnswerCard
             : Html.Of($"<b class=bad>Not feasible.</b> {fault} Found by {best.Island}.");
     }
 
+    private static Html Noise(BestPoint best) => Html.If(
+        best.StandardError is not null,
+        $" The value is the mean of {best.Repeats ?? 0} fresh repeats, with a standard error of {Value(best.StandardError, 2)}.");
+
     private static Html Facts(RunSummary summary, Outcome outcome)
     {
         var isFinished = summary.Status == RunStatus.Finished;
         var budget = outcome.Budget is { } total && total != outcome.Evaluations ? $"of {Count(total)}" : "";
         var facts = Fact("Evaluations", Count(outcome.Evaluations), budget);
         facts.Add(Html.If(outcome.FailedEvaluations > 0, Fact("Failed", Count(outcome.FailedEvaluations))));
+        facts.Add(Html.If(outcome.ReusedEvaluations > 0, Fact("Reused", Count(outcome.ReusedEvaluations))));
         if (outcome.EvaluationsToTarget is { } met)
         {
             facts.Add(Fact("Target met at", Count(met)));

@@ -8,7 +8,6 @@ using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
-using Islands.Runtime.Studies;
 
 namespace Islands.Runtime.Execution.Hosting;
 
@@ -76,7 +75,7 @@ internal sealed class RunHost : FlowActor, IDisposable
     private async Task<RunOpened> OpenAsync(OpenRun order)
     {
         _workload = await _node.OpenAsync(() => StoredJson.ReadSubmission(order.Submission), Path.Combine(_folder, "job"));
-        var objectives = (_workload.Study as Study)?.Problems.Select(problem => problem.Objective).OfType<ProgramObjective>();
+        var objectives = _workload.Study?.Problems.Select(problem => problem.Objective).OfType<ProgramObjective>();
         if (objectives?.Any(program => program.Options.Keep.HasFlag(Keep.Failed)) == true)
         {
             Warn("A study keeps no folders, whatever 'keep' says. Run the problem as a job to see them.");
