@@ -37,6 +37,14 @@ public sealed class DiscreteVariableTests
     }
 
     [Fact]
+    public void A_start_point_holds_the_place_of_a_word_that_looks_like_a_number()
+    {
+        var problem = new OptimizationProblem([DecisionVariable.OfChoices("size", "2", "0", "1")]) { Start = [[1]] };
+
+        Assert.Equal("0", Run(problem, ObjectiveFunction.From(x => x[0]), Small with { Evaluations = 1 }).Best.Choice("size"));
+    }
+
+    [Fact]
     public void A_wrong_list_is_refused_with_its_cause()
     {
         string Refusal(DecisionVariable variable) =>

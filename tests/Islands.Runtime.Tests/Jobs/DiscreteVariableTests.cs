@@ -67,6 +67,28 @@ public sealed class DiscreteVariableTests : JobFiles
         Assert.Equal(expected, Enumerable.Range(0, (int)map.PointCount).Select(k => PointAt(map, k)[0]).Distinct());
     }
 
+    [Theory]
+    [InlineData("{ choices: [steel, brass] }", "brass", 1)]
+    [InlineData("{ choices: [1, 0, true] }", "0", 1)]
+    [InlineData("{ choices: [1, 0, true] }", "true", 2)]
+    [InlineData("{ values: [10e3, 12e3] }", "12000", 12e3)]
+    [InlineData("{ bounds: [0, 1], step: 0.1 }", "0.30000000000000004", 0.3)]
+    public void A_start_point_gives_a_word_or_a_value_and_is_stored_as_it_was_meant(string variable, string cell, double value)
+    {
+        var job = Read(JobWith(variable) + $"  start: [[{cell}, 1]]\n");
+
+        Assert.Equal([value, 1], Assert.Single(job.Spec.Problem.Start));
+        Assert.Equal([value, 1], job.Spec.Map.Decode(job.Spec.Space.Start[0]));
+        AssertSameRun(job, JobReader.Open(job.Submission, Folder.Root));
+    }
+
+    [Theory]
+    [InlineData("{ choices: [steel, brass] }", "Brass", "v = 'Brass', which is not one of its choices ('steel', 'brass').")]
+    [InlineData("{ values: [10, 12] }", "11.5", "v = 11.5, which is not one of its values; the nearest is 12.")]
+    [InlineData("{ bounds: [0, 1], step: 0.25 }", "0.3", "v = 0.3, which is not on one of its steps; the nearest is 0.25.")]
+    public void A_start_point_that_its_variable_cannot_take_is_refused(string variable, string cell, string cause) =>
+        Assert.EndsWith(cause, Assert.Single(FaultsOf(JobWith(variable) + $"  start: [[{cell}, 1]]\n")));
+
     private static string JobWith(string variable) =>
         $"problem:\n  variables:\n    v: {variable}\n    n: {{ bounds: [0, 1], integer: true }}\n  minimize: n\n";
 
