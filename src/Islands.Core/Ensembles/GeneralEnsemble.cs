@@ -21,79 +21,89 @@ internal static class GeneralEnsemble
 
     private const int MostVariablesForGlobalSearch = 1000;
     private const int MostVariablesForModel = 50;
-    private const int ShortEpoch = 5;
     private const int MostVariablesForTwoCopies = 100;
     private const int MostCoordinates = 100_000;
+
+    /// <summary>
+    /// Evaluations per island in an epoch of a run with a model. A short one moves a small budget to the right island soon.
+    /// </summary>
+    private const int ShortEpoch = 5;
 
     public static Solver For(SearchSpace space, long budget, Parallelism parallel)
     {
         var perVariable = budget / space.Dimension;
-        if (perVariable < BudgetForGlobalSearch && space.Dimension <= MostVariablesForModel)
-        {
-            return WithModel(space, perVariable);
-        }
-
-        var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForTwoCopies ? 2 : 1;
-        IslandOptions[] islands =
-        [
-            .. from island in LocalSearches(space, perVariable).Concat(GlobalSearches(space, perVariable))
-               from copy in Enumerable.Range(0, copies)
-               select island with { Restart = true },
-        ];
-        return Linked(islands);
+        var hasModel = perVariable < BudgetForGlobalSearch && space.Dimension <= MostVariablesForModel;
+        return hasModel ? WithModel(space, perVariable, parallel) : WithoutModel(space, perVariable);
     }
 
-    private static Solver Linked(IslandOptions[] islands)
+    /// <summary>Few evaluations are worth a model, which is fitted to what all islands have paid for.</summary>
+    private static Solver WithModel(SearchSpace space, long perVariable, Parallelism parallel)
     {
-        // Differential evolution only sends: one good migrant draws its whole population into a basin that is already known.
-        var indices = Enumerable.Range(0, islands.Length);
+        var model = new CmaesOptions { Model = ModelKind.GaussianProcess };
+        List<IslandOptions> islands = [.. Descents(space, perVariable, isBudgetSmall: true), model];
+        if (parallel.IsGiven)
+        {
+            // One island's batch fills the workers once. Another keeps them busy while that one waits for its slowest point.
+            islands.Add(model with { Growth = 1 });
+        }
+
+        var solver = Linked(islands, (_, _) => true);
+        return solver with { Migration = solver.Migration with { ShareEvaluations = true, Every = ShortEpoch } };
+    }
+
+    private static Solver WithoutModel(SearchSpace space, long perVariable)
+    {
+        var copies = perVariable >= BudgetForTwoCopies && space.Dimension <= MostVariablesForTwoCopies ? 2 : 1;
+        var small = AffordsGlobalSearch(space, perVariable) ? new CmaesOptions { Growth = 1 } : new CmaesOptions();
+        IslandOptions[] kinds =
+            [.. Descents(space, perVariable, isBudgetSmall: false), small, .. GlobalSearches(space, perVariable)];
+        return Linked([.. kinds.SelectMany(island => Enumerable.Repeat(island, copies))], (sender, receiver) =>
+            Receives(receiver) && Sends(sender, space));
+    }
+
+    /// <summary>One good migrant draws a differential evolution's whole population into a basin that is already known.</summary>
+    private static bool Receives(IslandOptions island) => island is not (LsrtdeOptions or LshadeOptions);
+
+    /// <summary>
+    /// The large CMA-ES keeps its points. The local searches would polish each into a new record, and so win the budget that it
+    /// needs to reach the bottom of the funnel. That was measured without constraints and integers, and holds only there.
+    /// </summary>
+    private static bool Sends(IslandOptions island, SearchSpace space) =>
+        island is not CmaesOptions { Population: not null } || space.IsConstrained || space.Integers.Count > 0;
+
+    private static Solver Linked(List<IslandOptions> islands, Func<IslandOptions, IslandOptions, bool> isLinked)
+    {
+        var indices = Enumerable.Range(0, islands.Count);
         Link[] links =
         [
             .. from sender in indices
                from receiver in indices
-               where sender != receiver && islands[receiver] is not (LsrtdeOptions or LshadeOptions)
+               where sender != receiver && isLinked(islands[sender], islands[receiver])
                select new Link(sender, receiver),
         ];
-        return Solver.Of(islands) with
+        return Solver.Of(islands.Select(island => island with { Restart = true })) with
         {
             Migration = new MigrationOptions { Links = links, Migrants = 1, ArchiveMembers = 0 },
             Allocation = AllocationKind.Adaptive,
         };
     }
 
-    /// <summary>Few evaluations are worth a model, which is fitted to what all islands have paid for.</summary>
-    private static Solver WithModel(SearchSpace space, long perVariable)
-    {
-        IslandOptions[] islands =
-        [
-            .. LocalSearches(space, perVariable).Select(IslandOptions (island) => island switch
-            {
-                BfgsOptions bfgs => bfgs with { SmallBudget = true, Restart = true },
-                AxesOptions axes => axes with { SmallBudget = true, Restart = true },
-                _ => new CmaesOptions { Model = ModelKind.GaussianProcess, Restart = true },
-            }),
-        ];
-        return Linked(islands) with { Migration = Linked(islands).Migration with { ShareEvaluations = true, Every = ShortEpoch } };
-    }
-
     private static bool AffordsGlobalSearch(SearchSpace space, long perVariable) =>
         perVariable >= BudgetForGlobalSearch && space.Dimension <= MostVariablesForGlobalSearch;
 
     /// <summary>The first of them evaluates the user's start points.</summary>
-    private static IEnumerable<IslandOptions> LocalSearches(SearchSpace space, long perVariable)
+    private static IEnumerable<IslandOptions> Descents(SearchSpace space, long perVariable, bool isBudgetSmall)
     {
         var affordsProbes = perVariable >= BudgetForProbes;
         if (affordsProbes && space.Integers.Count < space.Dimension)
         {
-            yield return new BfgsOptions();
+            yield return new BfgsOptions { SmallBudget = isBudgetSmall };
         }
 
         if (affordsProbes && (!space.IsConstrained || space.Dimension == 1))
         {
-            yield return new AxesOptions();
+            yield return new AxesOptions { SmallBudget = isBudgetSmall };
         }
-
-        yield return AffordsGlobalSearch(space, perVariable) ? new CmaesOptions { Growth = 1 } : new CmaesOptions();
     }
 
     private static IEnumerable<IslandOptions> GlobalSearches(SearchSpace space, long perVariable)

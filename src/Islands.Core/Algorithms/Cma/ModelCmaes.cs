@@ -14,6 +14,7 @@ internal sealed class ModelCmaes : Multistart
     // The constants are our choices, tuned on BBOB instances 1 to 5.
     private const double MostAxisRatio = 3e7;
     private const int MostPopulation = 2000;
+    private const int GenerationsToChooseStart = 3;
 
     // Standard deviations, in widths of the box.
     private const double UsualSigma = 0.2;
@@ -47,6 +48,9 @@ internal sealed class ModelCmaes : Multistart
 
     /// <summary>Others' points count as one within this share of a sample's usual distance.</summary>
     private const double TwinDistance = 0.1;
+
+    /// <summary>Above this error the function is rugged, and a migrant would lead to a local minimum.</summary>
+    private const double MostErrorToFollow = 0.4;
 
     // It takes over a descent that has beaten it so many times, and led for n (base + factor · n) evaluations.
     private const int DefeatsBeforeTakeover = 3;
@@ -180,6 +184,12 @@ internal sealed class ModelCmaes : Multistart
             return false;
         }
 
+        if (Space.Start.Count > 1 && Restarts == 0 && _termination.Generations <= GenerationsToChooseStart)
+        {
+            // It began at the first start point, before it was known which of them is best.
+            migrants[index].CopyTo(_distribution.Mean);
+        }
+
         Borrow();
         Observe(migrants, index);
         KeepBest(migrants, index);
@@ -300,7 +310,7 @@ internal sealed class ModelCmaes : Multistart
             return;
         }
 
-        _model.Fit(_distribution, Math.Min(MostAttempts, _unfitted / EvaluationsPerAttempt), Random);
+        _model.Fit(_distribution, Math.Min(Room > 0 ? MostAttempts : 1, _unfitted / EvaluationsPerAttempt), Random);
         _unfitted %= EvaluationsPerAttempt;
     }
 
@@ -409,7 +419,7 @@ internal sealed class ModelCmaes : Multistart
 
         _credit -= Need;
         _evaluated = 0;
-        if (_migrant.Count > 0 && _migrant.Scores[0] <= Members.Scores[0])
+        if (_migrant.Count > 0 && _error < MostErrorToFollow && _migrant.Scores[0] <= Members.Scores[0])
         {
             var worst = _order[^1];
             _distribution.Inject(worst, _migrant[0]);

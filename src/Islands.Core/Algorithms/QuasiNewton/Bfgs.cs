@@ -25,7 +25,9 @@ internal sealed class Bfgs : Multistart
     private const double MostLeadingWeight = 3;
     private const double WeightOfTrailingDescent = 0.5;
     private const double WeightIfRugged = 0.03;
-    private const double FadeSteps = 20;
+
+    // A descent's weight fades after factor · (base + n) steps.
+    private const double FadeFactor = 20;
     private const double FadeBase = 4;
 
     /// <summary>The first start is drawn from this share of the box, since its middle is nearer to most points.</summary>
@@ -34,7 +36,10 @@ internal sealed class Bfgs : Multistart
 
     /// <summary>A first step that gains less than this share of what the slope promised has followed a ripple.</summary>
     private const double RuggedGainRatio = 0.25;
-    private const int Judged = 2;
+
+    // So many of a descent's first steps are judged, and one on a ripple outweighs so many smooth ones.
+    private const int StepsJudged = 2;
+    private const int WeightOfRipple = 3;
 
     private readonly BfgsOptions _options;
     private readonly BfgsDescent _descent;
@@ -45,7 +50,7 @@ internal sealed class Bfgs : Multistart
     private bool _isPolishing;
     private bool _hasJumpedAtRandom;
 
-    /// <summary>The descents that began on ripples, less those that did not. It is counted for a small budget alone.</summary>
+    /// <summary>First steps on ripples, weighed against smooth ones. They are counted on a small budget alone.</summary>
     private int _ruggedness;
 
     public Bfgs(BfgsOptions options, SearchContext context)
@@ -88,7 +93,7 @@ internal sealed class Bfgs : Multistart
             }
 
             var isLeading = !HasConverged && (Restarts == 0 || (Members.Count > 0 && Current <= IncumbentScore));
-            var fading = Math.Clamp(FadeSteps * (FadeBase + Space.Dimension) / (_steps + 1), LeastFading, 1);
+            var fading = Math.Clamp(FadeFactor * (FadeBase + Space.Dimension) / (_steps + 1), LeastFading, 1);
             return (isLeading ? LeadingWeight(Space.Dimension) : WeightOfTrailingDescent) * fading;
         }
     }
@@ -100,10 +105,6 @@ internal sealed class Bfgs : Multistart
     private long StepsOfProtectedPolish => 100 + (20L * Space.Dimension);
 
     private Score Current => Members.Scores[0];
-
-    /// <summary>It grows with the variables, since a model needs the square of their number in evaluations.</summary>
-    public static double LeadingWeight(int dimension) =>
-        Math.Clamp(dimension * dimension / (VariablesAtEvenWeight * VariablesAtEvenWeight), LeastLeadingWeight, MostLeadingWeight);
 
     public override void Ask(Population batch, double progress)
     {
@@ -201,6 +202,11 @@ internal sealed class Bfgs : Multistart
         }
     }
 
+    /// <summary>It grows with the variables, since a model needs the square of their number in evaluations.</summary>
+    private static double LeadingWeight(int dimension) =>
+        Math.Clamp(dimension / VariablesAtEvenWeight * dimension / VariablesAtEvenWeight,
+            LeastLeadingWeight, MostLeadingWeight);
+
     private void AskStart(Population batch)
     {
         var isCentral = _options.SmallBudget && Restarts == 0;
@@ -255,9 +261,9 @@ internal sealed class Bfgs : Multistart
 
     private void CompleteStep()
     {
-        if (_options.SmallBudget && _steps < Judged && !_isPolishing)
+        if (_options.SmallBudget && _steps < StepsJudged && !_isPolishing)
         {
-            _ruggedness += _descent.GainRatio < RuggedGainRatio ? 3 : -1;
+            _ruggedness += _descent.GainRatio < RuggedGainRatio ? WeightOfRipple : -1;
         }
 
         var lag = ScoreGap.Between(IncumbentScore, Current);

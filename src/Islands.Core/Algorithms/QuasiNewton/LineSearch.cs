@@ -26,8 +26,8 @@ internal sealed class LineSearch(double worthwhileGain)
     private double _slope;
 
     /// <summary>
-    /// What the best trial gained, as a share of what the slope promised. It is 0.5 at the bottom of a parabola, and near 0 if the
-    /// slope is that of a ripple or of noise.
+    /// What the best trial gained, as a share of what the slope promised. It is 0.5 at the bottom of a parabola, and near 0
+    /// if the slope is that of a ripple or of noise.
     /// </summary>
     public double GainRatio
     {
