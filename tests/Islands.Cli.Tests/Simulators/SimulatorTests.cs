@@ -39,8 +39,8 @@ public sealed class SimulatorTests : IDisposable
         Assert.True((bool)best["feasible"]);
         Assert.Equal(sag, (double)best["outputs"]["sag"], 0.05 * sag);
 
-        // By that theory the lightest beam has 4.6 kg, and the lightest of steel 7.8 kg.
-        Assert.InRange((double)best["value"], 4.3, 6);
+        // By that theory the lightest beam has 5.1 kg, and the lightest of steel 8.5 kg.
+        Assert.InRange((double)best["value"], 4.9, 6);
         Assert.Equal(0, (int)run.Json["failed_evaluations"]);
         Assert.True(File.Exists(_folder["out/best/beam.frd"]));
     }
