@@ -13,7 +13,7 @@ internal static class DefaultEnsemble
     {
         { Objectives: > 1 } => FrontEnsemble.For(space, budget),
         { IsNoisy: true } => NoisyEnsemble.For(space, budget),
-        { Integers.Count: > 0 } => MixedIntegerEnsemble.For(space, budget, parallel),
+        { Integers.Count: > 0 } or { LogIntegers.Count: > 0 } => MixedIntegerEnsemble.For(space, budget, parallel),
         { IsConstrained: true } or { Residuals: > 0 } => ConstrainedEnsemble.For(space, budget, parallel),
         _ => GeneralEnsemble.For(space, budget, parallel),
     };

@@ -119,6 +119,7 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
             Goals = [.. Goals.Select((goal, m) => SignOf(m) * goal)],
             Integers = map.Integers,
             Choices = map.Choices,
+            LogIntegers = map.LogIntegers,
             Start = [.. Start.Select(map.Encode)],
         };
     }

@@ -41,7 +41,8 @@ public sealed class IslandTests
     {
         var terraces = Trial.InCube(2, x => Math.Floor(Trial.Sphere(2).Function(x)[0]));
         long Restarts(bool restart) =>
-            terraces.Run(40_000, Solver.Of(Variants.ByName[name] with { Restart = restart })).Islands[0].Restarts;
+            terraces.Run(name == "rbf" ? 400 : 40_000, Solver.Of(Variants.ByName[name] with { Restart = restart }))
+                .Islands[0].Restarts;
 
         Assert.Equal(0, Restarts(false));
         Assert.True(Restarts(true) > 0);

@@ -52,7 +52,7 @@ public sealed class ParallelTests
             run = run.Restored();
         }
 
-        Assert.Equal(Archipelago.Run(spec, trial).Digest, run.Finish().Digest);
+        Assert.Equal(Archipelago.Run(spec, trial, TestContext.Current.CancellationToken).Digest, run.Finish().Digest);
     }
 
     [Theory]

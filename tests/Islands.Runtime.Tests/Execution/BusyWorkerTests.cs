@@ -20,7 +20,6 @@ public sealed class BusyWorkerTests : JobFiles
 
         var outcomes = Array.ConvertAll(runs, run => run.Run());
 
-        TestContext.Current.SendDiagnosticMessage($"{solver} {objectives}: {runs[0].BusyShare:F3}");
         Assert.InRange(runs[0].BusyShare, 0.9, 1);
         Assert.Single(outcomes.DistinctBy(outcome => outcome.Digest));
         Assert.All(runs, run => Assert.Equal(3200, run.Calls.Count));
@@ -34,7 +33,6 @@ public sealed class BusyWorkerTests : JobFiles
 
         var outcome = run.Run();
 
-        TestContext.Current.SendDiagnosticMessage($"auto {solver} {objectives}: {run.BusyShare:F3}");
         Assert.InRange(run.BusyShare, 0.9, 1);
         Assert.Equal((3200, 3200), (outcome.Evaluations, run.Calls.Count));
     }

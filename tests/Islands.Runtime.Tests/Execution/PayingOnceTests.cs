@@ -1,7 +1,9 @@
 using Islands.Core;
 using Islands.Core.Contracts;
 using Islands.Core.Objectives;
+using Islands.Core.Results;
 using Islands.Runtime.Execution.Dispatch;
+using Islands.Runtime.Jobs;
 using Islands.Runtime.Tests.Jobs;
 using MathNet.Numerics.Distributions;
 
@@ -99,7 +101,7 @@ public sealed class PayingOnceTests : JobFiles
         var job = Read($"problem: {{ builtin: rosenbrock, dimension: 3 }}\nseed: 1\n{solver}\n"
             + "stop: { converged: true, evaluations: 1e6 }");
 
-        var outcome = Archipelago.Run(job.Spec, ((CheapObjective)job.Objective).CreateEvaluator());
+        var outcome = RunInPlace(job);
 
         Assert.Equal(StopReason.Converged, outcome.StopReason);
         Assert.InRange(outcome.Best.Value, 0, 1e-9);
@@ -111,10 +113,13 @@ public sealed class PayingOnceTests : JobFiles
         var job = Read("problem: { builtin: rastrigin, dimension: 10 }\nislands: [bfgs]\nseed: 1\n"
             + "stop: { converged: true, evaluations: 20000 }");
 
-        var outcome = Archipelago.Run(job.Spec, ((CheapObjective)job.Objective).CreateEvaluator());
+        var outcome = RunInPlace(job);
 
         Assert.Equal(StopReason.Evaluations, outcome.StopReason);
     }
+
+    private static Outcome RunInPlace(Job job) =>
+        Archipelago.Run(job.Spec, ((CheapObjective)job.Objective).CreateEvaluator(), TestContext.Current.CancellationToken);
 
     private static string Grid(params int[] sizes) =>
         "problem:\n  command: [sh]\n  variables:\n"
