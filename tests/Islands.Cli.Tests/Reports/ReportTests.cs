@@ -32,7 +32,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         var page = await Open("out/report.html", "run");
 
         Assert.Equal(Markup, await page.InnerTextAsync("h1"));
-        Assert.Equal(["answer", "progress", "convergence", "budget", "migration", "diversity", "incidents"], await Cards(page));
+        Assert.Equal(
+            ["answer", "progress", "convergence", "budget", "workers", "migration", "diversity", "incidents"], await Cards(page));
         Assert.Equal((double)result["best"]["value"], double.Parse(await page.InnerTextAsync(".figure"), null), 1e-9);
         Assert.Equal(["first", "pso-1", "shade-1"], await page.Locator("#convergence path title").AllTextContentsAsync());
         var traffic = await page.Locator(".route text").AllTextContentsAsync();

@@ -45,7 +45,7 @@ public sealed class StoredDefaultsTests : IDisposable
             var job = ReadJob($$"""
                 problem: { builtin: {{builtin}}, dimension: 4, start: {{start}} }
                 islands: [{ algorithm: {{island}} }]
-                stop: { evaluations: 5000 }
+                stop: { evaluations: {{(island == "rbf" ? 300 : 5000)}} }
                 seed: 1
                 """);
             var (given, faults) = (job.Spec, new Faults());
