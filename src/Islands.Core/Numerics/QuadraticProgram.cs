@@ -1,8 +1,8 @@
 namespace Islands.Core.Numerics;
 
 /// <summary>
-/// Minimises c·d + dᵀBd/2 for a positive definite B, with two limits on each of some rows a·d and on each coordinate. It is the
-/// dual method of Goldfarb and Idnani (1983): from the free minimum, it adds the most violated limit until none is left.
+/// Minimises c·d + dᵀBd/2 for a positive definite B, with two limits on each of some rows a·d and on each coordinate.
+/// It is the dual method of Goldfarb and Idnani (1983): from the free minimum, it adds the most violated limit until none is.
 /// </summary>
 internal sealed class QuadraticProgram(int unknowns, int rows)
 {
@@ -236,7 +236,9 @@ internal sealed class QuadraticProgram(int unknowns, int rows)
             for (var later = k; later < _count; later++)
             {
                 var column = _triangle[later];
-                (column[k], column[k + 1]) = ((cos * column[k]) + (sin * column[k + 1]), (cos * column[k + 1]) - (sin * column[k]));
+                var upper = column[k];
+                column[k] = (cos * upper) + (sin * column[k + 1]);
+                column[k + 1] = (cos * column[k + 1]) - (sin * upper);
             }
 
             Rows.Copy(_basis[k], _direction);

@@ -43,6 +43,26 @@ public sealed class ConstraintTests : IDisposable
         Assert.Equal(x - 2, (double)best["violations"][1], 1e-5);
     }
 
+    [Fact]
+    public async Task Equalities_on_unlike_scales_are_met_at_the_optimum()
+    {
+        var best = await BestOf("""
+            problem:
+              dimension: 6
+              bounds: [0, 10]
+              minimize: sum(i, 1, n, x[i]^2)
+              subject_to:
+                - 1e6 * (x[1] + x[2] + x[3]) == 6e6
+                - x[3] + x[4] + x[5] == 6
+                - x[1] * x[6] == 0
+            stop: { evaluations: 600 }
+            """);
+        Assert.True((bool)best["feasible"]);
+
+        // The tolerance of the second equality is worth 3e-4.
+        Assert.Equal(18 - 3e-4, (double)best["value"], 1e-6);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private async Task<JsonNode> BestOf(string job) =>

@@ -2,7 +2,7 @@ using Islands.Core.Objectives;
 
 namespace Islands.Core.Tests.Planning;
 
-/// <summary>Two constrained engineering designs, with their best known values.</summary>
+/// <summary>Constrained engineering designs, with their best known values.</summary>
 internal static class Designs
 {
     /// <summary>The tension spring of Belegundu (1982) and Arora (1989).</summary>
@@ -10,8 +10,7 @@ internal static class Designs
         new Problem("spring", [new("wire", 0.05, 2), new("coil", 0.25, 1.3), new("turns", 2, 15)])
         {
             Constraints = 4,
-            Optimum =
-            0.012665
+            Optimum = 0.012665,
         },
         x =>
         {
@@ -25,6 +24,42 @@ internal static class Designs
                 ((c + d) / 1.5) - 1,
             ];
         });
+
+    /// <summary>Himmelblau's (1972) process design, g04 of CEC 2006.</summary>
+    public static Trial Process { get; } = new(
+        new Problem("g04", [new("a", 78, 102), new("b", 33, 45), new("c", 27, 45), new("d", 27, 45), new("e", 27, 45)])
+        {
+            Constraints = 6,
+            Optimum = -30665.5386718,
+        },
+        x =>
+        {
+            var u = 85.334407 + (0.0056858 * x[1] * x[4]) + (0.0006262 * x[0] * x[3]) - (0.0022053 * x[2] * x[4]);
+            var v = 80.51249 + (0.0071317 * x[1] * x[4]) + (0.0029955 * x[0] * x[1]) + (0.0021813 * x[2] * x[2]);
+            var w = 9.300961 + (0.0047026 * x[2] * x[4]) + (0.0012547 * x[0] * x[2]) + (0.0019085 * x[2] * x[3]);
+            var value = (5.3578547 * x[2] * x[2]) + (0.8356891 * x[0] * x[4]) + (37.293239 * x[0]) - 40792.141;
+            return [value, u - 92, -u, v - 110, 90 - v, w - 25, 20 - w];
+        });
+
+    /// <summary>A network of heat exchangers, g10 of CEC 2006. Its constraints differ in scale by a million.</summary>
+    public static Trial HeatExchangers { get; } = new(
+        new Problem(
+            "g10",
+            [new("a", 100, 1e4), new("b", 1000, 1e4), new("c", 1000, 1e4), .. Enumerable.Repeat(new Variable("t", 10, 1000), 5)])
+        {
+            Constraints = 6,
+            Optimum = 7049.2480205,
+        },
+        x =>
+        [
+            x[0] + x[1] + x[2],
+            (0.0025 * (x[3] + x[5])) - 1,
+            (0.0025 * (x[4] + x[6] - x[3])) - 1,
+            (0.01 * (x[7] - x[4])) - 1,
+            (833.33252 * x[3]) + (100 * x[0]) - (x[0] * x[5]) - 83333.333,
+            (1250 * (x[4] - x[3])) + (x[1] * (x[3] - x[6])),
+            1250000 + (x[2] * (x[4] - x[7])) - (2500 * x[4]),
+        ]);
 
     /// <summary>The pressure vessel of Sandgren (1990), whose thicknesses are whole sixteenths of an inch.</summary>
     public static Trial Vessel { get; } = new(

@@ -41,13 +41,17 @@ internal static class NistFit
         var data = lines.SkipWhile(words => words is not ["Data:", "y", "x"]).Where(words => words.Length == 2)
             .Select(words => (Y: Number(words[0]), X: Number(words[1]))).ToArray();
         var model = Models[Path.GetFileNameWithoutExtension(path)];
-        var problem = new Problem("fit", [.. variables]) { Optimum = certified, Residuals = data.Length, AreResidualsExact = true };
-        return new(problem, b =>
+        return OfResiduals(variables, data.Length, b => [.. data.Select(point => point.Y - model(b, point.X))])
+            .With(problem => problem with { Optimum = certified });
+    }
+
+    /// <summary>A sum of squares that comes with its residuals.</summary>
+    public static Trial OfResiduals(IEnumerable<Variable> variables, int count, Func<double[], double[]> residualsAt) =>
+        new(new Problem("fit", [.. variables]) { Residuals = count, AreResidualsExact = true }, b =>
         {
-            double[] residuals = [.. data.Select(point => point.Y - model(b, point.X))];
+            var residuals = residualsAt(b);
             return [residuals.Sum(residual => residual * residual), .. residuals];
         });
-    }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -10,18 +10,23 @@ namespace Islands.Core.Algorithms.Sqp;
 /// </summary>
 internal sealed class HessianEstimate(SearchSpace space)
 {
-    public const double LeastDamping = 1e-14;
+    public const double LeastDamping = 1e-30;
     private const double FirstDamping = 1e-3;
     private const double MostDamping = 1e12;
 
+    /// <summary>This share of its own diagonal keeps a singular JᵀJ positive definite at any damping.</summary>
+    private const double RoundingGuard = 1e-13;
+
     // Our choices, but for Powell's 0.2.
-    private const double FirstStepLength = 5;
+    private const double FirstStepLength = 0.5;
+    private const double FirstStepInSizes = 10;
     private const double LeastShrinking = 0.5;
+    private const double MostGrowth = 4;
     private const double LeastCurvatureKept = 0.2;
-    private const double LeastDiagonal = 1e-6;
+    private const double ShrinkingOfGuess = 0.01;
     private const double SlowGain = 0.2;
     private const double FastestUndamping = 0.1;
-    private const double SlowStepsBeforeBfgs = 3;
+    private const int SlowStepsBeforeBfgs = 20;
     private const double MisjudgedCurvature = 2;
 
     // B, or 2JᵀJ without the damping.
@@ -52,14 +57,23 @@ internal sealed class HessianEstimate(SearchSpace space)
         }
 
         var slope = Math.Sqrt(Rows.Dot(model.Gradient, model.Gradient));
-        SetIdentity(slope > 0 ? slope / FirstStepLength : 1);
+        var size = 0.0;
+        foreach (var each in model.Sizes)
+        {
+            size = Math.Max(size, each);
+        }
+
+        // Where a start point shows the bounds to be far too wide, its size takes their place.
+        var length = Math.Min(FirstStepLength, FirstStepInSizes * size);
+        SetIdentity((slope > 0 ? slope : 1) / length);
     }
 
     /// <param name="model">The linearization after the step.</param>
     /// <param name="step">s.</param>
     /// <param name="change">v, the change in the Lagrangian's gradient. It is overwritten.</param>
     /// <param name="relativeGain">The share of the merit that the step took off.</param>
-    public void Update(Linearization model, ReadOnlySpan<double> step, Span<double> change, double relativeGain)
+    /// <param name="mayGrow">Whether B may be scaled up as a whole. At a kink that would stall the descent.</param>
+    public void Update(Linearization model, ReadOnlySpan<double> step, Span<double> change, double relativeGain, bool mayGrow)
     {
         if (space.Residuals > 0 && (IsGaussNewton || relativeGain >= SlowGain))
         {
@@ -76,10 +90,10 @@ internal sealed class HessianEstimate(SearchSpace space)
             _updates = 1;
         }
 
-        UpdateBfgs(step, change);
+        UpdateBfgs(step, change, mayGrow ? MostGrowth : 1);
     }
 
-    /// <summary>Nielsen's (1999) rule, from the actual gain of a step over the predicted one.</summary>
+    /// <summary>Nielsen's (1999) rule, from a step's gain over the predicted one. His fastest fall is to a third.</summary>
     public void AdaptDamping(double gainRatio)
     {
         var excess = (2 * Math.Clamp(gainRatio, 0, 1)) - 1;
@@ -106,7 +120,7 @@ internal sealed class HessianEstimate(SearchSpace space)
         state.Sync(ref _slowSteps);
     }
 
-    private void UpdateBfgs(ReadOnlySpan<double> s, Span<double> v)
+    private void UpdateBfgs(ReadOnlySpan<double> s, Span<double> v, double mostGrowth)
     {
         var sv = Rows.Dot(s, v);
         if (sv > 0 && _updates++ == 0)
@@ -115,8 +129,13 @@ internal sealed class HessianEstimate(SearchSpace space)
         }
         else if (sv > 0)
         {
-            // BFGS is slow to unlearn a curvature that is too high (Oren and Luenberger, 1974).
-            Rows.Scale(_matrix.Slice(0, space.Dimension), Math.Clamp(sv / CurvatureAlong(s), LeastShrinking, 1));
+            // BFGS alone corrects the curvature in only one direction a step (Oren and Luenberger, 1974).
+            Rows.Scale(_matrix.Slice(0, space.Dimension), Math.Clamp(sv / CurvatureAlong(s), LeastShrinking, mostGrowth));
+        }
+        else
+        {
+            // Where the problem is concave, a first guess that no step has borne out only holds the steps back.
+            Rows.Scale(_matrix.Slice(0, space.Dimension), _updates == 0 ? ShrinkingOfGuess : LeastShrinking);
         }
 
         var sBs = CurvatureAlong(s);
@@ -168,7 +187,10 @@ internal sealed class HessianEstimate(SearchSpace space)
         }
     }
 
-    /// <summary>E is the diagonal of JᵀJ, with a floor for the variables that have next to no effect here.</summary>
+    /// <summary>
+    /// E is the identity times the greatest diagonal of JᵀJ. Marquardt's own E, the diagonal, lets a variable with little
+    /// effect leap across the box, and did far worse from random starts.
+    /// </summary>
     private void AddDamping(Block matrix, double damping)
     {
         var greatest = 0.0;
@@ -177,10 +199,9 @@ internal sealed class HessianEstimate(SearchSpace space)
             greatest = Math.Max(greatest, matrix[j][j]);
         }
 
-        var floor = greatest > 0 ? LeastDiagonal * greatest : 1;
         for (var j = 0; j < space.Dimension; j++)
         {
-            matrix[j][j] += damping * Math.Max(matrix[j][j], floor);
+            matrix[j][j] += (damping * (greatest > 0 ? greatest : 1)) + (RoundingGuard * matrix[j][j]);
         }
     }
 }

@@ -50,6 +50,8 @@ internal sealed class JacobianProbes
         _step = _isCentral ? Math.Max(step, precision.Step) : step;
     }
 
+    public void UseCentral() => _isCentral = true;
+
     /// <summary>Goes over to longer, central differences, which mind noise less. False if they are long already.</summary>
     public bool TryCoarsen()
     {
@@ -91,13 +93,18 @@ internal sealed class JacobianProbes
         }
     }
 
-    public void Tell(Population batch, int first, int count)
+    /// <param name="batch">Holds the results.</param>
+    /// <param name="first">The first probe's place in it.</param>
+    /// <param name="count">How many were asked for.</param>
+    /// <param name="isRuledOut">Whether the centre was ruled out, so that the outputs that it lacks are taken as 0.</param>
+    public void Tell(Population batch, int first, int count, bool isRuledOut)
     {
         for (var i = first; i < first + count; i++)
         {
             var probe = _queue[_told++];
             var j = probe / 2;
-            if (Linearization.TryRead(batch, i, _outputs.Values(probe)))
+            var outputs = _outputs.Values(probe);
+            if (isRuledOut ? Linearization.TryReadRuledOut(batch, i, outputs) : Linearization.TryRead(batch, i, outputs))
             {
                 _offsets[probe] = (batch[i][j] - _centre[j]) / _space.Box.Width[j];
             }
@@ -108,7 +115,7 @@ internal sealed class JacobianProbes
         }
     }
 
-    /// <summary>Fills in the derivatives. Those of a variable whose probes all failed are 0.</summary>
+    /// <summary>Fills in the derivatives. A variable whose probes all failed keeps its last ones.</summary>
     public void Differentiate(Linearization model)
     {
         var centre = model.Outputs;
@@ -118,15 +125,15 @@ internal sealed class JacobianProbes
             var (weightA, weightB) = Weights(_offsets[2 * j], _offsets[(2 * j) + 1]);
             var atA = weightA == 0 ? centre : _outputs.Values(2 * j);
             var atB = weightB == 0 ? centre : _outputs.Values((2 * j) + 1);
-            for (var k = 0; k < centre.Length; k++)
+            for (var k = 0; k < centre.Length && (weightA != 0 || weightB != 0); k++)
             {
                 model.Jacobian[k][j] = (weightA * (atA[k] - centre[k])) + (weightB * (atB[k] - centre[k]));
             }
         }
 
-        if (model.IsSumOfSquares)
+        if (_space.Residuals > 0 && _space.AreResidualsExact)
         {
-            model.WriteGradientOfSquares(centre, model.Gradient);
+            model.TakeGradientFromResiduals();
         }
     }
 

@@ -35,8 +35,6 @@ internal sealed class Linearization(SearchSpace space)
 
     public int FirstResidual => 1 + Constraints;
 
-    public bool IsSumOfSquares { get; } = space.Residuals > 0 && space.AreResidualsExact;
-
     public static int OutputsOf(SearchSpace space) => 1 + space.Inequalities + space.Equalities + space.Residuals;
 
     /// <summary>Copies a point's outputs, and says whether they can be computed with.</summary>
@@ -55,31 +53,69 @@ internal sealed class Linearization(SearchSpace space)
         return true;
     }
 
+    /// <summary>
+    /// Whether a point has no value because it breaks a constraint. A simulator is spared those that break one on the variables
+    /// alone, and only such constraints are known then.
+    /// </summary>
+    public static bool IsRuledOut(Score score) => double.IsPositiveInfinity(score.Value) && !score.IsFailed && !score.IsFeasible;
+
+    /// <summary>Copies what is known of a point that was ruled out, and leaves the other outputs as they are.</summary>
+    public static void ReadKnown(Population points, int index, Span<double> outputs)
+    {
+        var constraints = points.ConstraintsOf(index);
+        for (var i = 0; i < constraints.Length; i++)
+        {
+            outputs[1 + i] = Math.Abs(constraints[i]) < LargestOutput ? constraints[i] : outputs[1 + i];
+        }
+    }
+
+    /// <summary>False if the point was not ruled out. Otherwise the outputs that it lacks are 0.</summary>
+    public static bool TryReadRuledOut(Population points, int index, Span<double> outputs)
+    {
+        outputs.Clear();
+        ReadKnown(points, index, outputs);
+        return IsRuledOut(points.Scores[index]);
+    }
+
     /// <summary>Adds to some outputs the change that a multiple of a step makes in the linear models.</summary>
     public void Extrapolate(Span<double> outputs, double multiple, ReadOnlySpan<double> step)
     {
-        var changeOfSquares = 0.0;
-        for (var k = 1; k < outputs.Length; k++)
+        for (var k = 0; k < outputs.Length; k++)
         {
-            var change = multiple * Rows.Dot(Jacobian[k], step);
-            if (k >= FirstResidual)
-            {
-                changeOfSquares += change * (IsSumOfSquares ? change + (2 * outputs[k]) : change);
-            }
-
-            outputs[k] += change;
+            outputs[k] += multiple * Rows.Dot(Jacobian[k], step);
         }
-
-        outputs[0] += changeOfSquares + (IsSumOfSquares ? 0 : multiple * Rows.Dot(Gradient, step));
     }
 
-    /// <summary>2Jᵀr, for the residuals r among these outputs.</summary>
-    public void WriteGradientOfSquares(ReadOnlySpan<double> outputs, Span<double> gradient)
+    /// <summary>What the squared residuals add to the linear change, for a step from a point with these outputs.</summary>
+    public double GaussNewtonTerm(ReadOnlySpan<double> outputs, ReadOnlySpan<double> step)
     {
-        gradient.Clear();
+        var sum = 0.0;
         for (var k = FirstResidual; k < outputs.Length; k++)
         {
-            Rows.AddScaled(gradient, 2 * outputs[k], Jacobian[k]);
+            var change = Rows.Dot(Jacobian[k], step);
+            sum += change * (change + (2 * (outputs[k] - _outputs[k])));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The value's gradient, as it would be with the residuals among these outputs.</summary>
+    public void WriteShiftedGradient(ReadOnlySpan<double> outputs, Span<double> gradient)
+    {
+        Gradient.CopyTo(gradient);
+        for (var k = FirstResidual; k < outputs.Length; k++)
+        {
+            Rows.AddScaled(gradient, 2 * (outputs[k] - _outputs[k]), Jacobian[k]);
+        }
+    }
+
+    /// <summary>Replaces the value's own differences by 2Jᵀr, whose error vanishes with the residuals.</summary>
+    public void TakeGradientFromResiduals()
+    {
+        Gradient.Clear();
+        for (var k = FirstResidual; k < _outputs.Length; k++)
+        {
+            Rows.AddScaled(Gradient, 2 * _outputs[k], Jacobian[k]);
         }
     }
 

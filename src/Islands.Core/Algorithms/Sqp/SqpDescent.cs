@@ -12,10 +12,14 @@ internal sealed class SqpDescent
 {
     // Our choices.
     private const double LeastRelativeGain = 1e-11;
-    private const double DampingCut = 100;
     private const int MostRestorations = 8;
     private const double MarginGrowth = 10;
-    private const int RoomPerAlternative = 4;
+    private const double MarginOfStart = 0.01;
+    private const int RoomPerAlternative = 8;
+
+    /// <summary>So many steps in a row that change no variable by this share of its size are the mark of a kink.</summary>
+    private const int MostTinySteps = 15;
+    private const double TinyStep = 1e-7;
 
     private readonly OutputPrecision _precision;
     private readonly LocalModel _model;
@@ -26,7 +30,9 @@ internal sealed class SqpDescent
     private SqpPhase _phase;
     private int _alternativesAsked;
     private int _probesAsked;
+    private int _tinySteps;
     private int _restorations;
+    private bool _isRuledOut;
     private double _margin;
     private double _lastGain;
 
@@ -51,6 +57,9 @@ internal sealed class SqpDescent
 
     public bool IsOver => _phase == SqpPhase.Over;
 
+    /// <summary>Whether it ended because the derivatives misled it, and not at a minimum.</summary>
+    public bool HasFailed { get; private set; }
+
     public int Steps { get; private set; }
 
     /// <summary>What the present point is worth once its violations are paid for.</summary>
@@ -65,12 +74,12 @@ internal sealed class SqpDescent
     /// <summary>Starts at a point whose outputs are not known yet.</summary>
     public void Begin(ReadOnlySpan<double> point, double differenceStep)
     {
-        point.CopyTo(_model.Linear.Point);
-        _model.Forget();
+        _model.Begin(point);
         _probes.Reset(differenceStep, _precision);
         _probes.Begin(point);
         _phase = SqpPhase.Start;
-        Steps = 0;
+        Steps = _tinySteps = _restorations = 0;
+        HasFailed = false;
         Pace = _lastGain = double.PositiveInfinity;
     }
 
@@ -78,7 +87,7 @@ internal sealed class SqpDescent
     public void Begin(Population points, int index, double differenceStep)
     {
         Begin(points[index], differenceStep);
-        _phase = Linearization.TryRead(points, index, _model.Linear.Outputs) ? SqpPhase.Differences : SqpPhase.Over;
+        TellStart(points, index);
         ContinueDifferences();
     }
 
@@ -100,8 +109,8 @@ internal sealed class SqpDescent
             case SqpPhase.Search:
                 _model.WritePoint(_search.Trial, _trialPoint);
                 _probes.Begin(_trialPoint);
-                var beyondProbes = Math.Max(room - 1 - _probes.Remaining, room / RoomPerAlternative / 2);
-                _alternativesAsked = Math.Clamp(beyondProbes, 0, StepSearch.MostAlternatives);
+                var beyondProbes = Math.Max(room - 1 - _probes.Remaining, room / RoomPerAlternative);
+                _alternativesAsked = Math.Clamp(beyondProbes, 0, _search.Alternatives);
                 _search.Ask(batch, _alternativesAsked);
                 AskProbes(batch, room - 1 - _alternativesAsked);
                 break;
@@ -115,19 +124,21 @@ internal sealed class SqpDescent
     /// <summary>Takes the results of the points that it appended, from <paramref name="first"/> on.</summary>
     public void Tell(Population batch, int first)
     {
-        _probes.Tell(batch, first + Asked - _probesAsked, _probesAsked);
-        Pace = double.PositiveInfinity;
-        switch (_phase)
+        var firstProbe = first + Asked - _probesAsked;
+        if (_phase == SqpPhase.Start)
         {
-            case SqpPhase.Start:
-                _phase = Linearization.TryRead(batch, first, _model.Linear.Outputs) ? SqpPhase.Differences : SqpPhase.Over;
-                break;
-            case SqpPhase.Search:
-                TellSearch(batch, first);
-                break;
-            case SqpPhase.Restoration:
-                TellRestoration(batch, first);
-                break;
+            TellStart(batch, first);
+        }
+
+        _probes.Tell(batch, firstProbe, _probesAsked, _isRuledOut);
+        Pace = double.PositiveInfinity;
+        if (_phase == SqpPhase.Search)
+        {
+            TellSearch(batch, first);
+        }
+        else if (_phase == SqpPhase.Restoration)
+        {
+            TellRestoration(batch, first);
         }
 
         ContinueDifferences();
@@ -141,10 +152,13 @@ internal sealed class SqpDescent
         state.Sync(_step.AsSpan());
         state.Sync(ref _phase);
         state.SyncIndex(ref _alternativesAsked, StepSearch.MostAlternatives);
-        state.SyncIndex(ref _probesAsked, _probes.Remaining + (2 * _step.Length));
+        state.SyncIndex(ref _probesAsked, 2 * _step.Length);
+        state.Sync(ref _tinySteps);
         state.Sync(ref _restorations);
+        state.Sync(ref _isRuledOut);
         state.Sync(ref _margin);
         state.Sync(ref _lastGain);
+        HasFailed = state.Synced(HasFailed);
         Steps = state.Synced(Steps);
         Pace = state.Synced(Pace);
     }
@@ -166,41 +180,67 @@ internal sealed class SqpDescent
         while (_phase == SqpPhase.Differences && _probes.Remaining == 0)
         {
             _model.Learn(_probes);
-            PlanStep();
+            if (_isRuledOut)
+            {
+                MoveStartInside();
+            }
+            else
+            {
+                PlanStep();
+            }
         }
+    }
+
+    private void TellStart(Population points, int index)
+    {
+        _isRuledOut = Linearization.TryReadRuledOut(points, index, _model.Linear.Outputs);
+        var isUsable = _isRuledOut || Linearization.TryRead(points, index, _model.Linear.Outputs);
+        _phase = isUsable ? SqpPhase.Differences : SqpPhase.Over;
+    }
+
+    /// <summary>A start that was ruled out has only constraints to go by.</summary>
+    private void MoveStartInside()
+    {
+        if (_restorations++ >= MostRestorations || !_model.TryRestore(MarginOfStart, _step))
+        {
+            End();
+            return;
+        }
+
+        _model.WritePoint(_step, _trialPoint);
+        _model.Begin(_trialPoint);
+        _probes.Begin(_trialPoint);
+        _phase = SqpPhase.Start;
     }
 
     private void PlanStep()
     {
         var noise = Math.Abs(_model.Linear.Value) * Math.Max(LeastRelativeGain, _precision.ValueError);
-        var isSolved = _model.TryFullStep(_step);
+        var isSolved = _model.TryFullStep(noise, _step);
+        var isNegligible = _model.IsNegligible(_step, noise);
 
-        // A step that is small only for its damping is no sign of a minimum.
-        while (isSolved && IsNegligible(noise) && _model.Hessian is { IsGaussNewton: true, Damping: > HessianEstimate.LeastDamping }
-            && _model.TryStep(_model.Hessian.Damping / DampingCut, Subproblem.UsualMargin, _step))
-        {
-            _model.Hessian.Damping /= DampingCut;
-        }
-
+        // Outputs that are rounded in a way that was not recognised may not change at all over a short difference.
         var isFlat = Rows.Dot(_model.Linear.Gradient, _model.Linear.Gradient) == 0 && Steps == 0;
-        if (!isSolved || (isFlat && IsNegligible(noise)))
+        if (!isSolved || _tinySteps >= MostTinySteps || (isFlat && isNegligible))
         {
             Recover();
         }
-        else if (IsNegligible(noise))
+        else if (isNegligible)
         {
             Finish();
         }
         else
         {
+            if (_model.NeedsCentralDifferences)
+            {
+                _probes.UseCentral();
+            }
+
             Pace = _lastGain + _model.PredictedGain(_step);
             _search.Begin(_step, _model.IsFeasible ? 0 : noise);
             _phase = SqpPhase.Search;
         }
     }
-
-    private bool IsNegligible(double noise) =>
-        !(_model.PredictedGain(_step) > noise) || _model.Linear.RelativeLength(_step) < StepSearch.ShortestStep;
 
     private void TellSearch(Population batch, int first)
     {
@@ -211,6 +251,7 @@ internal sealed class SqpDescent
         }
         else if (outcome == StepOutcome.Found)
         {
+            _tinySteps = _model.Linear.RelativeLength(_search.BestStep) < TinyStep ? _tinySteps + 1 : 0;
             _lastGain = Math.Abs(_search.TakeStep());
             Steps++;
             _phase = SqpPhase.Differences;
@@ -226,12 +267,14 @@ internal sealed class SqpDescent
     {
         if (_probes.TryCoarsen())
         {
+            _tinySteps = 0;
             _model.Forget();
             _probes.Begin(_model.Linear.Point);
             _phase = SqpPhase.Differences;
         }
         else
         {
+            HasFailed = true;
             Finish();
         }
     }

@@ -7,21 +7,15 @@ namespace Islands.Core.Algorithms.Sqp;
 /// <summary>
 /// Sequential quadratic programming (Han, 1977; Powell, 1978). This class chooses where each <see cref="SqpDescent"/> starts and
 /// when it is given up. The first descent is the island's present start; the others only fill the room that it leaves. A
-/// generation is one batch, and the only member is the present start's best point.
+/// generation is one batch, and the only member is the best point since the last restart.
 /// </summary>
 internal sealed class SqpMultistart : Multistart
 {
-    /// <summary>It outweighs the other islands together, with all the bonuses that an adaptive allocation can give them.</summary>
-    public const double WeightOfHeadStart = 1000;
-
     // The constants are our choices.
     private const double ShareOfHops = 0.5;
     private const double ShareRedrawn = 0.3;
     private const int MostDescents = 64;
     private const int MostNumbersInDescents = 1_000_000;
-    private const double WeightOfLaterStarts = 0.3;
-    private const double LeastFading = 0.01;
-    private const int StepsBeforeFading = 100;
 
     /// <summary>A descent is outrun if its pace is less than this share of its distance from the best known.</summary>
     private const double OutrunShare = 0.01;
@@ -30,6 +24,7 @@ internal sealed class SqpMultistart : Multistart
     private const double SameMinimum = 1e-7;
 
     private readonly SqpOptions _options;
+    private readonly SqpBudget _budget;
     private readonly Subproblem _subproblem;
     private readonly OutputPrecision _precision = new();
     private readonly List<SqpDescent> _descents = [];
@@ -37,15 +32,18 @@ internal sealed class SqpMultistart : Multistart
     private readonly Population _bestObserved;
     private readonly Population _start;
     private Score _bestReached = Score.Failed;
-    private long _spent;
     private int _descentsAsked;
     private bool _hasStarted;
     private bool _isPolishing;
+
+    /// <summary>True until the present start has an evaluated point.</summary>
+    private bool _isMemberStale = true;
 
     public SqpMultistart(SqpOptions options, SearchContext context)
         : base(context)
     {
         _options = options;
+        _budget = new SqpBudget(Space, options.HeadStart);
         _subproblem = new Subproblem(Space);
         _bestObserved = new Population(Space, 1, keepsOutputs: true);
         _start = new Population(Space, 1);
@@ -56,20 +54,9 @@ internal sealed class SqpMultistart : Multistart
 
     public override bool HasConverged => _hasStarted && Present.IsOver;
 
-    /// <summary>After the head start it fades, since an evaluation costs far more arithmetic here than elsewhere.</summary>
-    public override double BudgetWeight
-    {
-        get
-        {
-            if (_spent < _options.HeadStart)
-            {
-                return WeightOfHeadStart;
-            }
+    public override double BudgetWeight => _budget.Weight(Restarts == 0, IsLeading ? Present.Steps : null);
 
-            var youth = Math.Min(1, StepsBeforeFading * (Space.Dimension + 1.0) / (_spent + 1));
-            return (_isPolishing || Restarts == 0 ? 1 : WeightOfLaterStarts) * Math.Max(LeastFading, youth * youth);
-        }
-    }
+    private bool IsLeading => !Present.IsOver && (_isPolishing || (!_isMemberStale && Members.Scores[0] <= IncumbentScore));
 
     private SqpDescent Present => _descents[0];
 
@@ -125,9 +112,9 @@ internal sealed class SqpMultistart : Multistart
 
     protected override void Learn(Population batch)
     {
-        _spent += batch.Count;
+        _budget.Count(batch.Count, _descentsAsked > 0 ? Present.Asked : _options.PopulationSize(Space));
         var best = batch.IndexOfBest();
-        var isProgress = Members.Count == 0 || batch.Scores[best] < Members.Scores[0];
+        var isProgress = _isMemberStale || batch.Scores[best] < Members.Scores[0];
         if (isProgress)
         {
             SetMember(batch, best);
@@ -158,7 +145,7 @@ internal sealed class SqpMultistart : Multistart
 
         _isPolishing = false;
         Displace(0);
-        Members.Scores[0] = Score.Failed;
+        _isMemberStale = true;
         PromoteBestDescent();
         if (Present.IsOver && BeginElsewhere(Present))
         {
@@ -179,8 +166,9 @@ internal sealed class SqpMultistart : Multistart
         _precision.Persist(state);
         _bestObserved.Persist(state);
         state.Sync(ref _bestReached);
-        state.Sync(ref _spent);
+        _budget.Persist(state);
         state.SyncIndex(ref _descentsAsked, descents);
+        state.Sync(ref _isMemberStale);
         state.Sync(ref _hasStarted);
         state.Sync(ref _isPolishing);
     }
@@ -235,6 +223,10 @@ internal sealed class SqpMultistart : Multistart
             if (IsOutrun(descent) && !(k == 0 && _isPolishing))
             {
                 descent.End();
+            }
+            else if (descent.IsOver)
+            {
+                _budget.CountEnd(descent);
             }
         }
     }
@@ -298,5 +290,6 @@ internal sealed class SqpMultistart : Multistart
     {
         Members.Resize(1);
         Members.Set(0, points, index);
+        _isMemberStale = false;
     }
 }

@@ -26,7 +26,7 @@ internal sealed record SqpOptions : IslandOptions
 
     public override bool UsesEvaluations => true;
 
-    public override double FirstBudgetWeight => HeadStart > 0 ? SqpMultistart.WeightOfHeadStart : 1;
+    public override double FirstBudgetWeight => HeadStart > 0 ? SqpBudget.WeightOfHeadStart : 1;
 
     /// <summary>The random points of which the best becomes the first start.</summary>
     public override int PopulationSize(SearchSpace space) => Population ?? StartCandidates;

@@ -24,14 +24,20 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
 
     // Our choices, but for Armijo's customary constant.
     private const double SufficientGain = 1e-4;
-    private const double MostShortenings = 8;
-    private const double MostCorrections = 3;
+    private const int MostShortenings = 8;
+    private const int MostCorrections = 3;
     private const double LeastShare = 0.1;
     private const double GreatestShare = 0.5;
     private const double ShareAfterFailure = 0.3;
     private const double ShareOfAlternative = 0.4;
     private const double LongestCorrection = 0.7;
-    private const double Worth = 1;
+
+    /// <summary>A step is one back to the constraints if the merit's penalty is above this share of its promise.</summary>
+    private const double PenaltyIfRestoring = 0.1;
+
+    // A correction must add this share to the trial's gain for each n + 1 evaluations, or each round, that it costs.
+    private const double GainPerStep = 0.3;
+    private const double GainPerRound = 1;
 
     // The trial comes first, and its alternatives follow.
     private readonly Block _steps = new(1 + MostAlternatives, space.Dimension);
@@ -53,8 +59,13 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
 
     public ReadOnlySpan<double> Trial => _steps[0];
 
+    public ReadOnlySpan<double> BestStep => _bestStep;
+
     /// <summary>Whether the step that was found is the last trial, and not an alternative or an earlier one.</summary>
     public bool HasFoundTrial => Trial.SequenceEqual(_bestStep);
+
+    /// <summary>How many shorter steps may go with the trial. Those of a corrected one have been tried already.</summary>
+    public int Alternatives => _corrections > 0 ? 0 : MostAlternatives;
 
     private bool HasFound => _bestGain > double.NegativeInfinity;
 
@@ -93,14 +104,12 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
     public StepOutcome Tell(Population batch, int first, int alternatives, bool hasProbes)
     {
         var gain = Consider(batch, first, 0);
-        if (hasProbes && HasFound)
-        {
-            return StepOutcome.Found;
-        }
-
         _plainGain = _corrections == 0 ? gain : _plainGain;
-        var isCorrecting = double.IsFinite(gain) && gain >= _plainGain && TryCorrect(gain);
-        for (var k = 1; k <= alternatives; k++)
+        var isCorrecting = Linearization.IsRuledOut(batch.Scores[first])
+            ? TryReturn(batch, first)
+            : double.IsFinite(gain) && gain >= _plainGain && TryCorrect(gain, hasProbes);
+        var isTrialTaken = hasProbes && HasFound && !isCorrecting;
+        for (var k = 1; k <= alternatives && !isTrialTaken; k++)
         {
             Consider(batch, first + k, k);
         }
@@ -118,7 +127,8 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
     {
         model.Hessian.Damping = _bestDamping;
         model.Hessian.AdaptDamping(_bestPromise > 0 ? _bestGain / _bestPromise : 0);
-        model.Move(_bestStep, _bestOutputs);
+        var isRestoring = model.CurrentMerit - model.Linear.Value > PenaltyIfRestoring * _bestPromise;
+        model.Move(_bestStep, _bestOutputs, hasOvershot: isRestoring && _shortenings > 0);
         return _bestGain;
     }
 
@@ -168,22 +178,22 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
         return gain;
     }
 
-    /// <summary>A correction costs one evaluation and a new step n + 1, so it need only promise that share of the gain.</summary>
-    private bool TryCorrect(double gain)
+    /// <summary>Makes the corrected step the trial, if it promises enough. It needs the outputs of the trial.</summary>
+    private bool TryCorrect(double gain, bool hasProbes)
     {
         var isFullStep = _shortenings == 0 || (model.Hessian.IsGaussNewton && model.IsFeasible);
-        var hasModels = space.IsConstrained || (model.Linear.IsSumOfSquares && model.Hessian.IsGaussNewton);
+        var hasModels = space.IsConstrained || model.Hessian.IsGaussNewton;
         if (!isFullStep || !hasModels || _corrections >= MostCorrections
-            || !model.TryCorrect(Trial, _outputs, _dampings[0], Subproblem.UsualMargin, _corrected))
+            || !model.TryCorrect(Trial, _outputs, _dampings[0], _corrected))
         {
             return false;
         }
 
         Rows.Difference(_correction, _corrected, Trial);
         var promised = model.CurrentMerit - model.Predict(_outputs, _correction);
-        var isShort = Rows.Dot(_correction, _correction) < LongestCorrection * LongestCorrection * Rows.Dot(Trial, Trial);
-        var isWorthIt = promised - Math.Max(0, gain) > Worth * Math.Max(0, gain) / (space.Dimension + 1);
-        if (!isShort || !isWorthIt)
+        var cost = hasProbes ? GainPerRound : GainPerStep / (space.Dimension + 1);
+        var isWorthIt = promised > (1 + cost) * Math.Max(0, gain);
+        if (!IsShort(_correction) || !isWorthIt)
         {
             return false;
         }
@@ -192,6 +202,21 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
         _corrections++;
         return true;
     }
+
+    private bool TryReturn(Population batch, int index)
+    {
+        if (_corrections >= MostCorrections || !model.TryReturn(batch, index, Trial, _correction) || !IsShort(_correction))
+        {
+            return false;
+        }
+
+        Rows.AddScaled(_steps[0], 1, _correction);
+        _corrections++;
+        return true;
+    }
+
+    private bool IsShort(ReadOnlySpan<double> correction) =>
+        Rows.Dot(correction, correction) < LongestCorrection * LongestCorrection * Rows.Dot(Trial, Trial);
 
     /// <summary>Goes on from the shortest step tried, or to the least of the parabola through the merits.</summary>
     private StepOutcome Backtrack(int alternatives)
@@ -208,7 +233,7 @@ internal sealed class StepSearch(SearchSpace space, LocalModel model)
 
         TryPlainStep(model.Shorten(_plainStep, share, _dampings[alternatives]));
         _shortenings += 1 + (alternatives / 2);
-        var isHopeless = _shortenings > MostShortenings || !(_promises[0] > 0) || model.Linear.RelativeLength(Trial) < ShortestStep;
-        return isHopeless ? StepOutcome.Failed : StepOutcome.Pending;
+        var isPromising = _promises[0] > 0 && model.Linear.RelativeLength(Trial) >= ShortestStep;
+        return isPromising && _shortenings <= MostShortenings ? StepOutcome.Pending : StepOutcome.Failed;
     }
 }

@@ -9,7 +9,7 @@ namespace Islands.Core.Algorithms.Sqp;
 /// </summary>
 internal sealed class Subproblem(SearchSpace space)
 {
-    /// <summary>Steps aim this far inside each constraint, as a share of the variables' sizes, to end strictly feasible.</summary>
+    /// <summary>Steps aim inside each constraint by this share of the variables' sizes, to end strictly feasible.</summary>
     public const double UsualMargin = 1e-11;
 
     /// <summary>In an unbounded search, a step may be this many times a variable's size and range together.</summary>
@@ -33,10 +33,9 @@ internal sealed class Subproblem(SearchSpace space)
     /// <param name="outputs">The outputs there: the model's own, or ones that are shifted by a known error.</param>
     /// <param name="hessian">The curvature.</param>
     /// <param name="damping">δ, if the curvature has one.</param>
-    /// <param name="margin">How far to aim inside.</param>
     /// <param name="step">Receives the step.</param>
     public bool TrySolve(
-        Linearization model, ReadOnlySpan<double> outputs, HessianEstimate hessian, double damping, double margin, Span<double> step)
+        Linearization model, ReadOnlySpan<double> outputs, HessianEstimate hessian, double damping, Span<double> step)
     {
         if (!hessian.TryFactor(damping, _hessian, _root))
         {
@@ -44,13 +43,13 @@ internal sealed class Subproblem(SearchSpace space)
         }
 
         model.Gradient.CopyTo(_gradient);
-        if (model.IsSumOfSquares && hessian.IsGaussNewton)
+        if (hessian.IsGaussNewton)
         {
-            model.WriteGradientOfSquares(outputs, _gradient);
+            model.WriteShiftedGradient(outputs, _gradient);
         }
 
         SetBounds(model.Point);
-        SetNormals(model, margin);
+        SetNormals(model, UsualMargin);
         foreach (var share in Relaxations)
         {
             SetLimits(outputs, share);
@@ -65,7 +64,8 @@ internal sealed class Subproblem(SearchSpace space)
     }
 
     /// <summary>The shortest step that meets the linearized constraints by a margin, whatever it does to the value.</summary>
-    public bool TryProject(Linearization model, double margin, Span<double> step)
+    public bool TryProject(
+        Linearization model, ReadOnlySpan<double> point, ReadOnlySpan<double> outputs, double margin, Span<double> step)
     {
         for (var j = 0; j < space.Dimension; j++)
         {
@@ -74,9 +74,9 @@ internal sealed class Subproblem(SearchSpace space)
         }
 
         Array.Clear(_gradient);
-        SetBounds(model.Point);
+        SetBounds(point);
         SetNormals(model, margin);
-        SetLimits(model.Outputs, share: 1);
+        SetLimits(outputs, share: 1);
         return _program.TrySolve(_root, _gradient, step) && Rows.Dot(step, step) > 0;
     }
 
