@@ -54,9 +54,10 @@ internal static class ConstrainedEnsemble
                where sender != receiver && islands[receiver] is not (LsrtdeOptions or LshadeOptions)
                select new Link(sender, receiver),
         ];
+        var isShared = general.Migration.ShareEvaluations || budget <= MostBudgetForSharing * n;
         return Solver.Of(islands) with
         {
-            Migration = general.Migration with { Links = links, ShareEvaluations = budget <= MostBudgetForSharing * n },
+            Migration = general.Migration with { Links = links, ShareEvaluations = isShared },
             Allocation = AllocationKind.Adaptive,
         };
     }
