@@ -110,7 +110,7 @@ internal static class FitStatistics
         var folding = $"The standard errors come from {count} residuals folded into {Problem.MostResiduals}, "
             + "and may be off by a tenth unless neighbouring residuals vary alike.";
         summary = Warned(summary, problem.AreResidualsExact ? null : folding);
-        return errors.AddTo(summary, jacobian, summary.Rss / summary.DegreesOfFreedom);
+        return errors.AddTo(summary, jacobian, summary.Rss / summary.DegreesOfFreedom, isRegressed: true);
     }
 
     private static FitSummary Plain(Problem problem, BestPoint best, double rss, int rows)

@@ -43,7 +43,8 @@ internal sealed class ParameterErrors
     /// <param name="summary">One without them.</param>
     /// <param name="jacobian">For the <see cref="Free"/> variables. It is used up.</param>
     /// <param name="variance">The variance of one residual.</param>
-    public FitSummary AddTo(FitSummary summary, Jacobian? jacobian, double variance)
+    /// <param name="isRegressed">The Jacobian is from recorded evaluations, which may hide a slope that the data have.</param>
+    public FitSummary AddTo(FitSummary summary, Jacobian? jacobian, double variance, bool isRegressed = false)
     {
         int[] stopped = [.. _continuous.Where(j => !Free.Contains(j) || IsStoppedByBound(j, jacobian, variance))];
         var inside = jacobian?.Where(k => !stopped.Contains(jacobian.Parameters[k]));
@@ -61,13 +62,16 @@ internal sealed class ParameterErrors
             }
         }
 
+        var flatAdvice = isRegressed
+            ? ", as far as the recorded evaluations show. Pin a variable, or raise the budget and give residuals in full digits."
+            : ": other values fit as well. Pin a variable, or simplify the model.";
         string?[] warnings =
         [
             Sentence(stopped, names => $"The fit ends on a bound of {names}. No standard error is given there, and the others "
                 + "take that value as fixed. Widen the bounds, or pin the variable."),
             Sentence(
                 [.. _continuous.Except(stopped).Where(j => errors[j] is null)],
-                names => $"The data do not determine {names}: other values fit as well. Pin a variable, or simplify the model."),
+                names => $"The data do not determine {names}{flatAdvice}"),
             Sentence(vague, names => $"The data hardly determine {names}: see the standard errors and correlations."),
             covariance?.RelativeError > RoughError
                 ? "The standard errors are rough, since the residuals are noisy or not smooth near the best point."
