@@ -1,10 +1,9 @@
-# The default ensemble's score on BBOB. It was tuned on instances 1 to 5, with other seeds.
+# The default ensemble's score on BBOB. It was tuned on instances 1 to 5, with other seeds. docs/ensemble.md gives the
+# dimensions and budgets to set.
 problems:
-  - { builtin: bbob, function: 1..24, instance: 71..80, dimension: [10, 20] }
+  - { builtin: bbob, function: 1..24, instance: 71..80, dimension: 10 }
 solvers:
   default: {}
-  short: { stop: { evaluations_per_variable: 1000 } }
-  very-short: { stop: { evaluations_per_variable: 100 } }
-runs: 2
-stop: { evaluations_per_variable: 10000, error: 1e-8 }
+runs: 1
+stop: { evaluations_per_variable: 300, error: 1e-8 }
 seed: 7001
