@@ -66,14 +66,14 @@ workers.SetAction(given => OnBench(given, bench =>
     }
 }));
 
-var kernels = new Command("kernels", "Times the vector kernels and whole generations, with BenchmarkDotNet.") { filter };
+var kernels = new Command("kernels", "Times the vector kernels, generations and models, with BenchmarkDotNet.") { filter };
 kernels.SetAction(given =>
 {
     var job = Job.ShortRun.WithIterationTime(TimeInterval.FromMilliseconds(150)).WithToolchain(InProcessEmitToolchain.Instance);
     var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default)
         .AddFilter(
             new SimpleFilter(test => test.DisplayInfo.Contains(given.GetValue(filter), StringComparison.OrdinalIgnoreCase)));
-    var summaries = BenchmarkRunner.Run([typeof(Kernels), typeof(Generations)], config);
+    var summaries = BenchmarkRunner.Run([typeof(Kernels), typeof(Generations), typeof(ModelCost)], config);
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });
 

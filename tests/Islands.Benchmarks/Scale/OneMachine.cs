@@ -17,6 +17,7 @@ internal static class OneMachine
     public static IEnumerable<(string Name, Func<Bench, string> Measure)> Cases =>
     [
         ("tiny job", Tiny),
+        ("default run", DefaultRuns),
         ("workers", Workers),
         ("overhead", Overhead),
         ("lines protocol", Lines),
@@ -32,6 +33,27 @@ internal static class OneMachine
         var run = bench.Median(
             "problem: { minimize: (a - 1)^2 + b^2, variables: { a: [-5, 5], b: [-5, 5] } }\nstop: { evaluations: 1000 }");
         return $"{run.WallSeconds:F2} s from start to exit, {run.PeakMegabytes:F0} MB";
+    }
+
+    /// <summary>Formulas with no <c>islands</c> and no <c>stop</c>, which get 10000 evaluations per variable.</summary>
+    private static string DefaultRuns(Bench bench)
+    {
+        int[] dimensions = [10, 30];
+        var rows =
+            from n in dimensions
+            from isConstrained in (bool[])[false, true]
+            let names = Enumerable.Range(1, n).Select(i => $"x{i}").ToArray()
+            let terms = names.Zip(names.Skip(1), (x, next) => $"100 * ({next} - {x}^2)^2 + (1 - {x})^2")
+            let run = bench.Median($$"""
+                problem:
+                  variables: { {{string.Join(", ", names.Select(x => $"{x}: [-5, 5]"))}} }
+                  minimize: {{string.Join(" + ", terms)}}
+                  {{(isConstrained ? $"subject_to: [{string.Join(" + ", names.Select(x => $"{x}^2"))} <= {n / 2}]" : "")}}
+                seed: 1
+                """)
+            select $"\n  Rosenbrock of {n} variables{(isConstrained ? " in a ball" : "")}: {run.WallSeconds:F2} s from start to exit, "
+                + $"{run.Seconds:F2} s of search, {run.CpuSeconds:F2} s of processor time";
+        return string.Concat(rows);
     }
 
     /// <summary>Virtual cores often share hardware, so two separate processes show what the machine can give at best.</summary>

@@ -20,7 +20,7 @@ public sealed class RbfTests
         var rig = new Rig(Rbf with { Population = 40 }, Landscape.Of(3, Value).SubjectTo(x => 1e9 * (x[2] - 2)));
         rig.RunTo(1);
         var geometry = new MixedSpace(rig.Space);
-        var archive = new EvaluationArchive(rig.Space, geometry, 41);
+        var archive = new CentredArchive(rig.Space, geometry, 41);
         for (var i = 0; i < 40; i++)
         {
             archive.TryAsCentre(archive.Add(rig.Batch[i], rig.Batch.Scores[i], rig.Batch.ConstraintsOf(i)));

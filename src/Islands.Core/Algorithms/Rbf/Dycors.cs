@@ -25,7 +25,7 @@ internal sealed class Dycors : Multistart
 
     private readonly int _designSize;
     private readonly MixedSpace _geometry;
-    private readonly EvaluationArchive _archive;
+    private readonly CentredArchive _archive;
     private readonly PointProposer _proposer;
     private readonly SearchRadius _radius;
     private readonly Block _rounded;
@@ -42,7 +42,7 @@ internal sealed class Dycors : Multistart
     {
         _designSize = options.PopulationSize(Space);
         _geometry = new MixedSpace(Space);
-        _archive = new EvaluationArchive(Space, _geometry, RbfOptions.ArchiveSize(Space));
+        _archive = new CentredArchive(Space, _geometry, RbfOptions.ArchiveSize(Space));
         _proposer = new PointProposer(context, _geometry, _archive);
         _radius = new SearchRadius(Space.Dimension);
         _rounded = new Block(1, Space.Dimension);

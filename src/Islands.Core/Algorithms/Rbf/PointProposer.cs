@@ -31,14 +31,14 @@ internal sealed class PointProposer
 
     private readonly SearchContext _context;
     private readonly MixedSpace _geometry;
-    private readonly EvaluationArchive _archive;
+    private readonly CentredArchive _archive;
     private readonly RbfModel _model;
     private readonly CandidateSearch _search;
     private readonly KnownPoints _known = new(MostKnownPoints);
     private readonly Population _pending;
     private long _steps;
 
-    public PointProposer(SearchContext context, MixedSpace geometry, EvaluationArchive archive)
+    public PointProposer(SearchContext context, MixedSpace geometry, CentredArchive archive)
     {
         (_context, _geometry, _archive) = (context, geometry, archive);
         _model = new RbfModel(context.Space, geometry, RbfOptions.ModelSize(context.Space), archive.Capacity);

@@ -41,9 +41,9 @@ internal sealed class RbfModel
     private readonly SearchSpace _space;
     private readonly MixedSpace _geometry;
     private readonly Offset _offset;
-    private readonly PointColumns _points;
-    private readonly PointColumns _failures;
-    private readonly PointColumns _pending;
+    private readonly OffsetColumns _points;
+    private readonly OffsetColumns _failures;
+    private readonly OffsetColumns _pending;
     private readonly GrowingCholesky _root;
     private readonly OutputModel _value;
     private readonly OutputModel[] _constraints;
@@ -57,9 +57,9 @@ internal sealed class RbfModel
     {
         (_space, _geometry) = (space, geometry);
         _offset = new Offset(geometry);
-        _points = new PointColumns(geometry, capacity);
-        _failures = new PointColumns(geometry, MostFailures);
-        _pending = new PointColumns(geometry, MostPending);
+        _points = new OffsetColumns(geometry, capacity);
+        _failures = new OffsetColumns(geometry, MostFailures);
+        _pending = new OffsetColumns(geometry, MostPending);
         _root = new GrowingCholesky(capacity);
         _value = new OutputModel(capacity);
         _constraints = [.. Enumerable.Range(0, space.Inequalities + space.Equalities).Select(_ => new OutputModel(capacity))];
@@ -73,7 +73,7 @@ internal sealed class RbfModel
     /// <summary>Fits the models, and forgets all pending points.</summary>
     /// <param name="archive">It must have a centre.</param>
     /// <param name="spacing">Points that are closer than this to another are left out.</param>
-    public void Fit(EvaluationArchive archive, double spacing)
+    public void Fit(CentredArchive archive, double spacing)
     {
         var points = archive.Points;
         var byDistance = SortByDistance(archive);
@@ -155,7 +155,7 @@ internal sealed class RbfModel
         return products;
     }
 
-    private Span<(double Distance, int Index)> SortByDistance(EvaluationArchive archive)
+    private Span<(double Distance, int Index)> SortByDistance(CentredArchive archive)
     {
         var points = archive.Points;
         var byDistance = _byDistance.AsSpan(0, points.Count);
@@ -170,7 +170,7 @@ internal sealed class RbfModel
 
     /// <summary>The nearest usable points, thinned out more and more with their distance from the centre.</summary>
     private Span<(double Distance, int Index)> Select(
-        EvaluationArchive archive, ReadOnlySpan<(double Distance, int Index)> byDistance, double spacing)
+        CentredArchive archive, ReadOnlySpan<(double Distance, int Index)> byDistance, double spacing)
     {
         var count = 0;
         foreach (var (distance, index) in byDistance)
@@ -196,7 +196,7 @@ internal sealed class RbfModel
         return _taken.AsSpan(0, count);
     }
 
-    private void FitOutputs(EvaluationArchive archive, ReadOnlySpan<(double Distance, int Index)> taken)
+    private void FitOutputs(CentredArchive archive, ReadOnlySpan<(double Distance, int Index)> taken)
     {
         var points = archive.Points;
         for (var i = 0; i < taken.Length; i++)

@@ -6,7 +6,7 @@ namespace Islands.Core.Algorithms.Rbf;
 /// <summary>
 /// The evaluations that models are fitted to, with their constraints, and the centre among them that the search works from.
 /// </summary>
-internal sealed class EvaluationArchive(SearchSpace space, MixedSpace geometry, int capacity)
+internal sealed class CentredArchive(SearchSpace space, MixedSpace geometry, int capacity)
 {
     private const int LeastPointsMeasured = 3;
 

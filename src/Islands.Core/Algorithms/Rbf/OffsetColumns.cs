@@ -7,7 +7,7 @@ namespace Islands.Core.Algorithms.Rbf;
 /// Points as offsets from a centre, with a row for each coordinate, so that a candidate is compared with all of them at once. A
 /// choice stands for one indicator for each word; their products are worked out from the words, without storing them.
 /// </summary>
-internal sealed class PointColumns(MixedSpace space, int capacity)
+internal sealed class OffsetColumns(MixedSpace space, int capacity)
 {
     /// <summary>The length in the padding, which must never be the nearest point.</summary>
     private const double FarAway = 1e30;
