@@ -162,6 +162,33 @@ public sealed class SimulatorTests : IDisposable
         Assert.Contains("A study keeps no folders", study.Error);
     }
 
+    [Fact]
+    public async Task A_study_takes_steps_values_and_choices()
+    {
+        _folder.Write("deck.tmpl", "y = {{width}}\nz = {{resistor}}");
+        _folder.Write("study.yaml", """
+            problems:
+              - variables:
+                  width: { bounds: [1, 2], step: 0.25 }
+                  resistor: { values: [10, 22, 47] }
+                  metal: { choices: [steel, brass] }
+                command: cat deck
+                templates: { deck: deck.tmpl }
+                outputs: { y: , z: }
+                minimize: abs(y - 1.3) + abs(z - 20) + if(metal == "brass", 0, 1)
+            runs: 1
+            stop: { evaluations: 200 }
+            seed: 1
+            """);
+
+        using var study = await Tool("study", "study.yaml", "--out", "out");
+
+        study.Succeeded();
+        var row = File.ReadAllLines(_folder["out/runs.csv"])[1].Split(',');
+        Assert.Equal("30", row[7]);
+        Assert.Equal(2.05, double.Parse(row[8], System.Globalization.CultureInfo.InvariantCulture), 1e-12);
+    }
+
     private void WriteJob(string constraints)
     {
         _folder.Write("sim.py", """
