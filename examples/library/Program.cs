@@ -7,6 +7,7 @@ var result = Optimizer.Minimize(
 Console.WriteLine($"Rosenbrock: {result.Best.Value:G3} at x[1] = {result.Best.X[0]:F4}");
 
 await Tour.DesignSpringAsync(folder: args is [var given] ? given : "runs/spring");
+Tour.ChooseParts();
 await Tour.TradeOffAsync();
 Tour.AskAndTell();
 Tour.BringAlgorithms();

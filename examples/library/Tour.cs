@@ -33,6 +33,20 @@ internal static class Tour
         }
     }
 
+    /// <summary>Variables with steps, listed values and choices.</summary>
+    public static void ChooseParts()
+    {
+        DecisionVariable[] variables =
+        [
+            new("width", 1, 5) { Step = 0.25 },
+            DecisionVariable.OfValues("resistor", 10e3, 12e3, 15e3),
+            DecisionVariable.OfChoices("material", "steel", "aluminium", "cfrp"),
+        ];
+        double[] densities = [7850, 2700, 1600];
+        var best = Optimizer.Minimize(x => (densities[(int)x[2]] * x[0]) + Math.Abs(x[1] - 13e3), variables).Best;
+        Console.WriteLine($"Parts: {best["width"]} of {best.Choice("material")}, and {best["resistor"]} ohms");
+    }
+
     /// <summary>Two objectives from an asynchronous function.</summary>
     public static async Task TradeOffAsync()
     {

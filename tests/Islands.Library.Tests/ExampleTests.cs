@@ -26,6 +26,7 @@ public sealed partial class ExampleTests
             """
             \ARosenbrock: \S+ at x\[1\] = 1\.0000
             Spring: 0\.012[67]\d with \d+ coils
+            Parts: 1 of cfrp, and 12000 ohms
             Front: from x = -?0\.[01] to (1\.9|2\.[01])
             Ask and tell: target
             Stability index: 1\.09

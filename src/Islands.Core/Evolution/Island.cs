@@ -303,6 +303,11 @@ internal sealed partial class Island
             return;
         }
 
+        if (_open is not null)
+        {
+            _algorithm.Room = state.Synced(_algorithm.Room);
+        }
+
         // Last, since creating an algorithm may draw from it.
         _context.Random.Persist(state);
     }

@@ -73,7 +73,7 @@ internal static class JobReader
         var stop = folder.Stored?.WithDefaultBudget(given, dimension) ?? given;
         var spec = new RunSpec(definition.Problem, solver!, stop, seed ?? options.Seed ?? DrawSeed())
         {
-            AvoidsRepeats = known.Length > 0 || RepeatRule.Applies(definition, folder.Stored, options.Record != RecordMode.None),
+            AvoidsRepeats = known.Length > 0 || RepeatRule.Applies(definition, folder.Stored),
             Known = known,
         };
         StartReader.CheckBudget(spec, job.OriginOf("stop"), faults);

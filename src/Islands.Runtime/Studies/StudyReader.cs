@@ -75,7 +75,7 @@ internal static class StudyReader
         [
             .. Problems(definitions, stop, SolversOf(solvers, folder.Stored, faults)).Select((problem, i) => problem with
             {
-                AvoidsRepeats = known[i].Length > 0 || RepeatRule.Applies(definitions[i], folder.Stored, isRecorded: false),
+                AvoidsRepeats = known[i].Length > 0 || RepeatRule.Applies(definitions[i], folder.Stored),
                 Known = known[i],
             }),
         ];
