@@ -12,6 +12,9 @@ internal abstract class Objective
     /// </summary>
     public virtual bool PrefersBatches => false;
 
+    /// <summary>Whether its workers look a point up before they evaluate it, so that nobody else has to.</summary>
+    public virtual bool AnswersRepeats => false;
+
     /// <summary>Starts one of the workers that share the evaluations of a run.</summary>
     /// <exception cref="ObjectiveException">The objective cannot be run on this machine.</exception>
     public abstract IWorker StartWorker(WorkerSite site);

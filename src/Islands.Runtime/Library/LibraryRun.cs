@@ -69,8 +69,13 @@ internal sealed class LibraryRun(
         using var store = RecordStore.InMemory();
         using var rationed = Ration(draft, job);
         var scratch = Path.Combine(Path.GetTempPath(), $"islands-{Guid.NewGuid():N}");
-        return await SeeThroughAsync(
-            StoredRun.Create(store, job.Submission), job with { Objective = rationed ?? job.Objective }, scratch, null);
+
+        // In a finite space two islands often want the same new point at once, which only the dispatcher can prevent.
+        var objective = rationed is not null
+            && job is { Record: RecordMode.None, Spec: { AvoidsRepeats: true, Map.PointCount: null } }
+            ? new RememberingObjective(rationed, job.Spec)
+            : rationed ?? job.Objective;
+        return await SeeThroughAsync(StoredRun.Create(store, job.Submission), job with { Objective = objective }, scratch, null);
     }
 
     private async Task<RunSummary> RunInFolderAsync(string path, JobDraft draft, Job asked, List<string> warnings)

@@ -16,7 +16,7 @@ internal static class InlineRun
     {
         var evaluator = (objective as CheapObjective)?.CreateEvaluator();
         using var worker = evaluator is null ? objective.StartWorker(site) : null;
-        using var recorded = worker is null ? null : new PointRecord(spec).Before(worker);
+        var recorded = worker is null ? null : new PointRecord(spec).Before(worker);
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var clock = Stopwatch.StartNew();
         return Archipelago.Run(spec, Evolve, cancellation);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
@@ -5,11 +6,11 @@ using Islands.Core.Planning;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>The values that one run of a study has paid for or reused. It has no dispatcher to answer its repeats.</summary>
+/// <summary>The values that a run has paid for or reused, where no dispatcher answers its repeats. Any thread may use it.</summary>
 internal sealed class PointRecord
 {
-    private readonly Dictionary<ulong, Evaluation> _values = [];
-    private readonly int _capacity;
+    private readonly ConcurrentDictionary<ulong, Evaluation> _values = [];
+    private int _room;
 
     public PointRecord(RunSpec spec)
     {
@@ -18,18 +19,23 @@ internal sealed class PointRecord
             _values.TryAdd(PointHash.Of(known.X), known);
         }
 
-        _capacity = spec.AvoidsRepeats ? _values.Count + PaidPoints.Capacity : 0;
+        _room = spec.AvoidsRepeats ? PaidPoints.Capacity : 0;
     }
 
     /// <summary>False if the run pays for repeats, as it also does once the record is full.</summary>
-    public bool IsKept => _values.Count < _capacity;
+    public bool IsKept => _room > 0;
 
     public Evaluation? Find(ulong point) => _values.GetValueOrDefault(point);
 
-    public void Add(ulong point, ReadOnlySpan<double> outputs, string? failure) =>
-        _values.TryAdd(point, new Evaluation([], outputs.ToArray(), failure ?? ""));
+    public void Add(ulong point, ReadOnlySpan<double> outputs, string? failure)
+    {
+        if (_values.TryAdd(point, new Evaluation([], outputs.ToArray(), failure ?? "")))
+        {
+            Interlocked.Decrement(ref _room);
+        }
+    }
 
-    /// <summary>A worker that passes on only the points that are new. It does not own <paramref name="worker"/>.</summary>
+    /// <summary>A worker that passes on only the points that are new. It owns <paramref name="worker"/>.</summary>
     public IWorker Before(IWorker worker) => new RecordingWorker(this, worker);
 
     private sealed class RecordingWorker(PointRecord record, IWorker worker) : IWorker
@@ -76,8 +82,6 @@ internal sealed class PointRecord
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() => worker.Dispose();
     }
 }

@@ -30,7 +30,7 @@ internal sealed class SharedRun(RunSpec spec)
     /// <summary>The outcome, or null if the run has stopped so as to go on with <see cref="Share"/>.</summary>
     public Outcome? RunAlone(IWorker worker, Func<bool> areWorkersSpare, CancellationToken cancellation)
     {
-        using var own = _record.Before(_cost.Timing(worker));
+        var own = _record.Before(_cost.Timing(worker));
         while (_archipelago.TryBegin(out var island))
         {
             while (island.TryAsk(out var pending))

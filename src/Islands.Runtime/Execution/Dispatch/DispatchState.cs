@@ -399,6 +399,7 @@ internal sealed class DispatchState(Job job, Journal journal)
     {
         var island = batch.Request.Island;
         _promised[island] = job.Spec.Parallel.IsAuto ? Shortfall() : 0;
-        commands.Add(new AnswerIsland(island, batch.Answer(IsQuick && !batch.Request.Grant.TracksPoints)));
+        var needsRecord = batch.Request.Grant.TracksPoints && !job.Objective.AnswersRepeats;
+        commands.Add(new AnswerIsland(island, batch.Answer(IsQuick && !needsRecord)));
     }
 }
