@@ -6,5 +6,6 @@ var root = new RootCommand("Islands: a distributed black-box optimiser.")
     new InitCommand(), new TryCommand(), new RunCommand(), new ResumeCommand(), new EvalCommand(), new ListCommand(),
     new SchemaCommand(), new ReportCommand(), new ExportCommand(), new StudyCommand(), new ReproduceCommand(),
     new AnalyzeCommand(), new NodeCommand(), new StatusCommand(), new AttachCommand(), new CancelCommand(), new CertsCommand(),
+    new ServeCommand(),
 };
 return await Subcommand.InvokeAsync(root, args);

@@ -19,12 +19,18 @@ internal sealed class ReportCommand : Subcommand
         Add(Json);
     }
 
+    /// <summary>The stored summary. That of a run that has not ended lacks its history, which the last checkpoint has.</summary>
+    public static RunSummary LatestSummary(StoredRun run)
+    {
+        var summary = run.Summary ?? new RunSummary(run.Id, RunStatus.Running);
+        var lacksHistory = summary.Status == RunStatus.Running && run.Submission.Kind == SubmissionKind.Job;
+        return lacksHistory ? WithLastCheckpoint(summary, run) : summary;
+    }
+
     protected override Task<int> RunAsync(ParseResult arguments)
     {
         using var folder = RunFolder.Open(arguments.GetRequiredValue(Folder));
-        var summary = folder.Run.Summary ?? new RunSummary(folder.Run.Id, RunStatus.Running);
-        var lacksHistory = summary.Status == RunStatus.Running && folder.Run.Submission.Kind == SubmissionKind.Job;
-        ReportFile.Write(folder, lacksHistory ? WithLastCheckpoint(summary, folder.Run) : summary);
+        ReportFile.Write(folder, LatestSummary(folder.Run));
         var path = folder[ReportFile.Name];
         Console.Write(
             arguments.GetValue(Json) ? ResultJson.Document(json => json.WriteString("file", path)) : PlainText.Of(path) + "\n");

@@ -65,8 +65,9 @@ internal static class StoredCode
     private sealed class AbsentObjective : Objective
     {
         public const string Reason =
-            "This run was started by a .NET program, and its objective or one of its algorithms is that program's code. "
-            + "To continue it, run the program again with the same Folder. 'islands report' and 'islands export' can read it.";
+            "This run was started by a Python or .NET program, and its objective or one of its algorithms is that program's "
+            + "code. To continue it, run the program again with the same Folder, or in Python the same 'out'. "
+            + "'islands report' and 'islands export' can read it.";
 
         public override string FindObstacle() => Reason;
 

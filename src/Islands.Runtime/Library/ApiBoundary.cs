@@ -10,6 +10,18 @@ internal static class ApiBoundary
 {
     public static T Cross<T>(Func<T> work)
     {
+        try
+        {
+            return WithInvariantCulture(work);
+        }
+        catch (Exception fault) when (Translate(fault) is { } translated)
+        {
+            throw translated;
+        }
+    }
+
+    public static T WithInvariantCulture<T>(Func<T> work)
+    {
         // The culture lives in the execution context. Setting the old one back would pin it, where it had only been a default.
         var context = ExecutionContext.Capture();
         var culture = CultureInfo.CurrentCulture;
@@ -17,10 +29,6 @@ internal static class ApiBoundary
         {
             CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
             return work();
-        }
-        catch (Exception fault) when (Translate(fault) is { } translated)
-        {
-            throw translated;
         }
         finally
         {

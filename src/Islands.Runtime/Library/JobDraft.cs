@@ -29,6 +29,23 @@ internal sealed record JobDraft(MapNode Root, string Folder, SuppliedCode Code, 
         return new(Apply(options, root, faults), JobFolder.Holding(path).Root, CodeOf(null, options.Algorithms), faults);
     }
 
+    /// <param name="path">A job file, or null if <paramref name="keys"/> are the whole job.</param>
+    /// <param name="keys">JSON whose keys take the place of the file's.</param>
+    /// <param name="folder">Where relative paths start if there is no file.</param>
+    /// <param name="objective">The objective, unless the job names one.</param>
+    public static JobDraft Of(string? path, string keys, string folder, Objective? objective)
+    {
+        var faults = new Faults();
+        var root = Section.Of(Document.Parse(keys, "job", faults, hasLines: false), "the job", faults).Map;
+        if (path is null)
+        {
+            return new(root, folder, CodeOf(objective, []), faults);
+        }
+
+        var file = Section.Of(Document.Load(path, faults), "the job", faults).Map;
+        return new(Merge(file, root), JobFolder.Holding(path).Root, CodeOf(objective, []), faults);
+    }
+
     public static SuppliedCode CodeOf(Objective? objective, IReadOnlyList<CustomAlgorithm> algorithms)
     {
         var taken = AlgorithmCatalog.All.Select(entry => Spelling.Fold(entry.Name)).ToHashSet();

@@ -39,7 +39,7 @@ internal sealed class LibraryRun(
             {
                 try
                 {
-                    return await RunAsync(ApiBoundary.Cross(write));
+                    return await RunAsync(ApiBoundary.WithInvariantCulture(write));
                 }
                 catch (Exception fault) when (ApiBoundary.Translate(fault) is { } translated)
                 {
@@ -49,18 +49,32 @@ internal sealed class LibraryRun(
             CancellationToken.None);
     }
 
-    private async Task<OptimizationResult> RunAsync(JobDraft draft)
+    /// <summary>The new total that a call asks of a stored run, if it does.</summary>
+    public static long? RaisedBudgetOf(RunFolder folder, Job stored, Job asked)
     {
-        var asked = ApiBoundary.Cross(draft.Read);
+        var wanted = asked.Spec.Stop.Evaluations;
+        return wanted == stored.Spec.Stop.Evaluations || wanted == folder.Run.Summary?.Outcome?.Budget ? null : wanted;
+    }
+
+    /// <summary>Sees the run through, and gives its summary even if it failed.</summary>
+    public async Task<RunSummary> SummarizeAsync(JobDraft draft, List<string> warnings)
+    {
+        var asked = ApiBoundary.WithInvariantCulture(draft.Read);
         if (asked.Objective.FindObstacle() is { } obstacle)
         {
             throw new InputException(obstacle);
         }
 
-        List<string> warnings = [.. asked.Warnings, .. ApiBoundary.Cross(() => WarningsOf(asked.Spec))];
-        var summary = options.Folder is { } path
+        warnings.AddRange([.. asked.Warnings, .. ApiBoundary.WithInvariantCulture(() => WarningsOf(asked.Spec))]);
+        return options.Folder is { } path
             ? await RunInFolderAsync(Path.GetFullPath(path), draft, asked, warnings)
             : await RunInMemoryAsync(draft, asked);
+    }
+
+    private async Task<OptimizationResult> RunAsync(JobDraft draft)
+    {
+        List<string> warnings = [];
+        var summary = await SummarizeAsync(draft, warnings);
         return summary.Status == RunStatus.Failed ? throw new RunFailedException(summary.Error!) : new(summary, warnings);
     }
 
@@ -82,7 +96,7 @@ internal sealed class LibraryRun(
     {
         var isNew = !RunFolder.ExistsAt(path);
         using var folder = isNew ? RunFolder.Create(path, asked.Submission) : RunFolder.OpenToResume(path);
-        var job = isNew ? asked : ApiBoundary.Cross(() => Resumption.Open(folder, draft, asked));
+        var job = isNew ? asked : ApiBoundary.WithInvariantCulture(() => Resumption.Open(folder, draft, asked));
         using var rationed = Ration(draft, job);
         var mayDiffer = rationed is not null || ObjectiveChange.ChangedFiles(job.Submission, draft.Folder).Length > 0;
         if (mayDiffer && !cancellation.IsCancellationRequested)
@@ -93,8 +107,7 @@ internal sealed class LibraryRun(
             await check;
         }
 
-        var wanted = asked.Spec.Stop.Evaluations;
-        var budget = wanted == job.Spec.Stop.Evaluations || wanted == folder.Run.Summary?.Outcome?.Budget ? null : wanted;
+        var budget = RaisedBudgetOf(folder, job, asked);
         var summary =
             await SeeThroughAsync(folder.Run, job with { Objective = rationed ?? job.Objective }, folder[".scratch"], budget);
         folder.Write(ResultJson.FileName, ResultJson.Of(summary));

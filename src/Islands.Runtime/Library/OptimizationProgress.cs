@@ -9,6 +9,7 @@ public sealed class OptimizationProgress
     {
         (Evaluations, Budget) = (summary.Outcome?.Evaluations ?? 0, summary.Outcome?.Budget);
         (Elapsed, Best) = (TimeSpan.FromSeconds(summary.Seconds), Solution.BestOf(summary));
+        Events = summary.Events;
     }
 
     /// <summary>The evaluations so far, over all resumes.</summary>
@@ -22,4 +23,6 @@ public sealed class OptimizationProgress
 
     /// <summary>The best point that the islands have reported. Null at first, and with several objectives.</summary>
     public Solution? Best { get; }
+
+    internal IReadOnlyList<RunEvent> Events { get; }
 }
