@@ -21,27 +21,30 @@ internal sealed class Archipelago
     private readonly Planner _planner;
     private readonly LinkedList<Grant> _grants;
 
-    public Archipelago(RunSpec spec)
+    /// <param name="spec">The run.</param>
+    /// <param name="isCheap">Whether the objective is a formula or the like, which cannot be slow or broken.</param>
+    public Archipelago(RunSpec spec, bool isCheap = false)
     {
         _spec = spec;
         _islands = [.. Enumerable.Range(0, spec.IslandCount).Select(index => new Island(spec, index))];
         _inboxes = Array.ConvertAll(_islands, island => spec.CreateInbox(island.Index));
         _isInEpoch = new bool[spec.IslandCount];
-        _planner = new Planner(spec);
+        _planner = new Planner(spec) { IsPatient = isCheap };
         _grants = new LinkedList<Grant>(_planner.Outstanding);
     }
 
     public Outcome Outcome => Outcome.Of(_spec, _planner, _islands);
 
     public static Outcome Run(RunSpec spec, IEvaluator evaluator, CancellationToken cancellation = default) =>
-        Run(spec, island => island.Evolve(evaluator, cancellation), cancellation);
+        Run(spec, island => island.Evolve(evaluator, cancellation), isCheap: true, cancellation);
 
     /// <param name="spec">The run.</param>
     /// <param name="evolve">Spends an island's quota. It returns false to end the run, which then counts as out of time.</param>
+    /// <param name="isCheap">As for the constructor.</param>
     /// <param name="cancellation">Abandons the run.</param>
-    public static Outcome Run(RunSpec spec, Func<Island, bool> evolve, CancellationToken cancellation)
+    public static Outcome Run(RunSpec spec, Func<Island, bool> evolve, bool isCheap, CancellationToken cancellation)
     {
-        var archipelago = new Archipelago(spec);
+        var archipelago = new Archipelago(spec, isCheap);
         while (archipelago.TryBegin(out var island))
         {
             if (!evolve(island))

@@ -6,6 +6,7 @@ using Islands.Core.Contracts;
 using Islands.Core.Numerics;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Core.Search;
 using Islands.Problems.Fitting;
 using Islands.Problems.Programs;
 using Islands.Runtime;
@@ -97,7 +98,7 @@ internal sealed class TryCommand : Subcommand
     private static double[] MiddleOf(Problem problem)
     {
         var map = problem.CreateMap();
-        var box = map.Box;
+        var box = problem.CreateSpace().ScaledFrom(null).Box;
         var middle = map.Decode([.. Enumerable.Range(0, box.Dimension).Select(j => (box.Lower[j] / 2) + (box.Upper[j] / 2))]);
         return [.. problem.Variables.Zip(middle, (variable, x) => variable.Choices is null ? x : variable.Lower)];
     }

@@ -18,6 +18,9 @@ internal abstract record IslandOptions
     [Option("How a point outside the bounds is brought back. The default depends on the algorithm.")]
     public RepairMode? Repair { get; init; }
 
+    [Option("Where very wide bounds leave doubt, whether the first points and steps are sized by the start point or the bounds.")]
+    public ScaleSource? ScaleFrom { get; init; }
+
     public virtual string AlgorithmName => AlgorithmCatalog.NameOf(GetType());
 
     public virtual RepairMode DefaultRepair => RepairMode.Midpoint;
@@ -29,6 +32,9 @@ internal abstract record IslandOptions
     /// Whether its batches come back with each constraint and residual, and it is shown the points that others evaluated.
     /// </summary>
     public virtual bool UsesEvaluations => false;
+
+    /// <summary>Whether its own batches come back with each constraint.</summary>
+    public virtual bool UsesConstraints => UsesEvaluations;
 
     /// <summary>What it asks of an adaptive allocation until its island first reports.</summary>
     public virtual double FirstBudgetWeight => 1;

@@ -20,8 +20,8 @@ internal sealed record SearchContext(SearchSpace Space, RandomStream Random, Rep
 
     public static SearchContext For(IslandOptions options, SearchSpace space, RandomStream random, MigrationOptions migration) =>
         new(
-            space,
+            space.ScaledFrom(options.ScaleFrom),
             random,
-            new Repair(options.Repair ?? options.DefaultRepair, space.IsBounded ? space.Box : null, random),
+            new Repair(options.Repair ?? options.DefaultRepair, space.Limits, random),
             migration);
 }

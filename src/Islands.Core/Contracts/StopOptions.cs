@@ -26,6 +26,9 @@ internal sealed record StopOptions
     /// <summary>A run whose evaluations have all failed ends once there are this many.</summary>
     public const int FailuresTolerated = 200;
 
+    /// <summary>Or this many, if the objective works and is quick, and is merely undefined at those points.</summary>
+    public const int UndefinedPointsTolerated = 1_000_000;
+
     [Option("The budget of all islands together, first populations included. It is met exactly.", Min = 1, Max = 1e15)]
     public long? Evaluations { get; init; }
 
@@ -49,6 +52,11 @@ internal sealed record StopOptions
 
     [Option("Stop once several independent starts agree on the best value, and the search has stopped gaining.")]
     public bool Converged { get; init; }
+
+    [Option(
+        "Give up if this many evaluations have been made and all failed. Default: 200, or 1e6 if a quick objective answers NaN.",
+        Min = 1, Max = 1e15)]
+    public long? Failures { get; init; }
 
     /// <summary>The number of evaluations that ends a run with that many free variables, if any does.</summary>
     public long? BudgetFor(int dimension) => (Evaluations, EvaluationsPerVariable * dimension) switch

@@ -1,4 +1,5 @@
 using Islands.Core.Algorithms;
+using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Differential;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.Sqp;
@@ -27,7 +28,7 @@ internal static class ConstrainedEnsemble
 
     public static Solver For(SearchSpace space, long budget, Parallelism parallel)
     {
-        var general = GeneralEnsemble.For(space, budget, parallel);
+        var general = Balanced(GeneralEnsemble.For(space, budget, parallel), space);
         var n = space.Dimension;
         if ((double)n * n * (n + Linearization.OutputsOf(space)) > MostOperations)
         {
@@ -60,5 +61,15 @@ internal static class ConstrainedEnsemble
             Migration = general.Migration with { Links = links, ShareEvaluations = isShared },
             Allocation = AllocationKind.Adaptive,
         };
+    }
+
+    /// <summary>CMA-ES searches on both sides of a boundary, so the constraints' units would matter to it to the end.</summary>
+    private static Solver Balanced(Solver solver, SearchSpace space)
+    {
+        var islands = solver.Islands.Select(island =>
+            island.Options is CmaesOptions { Model: ModelKind.None } cmaes && space.Inequalities + space.Equalities > 1
+                ? island with { Options = cmaes with { Balance = true } }
+                : island);
+        return solver with { Islands = [.. islands] };
     }
 }

@@ -7,7 +7,7 @@ namespace Islands.Core.Ensembles;
 internal static class DefaultEnsemble
 {
     public static Solver For(SearchSpace space, long budget, Parallelism parallel = default) =>
-        Choose(space, budget, parallel) with { Parallel = parallel };
+        TwoScales.Cover(Choose(space, budget, parallel), space) with { Parallel = parallel };
 
     private static Solver Choose(SearchSpace space, long budget, Parallelism parallel) => space switch
     {

@@ -15,12 +15,13 @@ namespace Islands.Core.Evolution;
 /// </summary>
 internal sealed partial class Island
 {
-    private const int StateVersion = 2;
+    private const int StateVersion = 3;
 
     private readonly RunSpec _spec;
     private readonly IslandOptions _options;
     private readonly RestartRule _restarts;
     private readonly StartWatch? _starts;
+    private readonly ZeroSnap _zeroSnap;
     private readonly Population _batch;
     private readonly Block _decoded;
     private double[] _outputs = [];
@@ -38,12 +39,13 @@ internal sealed partial class Island
         Index = index;
         _options = spec.Solver.Islands[index].Options;
         _context = ContextWith(new RandomStream(spec.Seed, index));
-        _restarts = new RestartRule(_options, spec.Space, alwaysRestarts: spec.Stop.Converged);
+        _restarts = new RestartRule(_options, _context.Space, alwaysRestarts: spec.Stop.Converged);
+        _zeroSnap = new ZeroSnap(_context.Space);
         _starts = spec.Stop.Converged ? new StartWatch() : null;
         _algorithm = _options.Create(_context);
         Log = new IslandLog(spec);
         Migration = new MigrationBuffer(spec, index);
-        var keepsOutputs = _options.UsesEvaluations || Migration.SharesEvaluations;
+        var keepsOutputs = _options.UsesConstraints || Migration.SharesEvaluations;
         _batch = new Population(spec.Space, keepsOutputs: keepsOutputs);
         _decoded = new Block(0, spec.Problem.Variables.Count);
         _open = spec.Parallel.IsGiven ? new OpenPoints(spec, keepsOutputs) : null;
@@ -286,6 +288,11 @@ internal sealed partial class Island
             _spareResults.Persist(state);
         }
 
+        if (state.Version >= 3)
+        {
+            _zeroSnap.Persist(state);
+        }
+
         if (_open is not null)
         {
             PersistOpenPoints(state, _open);
@@ -348,6 +355,7 @@ internal sealed partial class Island
     private void AskAlgorithm()
     {
         _algorithm.Ask(_batch, _restarts.Rescale(Progress));
+        _zeroSnap.Apply(_batch);
         EnforceBounds();
     }
 
@@ -355,7 +363,16 @@ internal sealed partial class Island
     private int Record(PendingPoints pending, Population points, int first, ReadOnlySpan<string?> failures)
     {
         _spec.Problem.Apply(pending.Outputs, points, first);
+        var failuresBefore = Log.Tally.Failures;
         var count = Log.Record(pending, points.Scores.Slice(first, pending.Count), failures);
+
+        // The log has counted them as failures, which they stay. Other algorithms need this only to find a first defined point.
+        var isLost = Log.Tally.Best.IsFailed;
+        if (Log.Tally.Failures > failuresBefore && (isLost || _options.UsesConstraints))
+        {
+            _spec.Problem.RankFailures(pending.Outputs, points, first, isLost);
+        }
+
         if (Migration.SharesEvaluations)
         {
             Migration.Share(points, first, count);

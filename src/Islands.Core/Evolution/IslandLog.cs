@@ -16,6 +16,7 @@ internal sealed class IslandLog(RunSpec spec)
     private readonly bool _hasTarget = spec.Stop.Target is not null || spec.Stop.Error is not null;
     private readonly List<ulong> _points = [];
     private readonly List<int> _pointEpochs = [];
+    private readonly bool[] _isEqualityTested = new bool[spec.Problem.Equalities];
     private Grant _grant;
     private double[] _bestX = new double[spec.Problem.Variables.Count];
     private double[] _bestOutputs = new double[spec.Problem.Outputs];
@@ -30,6 +31,9 @@ internal sealed class IslandLog(RunSpec spec)
     public Evaluation? Best => _tally.Best.IsFailed ? null : new Evaluation([.. _bestX], [.. _bestOutputs]);
 
     public Evaluation? FirstFailure { get; private set; }
+
+    /// <summary>For each equality, whether any point has missed it by far more than its tolerance.</summary>
+    public IReadOnlyList<bool> IsEqualityTested => _isEqualityTested;
 
     public bool HasMetTarget => !double.IsNaN(_targetValue);
 
@@ -79,6 +83,11 @@ internal sealed class IslandLog(RunSpec spec)
         {
             _points.Add(PointHash.Mark(pending.X(i), scores[i].IsFailed));
             _pointEpochs.Add(_grant.Epoch);
+        }
+
+        if (_isEqualityTested.Length > 0)
+        {
+            WatchEqualities(pending, count);
         }
 
         _digest = Hash.ChainQuickly(_digest, MemoryMarshal.Cast<Score, double>(scores[..count]));
@@ -142,6 +151,29 @@ internal sealed class IslandLog(RunSpec spec)
         {
             state.SyncList(_points);
             state.SyncList(_pointEpochs);
+        }
+
+        if (state.Version >= 3)
+        {
+            state.Sync(_isEqualityTested.AsSpan());
+        }
+        else
+        {
+            // Nothing is known of the earlier points, so there must be no warning.
+            Array.Fill(_isEqualityTested, true);
+        }
+    }
+
+    private void WatchEqualities(PendingPoints pending, int count)
+    {
+        var problem = spec.Problem;
+        for (var e = 0; e < _isEqualityTested.Length; e++)
+        {
+            for (var i = 0; i < count && !_isEqualityTested[e]; i++)
+            {
+                var miss = Math.Abs(pending.OutputsOf(i)[problem.Objectives + problem.Constraints + e]);
+                _isEqualityTested[e] = miss > EqualityUnits.LeastRange * problem.ToleranceOf(e);
+            }
         }
     }
 

@@ -36,7 +36,10 @@ internal static class Elementary
     public static V Exp(V x)
     {
         x = Vector512.ConditionalSelect(Vector512.GreaterThan(x, All(710)), All(710), x);
-        x = Vector512.ConditionalSelect(Vector512.LessThan(x, All(-746)), All(-746), x);
+
+        // A result that would be subnormal is 0, and is not worked out.
+        var isTiny = Vector512.LessThan(x, All(-708.39));
+        x = Vector512.AndNot(x, isTiny);
         var shifted = Fma(x, All(1.4426950408889634), All(RoundingShift));
         var k = shifted - All(RoundingShift);
         var r = Fma(k, All(-Ln2Low), Fma(k, All(-Ln2High), x));
@@ -46,10 +49,10 @@ internal static class Elementary
         p = Fma(Fma(Fma(p, r, All(1.0 / 120)), r, All(1.0 / 24)), r, All(1.0 / 6));
         p = Fma(Fma(Fma(p, r, All(0.5)), r, V.One), r, V.One);
 
-        // 2^k in two factors, so that overflow and subnormal results come out of the multiplication.
+        // 2^k in two factors, so that an overflow comes out of the multiplication.
         var biased = (shifted.AsUInt64() - All(RoundingShift).AsUInt64()) + Vector512.Create(2046UL);
         var half = biased >>> 1;
-        return p * (half << 52).AsDouble() * ((biased - half) << 52).AsDouble();
+        return Vector512.AndNot(p * (half << 52).AsDouble() * ((biased - half) << 52).AsDouble(), isTiny);
     }
 
     [MethodImpl(Kernel.Apart)]

@@ -63,6 +63,12 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
 
     public double Tolerance { get; init; } = DefaultTolerance;
 
+    /// <summary>
+    /// Each equality's own tolerance where they differ, and otherwise none. The search sees each equality in the unit that makes
+    /// its tolerance the common one.
+    /// </summary>
+    public IReadOnlyList<double> Tolerances { get; init => field = value ?? []; } = [];
+
     public Penalty? Penalty { get; init; }
 
     /// <summary>The worst acceptable value of each objective, or none.</summary>
@@ -85,6 +91,8 @@ internal sealed record Problem(string Name, IReadOnlyList<Variable> Variables)
     public double Sign => Sense == Sense.Maximize ? -1 : 1;
 
     public double SignOf(int objective) => (Senses.Count == 0 ? Sense : Senses[objective]) == Sense.Maximize ? -1 : 1;
+
+    public double ToleranceOf(int equality) => Tolerances.Count == 0 ? Tolerance : Tolerances[equality];
 
     /// <summary>The name that the job gives to the objective, constraint or equality at this place among the outputs.</summary>
     public string? NameOf(int output) => output < Labels.Count ? Labels[output].Name : null;

@@ -13,6 +13,9 @@ internal static class Scoring
     /// </summary>
     private const double RuledOutWeight = 1e100;
 
+    /// <summary>Less than any real miss, and with that weight still more than any real violation.</summary>
+    private const double LeastMiss = 1e-40;
+
     /// <summary>Scores consecutive members of a batch, from <see cref="Problem.Outputs"/> numbers each.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void Apply(this Problem problem, ReadOnlySpan<double> outputs, Population batch, int first)
@@ -38,12 +41,7 @@ internal static class Scoring
             var hasValues = !scores[i].IsFailed && !double.IsNaN(answer[0]);
             if (batch.Outputs is { } kept)
             {
-                answer.Slice(problem.Objectives, kept.Columns).CopyTo(kept[first + i]);
-                if (!hasValues && !scores[i].IsFailed)
-                {
-                    // Only a failed point may show NaN to an algorithm.
-                    kept[first + i].Replace(double.NaN, double.PositiveInfinity);
-                }
+                problem.Keep(answer, kept.Values(first + i), hidesNaN: !hasValues && !scores[i].IsFailed);
             }
 
             if (batch.Objectives is { } objectives)
@@ -57,11 +55,41 @@ internal static class Scoring
         }
     }
 
+    /// <summary>
+    /// Scores failed points again by those of their constraints that are defined, as if they had been ruled out. An objective is
+    /// often undefined just where a constraint is broken, and the search can then find its way in.
+    /// </summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="outputs">Those of consecutive members of the batch.</param>
+    /// <param name="batch">Has been scored.</param>
+    /// <param name="first">The place of the first of them.</param>
+    /// <param name="isLost">
+    /// Whether no defined point is known. Then a failed point that meets its constraints is the best place to go on looking.
+    /// </param>
+    public static void RankFailures(this Problem problem, ReadOnlySpan<double> outputs, Population batch, int first, bool isLost)
+    {
+        var width = problem.Outputs;
+        for (var i = 0; i < outputs.Length / width; i++)
+        {
+            var answer = outputs.Slice(i * width, width);
+            if (!batch.Scores[first + i].IsFailed || problem.DefinedViolation(answer) is not { } miss || (miss == 0 && !isLost))
+            {
+                continue;
+            }
+
+            batch.Scores[first + i] = RuledOut(Math.Max(miss, LeastMiss));
+            if (batch.Outputs is { } kept)
+            {
+                problem.Keep(answer, kept.Values(first + i), hidesNaN: true);
+            }
+        }
+    }
+
     public static Score ScoreOf(this Problem problem, ReadOnlySpan<double> outputs)
     {
         if (problem.PreconditionViolation(outputs) is > 0 and var miss)
         {
-            return new Score(double.PositiveInfinity, Math.Min(RuledOutWeight * miss, double.MaxValue));
+            return RuledOut(miss);
         }
 
         for (var m = 0; m < outputs.Length; m++)
@@ -86,7 +114,8 @@ internal static class Scoring
     public static double Violation(this Problem problem, ReadOnlySpan<double> outputs, int condition)
     {
         var value = outputs[problem.Objectives + condition];
-        return Math.Max(0, condition < problem.Constraints ? value : Math.Abs(value) - problem.Tolerance);
+        var equality = condition - problem.Constraints;
+        return Math.Max(0, equality < 0 ? value : Math.Abs(value) - problem.ToleranceOf(equality));
     }
 
     /// <summary>The total violation. It stays finite, since an infinite one marks a failure.</summary>
@@ -95,10 +124,46 @@ internal static class Scoring
         var total = 0.0;
         for (var c = 0; c < problem.Constraints + problem.Equalities; c++)
         {
-            total += problem.Violation(outputs, c);
+            total += problem.Violation(outputs, c) * problem.UnitFactor(c);
         }
 
         return Math.Min(total, double.MaxValue);
+    }
+
+    private static Score RuledOut(double miss) => new(double.PositiveInfinity, Math.Min(RuledOutWeight * miss, double.MaxValue));
+
+    /// <summary>What brings an equality with a tolerance of its own to the common one.</summary>
+    private static double UnitFactor(this Problem problem, int condition) =>
+        condition < problem.Constraints || problem.Tolerances.Count == 0
+            ? 1
+            : problem.Tolerance / problem.Tolerances[condition - problem.Constraints];
+
+    /// <summary>Copies the constraints and residuals for an algorithm. Only a failed point may show it NaN.</summary>
+    private static void Keep(this Problem problem, ReadOnlySpan<double> answer, Span<double> kept, bool hidesNaN)
+    {
+        answer.Slice(problem.Objectives, kept.Length).CopyTo(kept);
+        for (var c = problem.Constraints; c < problem.Constraints + problem.Tolerances.Count; c++)
+        {
+            kept[c] *= problem.UnitFactor(c);
+        }
+
+        if (hidesNaN)
+        {
+            kept.Replace(double.NaN, double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>The total violation of the constraints that are not NaN, or null if all are.</summary>
+    private static double? DefinedViolation(this Problem problem, ReadOnlySpan<double> outputs)
+    {
+        double? total = null;
+        for (var c = 0; c < problem.Constraints + problem.Equalities; c++)
+        {
+            var miss = problem.Violation(outputs, c) * problem.UnitFactor(c);
+            total = double.IsNaN(miss) ? total : (total ?? 0) + miss;
+        }
+
+        return total;
     }
 
     private static double PreconditionViolation(this Problem problem, ReadOnlySpan<double> outputs)
@@ -106,7 +171,7 @@ internal static class Scoring
         var total = 0.0;
         for (var k = 0; k < problem.Preconditions.Count; k++)
         {
-            total += problem.Violation(outputs, problem.Preconditions[k]);
+            total += problem.Violation(outputs, problem.Preconditions[k]) * problem.UnitFactor(problem.Preconditions[k]);
         }
 
         return total;

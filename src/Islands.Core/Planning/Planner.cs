@@ -65,6 +65,16 @@ internal sealed partial class Planner
     /// <summary>The answer of a finished run whose objective is noisy.</summary>
     public MeasuredPoint? Measured => _remeasurement?.Result;
 
+    /// <summary>
+    /// Whether a long search for a first defined point is worth it. Whoever evaluates sets this to false if the objective is
+    /// slow or seems broken. It only decides when a run that has nothing gives up.
+    /// </summary>
+    public bool IsPatient { get; set; } = true;
+
+    /// <summary>After so many evaluations, a run ends if all have failed.</summary>
+    public long FailuresTolerated =>
+        _spec.Stop.Failures ?? (IsPatient ? StopOptions.UndefinedPointsTolerated : StopOptions.FailuresTolerated);
+
     private long Reserve => _remeasurement is null || Budget is null ? 0 : Remeasurement.ReserveOf(Budget);
 
     private long Unclaimed => Math.Max(0, _budget - Reserve - Log.Evaluations - _granted);
@@ -163,7 +173,7 @@ internal sealed partial class Planner
             return (int)reason;
         }
 
-        return Log.Best is null && Log.Evaluations >= StopOptions.FailuresTolerated ? HopelessStop : NotStopped;
+        return Log.Best is null && Log.Evaluations >= FailuresTolerated ? HopelessStop : NotStopped;
     }
 
     private StopReason? RuleThatIsMet() => Log switch

@@ -41,6 +41,8 @@ internal sealed record FailureSample(double[] X, string Reason);
 /// <summary>What a run has found, in the user's units and sign.</summary>
 internal sealed record Outcome
 {
+    public const string NaNReason = "the objective gave NaN";
+
     public StopReason? StopReason { get; init; }
 
     public long? Budget { get; init; }
@@ -64,6 +66,9 @@ internal sealed record Outcome
     public IReadOnlyList<ValuedPoint>? Optima { get; init; }
 
     public FailureSample? Failure { get; init; }
+
+    /// <summary>The equalities, counted from 0, that no point missed by much more than their tolerance. Null for none.</summary>
+    public int[]? LooseEqualities { get; init; }
 
     public IReadOnlyList<IslandOutcome> Islands { get; init; } = [];
 
@@ -102,6 +107,7 @@ internal sealed record Outcome
                 ? SolutionSets.Optima(spec, islands ?? [])
                 : null,
             Failure = failure is null ? null : new FailureSample(failure.X, ReasonOf(failure)),
+            LooseEqualities = islands is null ? null : LooseEqualitiesOf(spec.Problem, islands),
             Islands = outcomes,
             Routes = [.. (islands ?? []).SelectMany(island => RoutesTo(spec, island))],
             Trace = [.. log.Trace.Milestones.Select(m =>
@@ -121,9 +127,15 @@ internal sealed record Outcome
             score.Violation);
     }
 
+    private static int[]? LooseEqualitiesOf(Problem problem, IReadOnlyList<Island> islands)
+    {
+        int[] loose = [.. Enumerable.Range(0, problem.Equalities).Where(e => !islands.Any(each => each.Log.IsEqualityTested[e]))];
+        return loose.Length > 0 && problem.Penalty is null ? loose : null;
+    }
+
     private static string ReasonOf(Evaluation failure) =>
         failure.Failure.Length > 0 ? failure.Failure
-        : Array.Exists(failure.Outputs, double.IsNaN) ? "the objective gave NaN"
+        : Array.Exists(failure.Outputs, double.IsNaN) ? NaNReason
         : "the objective gave an infinity on the good side";
 
     private static IEnumerable<Route> RoutesTo(RunSpec spec, Island island) =>

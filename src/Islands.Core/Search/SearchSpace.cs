@@ -10,6 +10,12 @@ internal sealed record SearchSpace(Box Box)
     /// <summary>False if the box only seeds the first population.</summary>
     public bool IsBounded { get; init; } = true;
 
+    /// <summary>Bounds beyond the box, if that only seeds the search. See <see cref="WideBounds"/>.</summary>
+    public Box? OuterLimits { get; init; }
+
+    /// <summary>What no point may leave, if anything.</summary>
+    public Box? Limits => IsBounded ? Box : OuterLimits;
+
     public int Objectives { get; init; } = 1;
 
     /// <summary>Whether one point may give another value each time.</summary>

@@ -153,10 +153,10 @@ internal static class FormulaMath
     private static V WholePower(V x, V y)
     {
         var result = V.One;
-        for (var left = Abs(y); GreaterThanAny(left, V.Zero); x *= x)
+        for (var left = Abs(y); GreaterThanAny(left, V.Zero); x = Underflow.Multiply(x, x))
         {
             var half = Floor(left * 0.5);
-            result = ConditionalSelect(Vector512.Equals(half + half, left), result, result * x);
+            result = ConditionalSelect(Vector512.Equals(half + half, left), result, Underflow.Multiply(result, x));
             left = half;
         }
 

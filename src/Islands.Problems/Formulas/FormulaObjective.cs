@@ -41,11 +41,12 @@ internal sealed class FormulaObjective(int cellCount, Step[] setUp, Step[] steps
 
                 for (var m = 0; m < outputCells.Length; m++)
                 {
+                    // Processors differ in which NaN they pass on. A subnormal value would slow the algorithms down.
+                    ref var cell = ref cells[outputCells[m]];
+                    cell = Vector512.ConditionalSelect(Vector512.IsNaN(cell), Lanes.All(double.NaN), Underflow.Flush(cell));
                     for (var lane = 0; lane < group; lane++)
                     {
-                        // Processors differ in which NaN they pass on.
-                        var value = values[(outputCells[m] * Lanes.Width) + lane];
-                        outputs[((done + lane) * outputCells.Length) + m] = double.IsNaN(value) ? double.NaN : value;
+                        outputs[((done + lane) * outputCells.Length) + m] = values[(outputCells[m] * Lanes.Width) + lane];
                     }
                 }
             }

@@ -17,11 +17,17 @@ internal abstract class Step
 /// <summary>An operator or a function of two values. One of a single value ignores the second.</summary>
 internal abstract class Operation
 {
+    /// <summary>Up to this power, no coordinate that a search proposes can underflow.</summary>
+    private const int HighestSafePower = 6;
+
     public static Operation Add { get; } = new Of<Sum>(default);
 
     public static Operation Subtract { get; } = new Of<Difference>(default);
 
     public static Operation Multiply { get; } = new Of<Product>(default);
+
+    /// <summary>For a long product, which underflows however ordinary its factors are.</summary>
+    public static Operation MultiplyOrZero { get; } = new Of<ProductOrZero>(default);
 
     public static Operation Divide { get; } = new Of<Quotient>(default);
 
@@ -39,7 +45,9 @@ internal abstract class Operation
     public static Operation From(Func<V, V, V> function) => new Of<BinaryCall>(new BinaryCall(function));
 
     /// <summary>A power of at least 1, with the multiplications of <see cref="FormulaMath.Power"/> in the same order.</summary>
-    public static Operation ToThe(int exponent) => new Of<WholePower>(new WholePower(exponent));
+    public static Operation ToThe(int exponent) => exponent <= HighestSafePower
+        ? new Of<WholePower<Product>>(new(exponent))
+        : new Of<WholePower<ProductOrZero>>(new(exponent));
 
     /// <summary>The result for constants, with the bits that a step would give.</summary>
     public abstract double Apply(double a, double b);
@@ -112,26 +120,34 @@ internal abstract class Operation
         public V Apply(V a, V b) => a * b;
     }
 
+    private readonly struct ProductOrZero : IKernel
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public V Apply(V a, V b) => Underflow.Multiply(a, b);
+    }
+
     private readonly struct Quotient : IKernel
     {
         public V Apply(V a, V b) => a / b;
     }
 
-    private readonly struct WholePower(int exponent) : IKernel
+    private readonly struct WholePower<TProduct>(int exponent) : IKernel
+        where TProduct : struct, IKernel
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public V Apply(V a, V b)
         {
+            var product = default(TProduct);
             var result = V.One;
-            for (var left = exponent; left > 1; left >>= 1, a *= a)
+            for (var left = exponent; left > 1; left >>= 1, a = product.Apply(a, a))
             {
                 if ((left & 1) != 0)
                 {
-                    result *= a;
+                    result = product.Apply(result, a);
                 }
             }
 
-            return result * a;
+            return product.Apply(result, a);
         }
     }
 

@@ -226,7 +226,7 @@ internal sealed class TermCompiler(IReadOnlyList<string> variables, StepWriter w
         {
             Expect(call, arguments.Count == 4, $"4 arguments, as in {name}(i, 1, n, x[i])");
             return IndexByIndex(
-                () => name == "sum" ? Series(arguments, Operation.Add, 0) : Series(arguments, Operation.Multiply, 1));
+                () => name == "sum" ? Series(arguments, Operation.Add, 0) : Series(arguments, Operation.MultiplyOrZero, 1));
         }
 
         if (name == "if")

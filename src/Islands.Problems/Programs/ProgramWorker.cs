@@ -137,7 +137,10 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
             objective.HasAnswered = true;
             var missing = outputs[..count].IndexOf(double.NaN);
             var which = missing >= 0 && objective.Formulas is { } named ? $", so '{named.Names[missing]}' is not a number" : "";
-            failure = missing < 0 ? null : Fail(program, outputs, $"The program answered {Quote(line)}{which}.");
+            failure = missing < 0 ? null : program.Errors.After($"The program answered {Quote(line)}{which}.");
+
+            // The other numbers of a whole answer are kept, since its constraints may show the way to a defined point.
+            outputs[count..].Fill(double.NaN);
             return true;
         }
 

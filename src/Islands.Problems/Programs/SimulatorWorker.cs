@@ -51,7 +51,12 @@ internal sealed class SimulatorWorker(ProgramObjective objective, ProgramWorker 
         {
             var result = outputs.Slice(i * width, width);
             result.Fill(double.NaN);
-            failures[i] = reasons[k] ?? _formulas.Apply(rows.Values(k), answers.AsSpan(k * length, length), result);
+
+            // An answer that is only partly NaN still gives the constraints that do not need that part.
+            var answer = answers.AsSpan(k * length, length);
+            var hasNumbers = reasons[k] is null || (answer.Contains(double.NaN) && answer.ContainsAnyExcept(double.NaN));
+            var fault = hasNumbers ? _formulas.Apply(rows.Values(k), answer, result) : null;
+            failures[i] = reasons[k] ?? fault;
         }
     }
 

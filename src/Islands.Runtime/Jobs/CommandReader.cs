@@ -111,7 +111,7 @@ internal sealed class CommandReader : ObjectiveReader
 
         // The tolerance decides whether an equality on variables alone rules a point out.
         return names.Length > 0 && FormulaReader.ReadFormulas(problem, variables, names) is var (read, formulas)
-            ? new OutputFormulas(read with { Tolerance = problem.Bind(new ProblemOptions()).Tolerance }, formulas)
+            ? new OutputFormulas(ToleranceReader.Read(problem, read), formulas)
             : null;
     }
 

@@ -48,7 +48,11 @@ internal sealed record ProblemOptions
 
     [Option("One point may give another value each time. Points may then be repeated, and the answer is a mean.")]
     public bool Noisy { get; init; }
+}
 
+/// <summary>One tolerance for all equalities. The key may also hold a list.</summary>
+internal sealed record ToleranceOptions
+{
     [Option("An equality is met within this distance.", Min = 0)]
     public double Tolerance { get; init; } = Problem.DefaultTolerance;
 }

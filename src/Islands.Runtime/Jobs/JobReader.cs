@@ -115,7 +115,7 @@ internal static class JobReader
     private static string? WhereItBelongs(string key)
     {
         var problemKeys = ObjectiveReader.All.SelectMany(reader => reader.Keys.Concat(reader.Companions))
-            .Concat(["variables", "dimension", "bounds", "start", "goals", "penalty"]);
+            .Concat(["variables", "dimension", "bounds", "start", "goals", "penalty", ToleranceReader.Key]);
         var section = Has(typeof(StopOptions)) ? "stop"
             : Has(typeof(MigrationOptions)) ? "migration"
             : Has(typeof(ProblemOptions)) || problemKeys.Contains(key) ? "problem"

@@ -22,6 +22,7 @@ internal static class ProblemReader
         var name = options.Name is null ? null : section.Take("name")!.Name("name", faults);
         var (start, goals, penalty) =
             (section.Take("start"), section.Take("goals"), ReadPenalty(section.Take("penalty"), faults));
+        var tolerance = section.Take(ToleranceReader.Key);
         var definition = supplied is null ? ReadObjective(section, folder) : supplied.Read(section, "", folder);
         section.RefuseUnknown("the problem", WhereItBelongs);
         definition = definition is null ? null : WithResiduals(definition, section);
@@ -30,13 +31,12 @@ internal static class ProblemReader
             return null;
         }
 
-        problem = problem with
+        problem = ToleranceReader.Read(section, problem) with
         {
             Name = name ?? problem.Name,
             Optimum = options.Optimum ?? problem.Optimum,
             IsUnbounded = options.Unbounded,
             IsNoisy = options.Noisy,
-            Tolerance = options.Tolerance,
             Penalty = penalty,
             Goals = goals is null ? [] : ReadGoals(goals, problem.Objectives, faults),
         };
@@ -56,7 +56,12 @@ internal static class ProblemReader
             return null;
         }
 
-        return definition with { Problem = problem, Resolved = resolved };
+        definition = definition with { Problem = problem, Resolved = resolved };
+
+        // A stored job has what was chosen written out.
+        return tolerance is null && folder.Stored is null && faults.Count == 0
+            ? ToleranceReader.SuitToUnits(definition, section)
+            : definition;
     }
 
     private static ProblemDefinition? ReadObjective(Section section, JobFolder folder)

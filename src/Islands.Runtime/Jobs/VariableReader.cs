@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using Islands.Core.Objectives;
 using Islands.Core.Options;
+using Islands.Core.Search;
 using Islands.Runtime.Jobs.Documents;
 
 namespace Islands.Runtime.Jobs;
@@ -8,7 +10,7 @@ namespace Islands.Runtime.Jobs;
 /// Reads <c>variables</c>, or <c>dimension</c> and <c>bounds</c>. A variable with a fault gets NaN bounds, so that the formulas
 /// that use it can still be checked.
 /// </summary>
-internal static class VariableReader
+internal static partial class VariableReader
 {
     /// <summary>The keys that say what a named variable may take. It has one of them.</summary>
     private static readonly string[] Ranges = ["bounds", "values", "choices"];
@@ -157,14 +159,24 @@ internal static class VariableReader
 
     private static Variable Bounded(string name, DocumentNode pair, VariableOptions options, Faults faults)
     {
-        if (pair.Numbers(name, 2, "a pair [lower, upper]", faults) is not [var lower, var upper])
+        var ends = pair is ListNode list ? list with { Items = [.. list.Items.Select(WithinReach)] } : pair;
+        if (ends.Numbers(name, 2, "a pair [lower, upper]", faults) is not [var lower, var upper])
         {
             return Faulty(name);
         }
 
+        // The largest double is another way to write infinity.
+        if (double.IsPositiveInfinity(upper - lower))
+        {
+            lower = Math.Max(lower, -WideBounds.Infinite);
+            upper = Math.Min(upper, WideBounds.Infinite);
+        }
+
+        var hasInfinity = pair.AsList().Any(end => Infinity().IsMatch(TextOf(end)));
         var fault = lower > upper ? "the lower bound is above the upper"
-            : !double.IsFinite(upper - lower) ? "the bounds are too far apart to compute with"
+            : hasInfinity && lower == upper ? "both bounds are the same infinity"
             : options.Scale == VariableScale.Log && lower <= 0 ? "a log scale needs bounds above 0"
+            : options.Scale == VariableScale.Log && hasInfinity ? "a log scale needs a finite upper bound, such as 1e12"
             : options.Integer && Math.Ceiling(lower) > upper ? "no whole number lies within the bounds"
             : null;
         if (fault is not null)
@@ -176,7 +188,17 @@ internal static class VariableReader
         return new Variable(name, lower, upper, options.Integer, options.Scale == VariableScale.Log);
     }
 
-    private static bool IsWord(DocumentNode node) => node is ScalarNode { Text: [var first, ..] } && char.IsLetter(first);
+    private static DocumentNode WithinReach(DocumentNode bound) => Infinity().IsMatch(TextOf(bound))
+        ? ScalarNode.Of(bound.Origin, TextOf(bound)[0] is '-' or '\u2212' ? -WideBounds.Infinite : WideBounds.Infinite)
+        : bound;
+
+    private static string TextOf(DocumentNode node) => (node as ScalarNode)?.Text.Trim() ?? "";
+
+    private static bool IsWord(DocumentNode node) =>
+        TextOf(node) is [var first, ..] text && char.IsLetter(first) && !Infinity().IsMatch(text);
 
     private static Variable Faulty(string name) => new(name, double.NaN, double.NaN);
+
+    [GeneratedRegex(@"\A[-+\u2212]?(\.?inf|infinity|\u221E)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Infinity();
 }

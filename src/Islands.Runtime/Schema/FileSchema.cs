@@ -115,6 +115,9 @@ internal static class FileSchema
             .With(
                 "start",
                 AnyOf(Text(), OneOrList(ListOf(Word()))).Described("Known points, evaluated first, or the path of a CSV file."))
+            .With(
+                "tolerance",
+                OneOrList(Number()).Described("An equality is met within this distance, by default 1e-4. Or one for each."))
             .With("goals", OneOrList(Number()).Described("The worst acceptable value of each objective."))
             .With(
                 "penalty",
@@ -217,7 +220,7 @@ internal static class FileSchema
     /// <summary>YAML may take a word for a number or a flag.</summary>
     private static JsonObject Word() => new() { ["type"] = new JsonArray("string", "number", "boolean") };
 
-    private static JsonObject Pair() => ListOf(Number(), 2);
+    private static JsonObject Pair() => ListOf(AnyOf(Number(), Words([".inf", "-.inf", "inf", "-inf"])), 2);
 
     private static JsonObject Text() => new() { ["type"] = "string" };
 

@@ -19,7 +19,7 @@ internal static class InlineRun
         var recorded = worker is null ? null : new PointRecord(spec).Before(worker);
         using var halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var clock = Stopwatch.StartNew();
-        return Archipelago.Run(spec, Evolve, cancellation);
+        return Archipelago.Run(spec, Evolve, isCheap: evaluator is not null, cancellation);
 
         bool Evolve(Island island)
         {

@@ -73,7 +73,7 @@ public sealed class WrongJobTests : JobFiles
     [InlineData(
         "problem: { builtin: sphere, dimension: 3, bounds: [[0, 1], [0, 1]] }", 1, "dimension is 3, but 'bounds' lists 2")]
     [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [-5,12, 5,12] }", 1, "decimal comma")]
-    [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [-1e308, 1e308] }", 1, "too far apart")]
+    [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [.inf, .inf] }", 1, "the same infinity")]
     [InlineData("problem: { builtin: sphere, dimension: 3, bounds: [1, 1] }", 1, "nothing to search")]
     [InlineData("problem:\n  builtin: cec2015\n  function: 1\n  dimension: 10\n  data: nowhere", 5, "nowhere")]
     [InlineData("problem: { minimize: 'x[1]', bounds: [0, 1] }", 1, "needs a 'dimension'")]

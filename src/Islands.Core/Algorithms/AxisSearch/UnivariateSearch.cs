@@ -75,6 +75,11 @@ internal sealed class UnivariateSearch(SearchSpace space, int axis, bool isInteg
             // With no bound, the range grows for as long as it falls toward an end.
             first = _lowest == _points[0] ? Snap(Math.Min(first, _lowest.X - span)) : first;
             last = _lowest == _points[^1] ? Snap(Math.Max(last, _lowest.X + span)) : last;
+            if (space.Limits is { } limits)
+            {
+                first = Math.Max(first, Snap(limits.Lower[axis]));
+                last = Math.Min(last, Snap(limits.Upper[axis]));
+            }
         }
 
         if (_points[0].X > first)
@@ -99,7 +104,7 @@ internal sealed class UnivariateSearch(SearchSpace space, int axis, bool isInteg
             return x;
         }
 
-        return x == space.Box.Upper[axis] ? x - 0.5 : Math.Floor(x + 0.5);
+        return x == (space.Limits ?? space.Box).Upper[axis] ? x - 0.5 : Math.Floor(x + 0.5);
     }
 
     public void Persist(StateCodec state)

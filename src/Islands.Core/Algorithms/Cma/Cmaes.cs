@@ -46,6 +46,7 @@ internal sealed class Cmaes : Multistart
     private readonly SearchDistribution _distribution;
     private readonly Population _migrant;
     private readonly BlendedRanking _blend = new();
+    private readonly ConstraintBalance _balance;
     private readonly SigmaLimits _limits;
     private readonly int _usualPopulation;
     private TerminationCriteria _termination;
@@ -61,6 +62,7 @@ internal sealed class Cmaes : Multistart
         _usualPopulation = CmaesOptions.UsualPopulation(Space.Dimension);
         _distribution = new SearchDistribution(Space, options.LearnsCorrelations(Space));
         _migrant = new Population(Space);
+        _balance = new ConstraintBalance(Space);
         _limits = new SigmaLimits(Space, options.Sigma);
         _termination = new TerminationCriteria(Space.Dimension);
         var population = options.PopulationSize(Space);
@@ -96,9 +98,9 @@ internal sealed class Cmaes : Multistart
     {
         _distribution.Sample(batch, Random);
         Array.Clear(_isInjected);
-        for (var i = 0; i < batch.Count && Space.IsBounded; i++)
+        for (var i = 0; i < batch.Count && Space.Limits is { } limits; i++)
         {
-            if (!Space.Box.Contains(batch[i]))
+            if (!limits.Contains(batch[i]))
             {
                 Context.Repair.Apply(batch[i], _distribution.Mean);
                 Inject(i, batch[i]);
@@ -140,7 +142,7 @@ internal sealed class Cmaes : Multistart
         KeepAsMembers(batch);
         if (!batch.Scores[_order[^1]].IsFeasible && Space.IsConstrained)
         {
-            _blend.Order(batch.Scores, ViolationWeight, _order);
+            _blend.Order(_options.Balance ? _balance.ScoresOf(batch) : batch.Scores, ViolationWeight, _order);
         }
 
         if (_injectionsLeft > 0 && _migrant.Scores[0] < best)

@@ -40,7 +40,12 @@ internal sealed record CmaesOptions : IslandOptions
     [Option("A model that ranks the samples, so that few are evaluated. It is for objectives that take a millisecond or more.")]
     public ModelKind Model { get; init; }
 
+    [Option("Measure each constraint in its own spread over a generation, so that its units do not matter. A model always does.")]
+    public bool Balance { get; init; }
+
     public override bool UsesEvaluations => Model != ModelKind.None;
+
+    public override bool UsesConstraints => UsesEvaluations || Balance;
 
     /// <summary>λ by eq. 48 of Hansen's tutorial (2016).</summary>
     public static int UsualPopulation(int dimension) => 4 + (int)(3 * Elementary.Log(dimension));

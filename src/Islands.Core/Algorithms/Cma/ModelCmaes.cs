@@ -336,7 +336,7 @@ internal sealed class ModelCmaes : Multistart
 
     private bool Repair(Span<double> point)
     {
-        var isOutside = Space.IsBounded && !Space.Box.Contains(point);
+        var isOutside = Space.Limits is { } limits && !limits.Contains(point);
         if (isOutside)
         {
             Context.Repair.Apply(point, _distribution.Mean);

@@ -28,13 +28,14 @@ internal sealed class SigmaLimits(SearchSpace space, double? firstSigma)
         var mean = distribution.Mean;
         var widths = space.Box.Width;
         var leastForInteger = Math.Min(MostIntegerFloor, distribution.MuEff / space.Dimension);
-        var mostInWidths = space.IsBounded ? Math.Max(MostSigma, firstSigma ?? 0) : MostUnboundedSigma;
+        var mostInWidths = space.Limits is null ? MostUnboundedSigma : Math.Max(MostSigma, firstSigma ?? 0);
+        var ranges = (space.Limits ?? space.Box).Width;
         var isResolved = space.Integers.Count == space.Dimension;
         for (var j = 0; j < space.Dimension; j++)
         {
             var resolution = Resolution.At(mean[j], widths[j]);
             var least = _isInteger[j] ? leastForInteger : (LeastRelativeSigma * Math.Abs(mean[j])) + (LeastSigma * widths[j]);
-            var most = mostInWidths * widths[j];
+            var most = Math.Min(mostInWidths * ranges[j], MostUnboundedSigma * widths[j]);
             isResolved |= !_isInteger[j] && sigma[j] > resolution;
             if (sigma[j] > most)
             {

@@ -67,9 +67,9 @@ internal sealed class Polisher
             descent.Ask(batch);
         }
 
-        for (var i = 0; _context.Space.IsBounded && i < batch.Count; i++)
+        for (var i = 0; _context.Space.Limits is { } limits && i < batch.Count; i++)
         {
-            _context.Space.Box.Clip(batch[i]);
+            limits.Clip(batch[i]);
         }
 
         return batch.Count > 0;

@@ -156,7 +156,7 @@ internal sealed class BfgsDescent(SearchSpace space, Repair repair, Population c
         H0.Fill(1);
         for (var j = 0; j < space.Dimension; j++)
         {
-            var isHeld = space.IsBounded && (gradient[j] > 0 ? x[j] <= space.Box.Lower[j] : x[j] >= space.Box.Upper[j]);
+            var isHeld = space.Limits is { } limits && (gradient[j] > 0 ? x[j] <= limits.Lower[j] : x[j] >= limits.Upper[j]);
             Free[j] = isHeld ? 0 : 1;
             H0[j] = _differences.InverseCurvatureOf(j);
             Step[j] = (x[j] - Origin[j]) / space.Box.Width[j];

@@ -111,8 +111,8 @@ internal sealed class FiniteDifferences(SearchSpace space)
             }
 
             point.CopyTo(batch[i]);
-            batch[i][j] += step;
-            batch[i][j] = space.IsBounded ? Math.Clamp(batch[i][j], space.Box.Lower[j], space.Box.Upper[j]) : batch[i][j];
+            var moved = point[j] + step;
+            batch[i][j] = space.Limits is { } limits ? Math.Clamp(moved, limits.Lower[j], limits.Upper[j]) : moved;
         }
     }
 
@@ -158,7 +158,7 @@ internal sealed class FiniteDifferences(SearchSpace space)
         return double.IsFinite(otherSlope) ? ((slope * otherStep) - (otherSlope * step)) / (otherStep - step) : slope;
     }
 
-    private bool Fits(double x, int j) => !space.IsBounded || (x >= space.Box.Lower[j] && x <= space.Box.Upper[j]);
+    private bool Fits(double x, int j) => space.Limits is not { } limits || (x >= limits.Lower[j] && x <= limits.Upper[j]);
 
     private (double Step, double Slope) Secant(Population batch, int row, int j, double from, Score score)
     {

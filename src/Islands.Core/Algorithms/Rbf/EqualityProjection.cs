@@ -80,10 +80,11 @@ internal sealed class EqualityProjection(SearchSpace space, MixedSpace geometry,
         }
 
         var box = space.Box;
-        for (var k = 0; space.IsBounded && k < _reals.Length; k++)
+        for (var k = 0; space.Limits is { } limits && k < _reals.Length; k++)
         {
             var j = _reals[k];
-            move[j] = Math.Clamp(move[j], (box.Lower[j] - point[j]) / box.Width[j], (box.Upper[j] - point[j]) / box.Width[j]);
+            move[j] = Math.Clamp(
+                move[j], (limits.Lower[j] - point[j]) / box.Width[j], (limits.Upper[j] - point[j]) / box.Width[j]);
         }
     }
 }

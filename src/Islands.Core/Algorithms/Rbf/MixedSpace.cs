@@ -41,8 +41,8 @@ internal sealed class MixedSpace
         PointCount = _discrete.Length == space.Dimension ? 1 : double.PositiveInfinity;
         foreach (var j in _discrete)
         {
-            _first[j] = Math.Round(Unscaled(j, space.Box.Lower[j]) + 0.5);
-            _last[j] = Math.Round(Unscaled(j, space.Box.Upper[j]) - 0.5);
+            _first[j] = Math.Round(Unscaled(j, (space.Limits ?? space.Box).Lower[j]) + 0.5);
+            _last[j] = Math.Round(Unscaled(j, (space.Limits ?? space.Box).Upper[j]) - 0.5);
             PointCount *= HasEnds(j) ? _last[j] - _first[j] + 1 : double.PositiveInfinity;
         }
 
@@ -129,7 +129,7 @@ internal sealed class MixedSpace
         return (_kinds[j] == CoordinateKind.LogInteger ? Math.Clamp(number, 1, double.MaxValue) : number) + 0.0;
     }
 
-    private bool HasEnds(int j) => _space.IsBounded || _kinds[j] == CoordinateKind.Choice;
+    private bool HasEnds(int j) => _space.Limits is not null || _kinds[j] == CoordinateKind.Choice;
 
     private double Scaled(int j, double number) => _kinds[j] == CoordinateKind.LogInteger ? Elementary.Log(number) : number;
 

@@ -173,7 +173,7 @@ internal sealed class JacobianProbes
     private double SizeOf(int j)
     {
         var size = Math.Max(Math.Abs(_centre[j]), _leastSizes[j]);
-        return _space.IsBounded ? Math.Min(size, _space.Box.Width[j]) : size;
+        return _space.Limits is { } limits ? Math.Min(size, limits.Width[j]) : size;
     }
 
     /// <summary>Beside a bound, both probes lie on the inner side.</summary>
@@ -183,12 +183,12 @@ internal sealed class JacobianProbes
         var x = _centre[j];
         var isFirst = probe == 2 * j;
         var step = Math.Max(_step * SizeOf(j), Resolution.At(x, _space.Box.Width[j]));
-        if (!_space.IsBounded)
+        if (_space.Limits is not { } limits)
         {
             return isFirst ? x + step : x - step;
         }
 
-        var (lower, upper) = (_space.Box.Lower[j], _space.Box.Upper[j]);
+        var (lower, upper) = (limits.Lower[j], limits.Upper[j]);
         step = x + step <= upper ? step : -step;
         var opposite = x - step >= lower && x - step <= upper ? x - step : x + (2 * step);
         return Math.Clamp(isFirst ? x + step : opposite, lower, upper);

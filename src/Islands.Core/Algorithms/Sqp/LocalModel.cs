@@ -86,9 +86,9 @@ internal sealed class LocalModel(SearchContext context, Subproblem subproblem)
     {
         Linear.Point.CopyTo(point);
         Rows.AddProducts(point, 1, step, _space.Box.Width);
-        if (_space.IsBounded)
+        if (_space.Limits is { } limits)
         {
-            _space.Box.Clip(point);
+            limits.Clip(point);
         }
         else
         {

@@ -91,12 +91,15 @@ internal sealed class Subproblem(SearchSpace space)
 
     private void SetBounds(ReadOnlySpan<double> point)
     {
-        var box = space.Box;
+        var limits = space.Limits;
+        var width = space.Box.Width;
         for (var j = 0; j < space.Dimension; j++)
         {
-            var longest = LongestStep * (1 + (Math.Abs(point[j]) / box.Width[j]));
-            _program.Lower[_constraints + j] = space.IsBounded ? (box.Lower[j] - point[j]) / box.Width[j] : -longest;
-            _program.Upper[_constraints + j] = space.IsBounded ? (box.Upper[j] - point[j]) / box.Width[j] : longest;
+            var longest = LongestStep * (1 + (Math.Abs(point[j]) / width[j]));
+            var down = limits is null ? longest : Math.Min(longest, (point[j] - limits.Lower[j]) / width[j]);
+            var up = limits is null ? longest : Math.Min(longest, (limits.Upper[j] - point[j]) / width[j]);
+            _program.Lower[_constraints + j] = -down;
+            _program.Upper[_constraints + j] = up;
         }
     }
 

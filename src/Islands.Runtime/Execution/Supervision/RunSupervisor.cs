@@ -38,6 +38,7 @@ internal sealed class RunSupervisor : Supervisor
     private Outcome? _outcome;
     private int _placements;
     private int _recoveries;
+    private bool _hasToldOfUndefined;
 
     public RunSupervisor(SupervisorContext context, Job job)
         : base(context)
@@ -113,7 +114,7 @@ internal sealed class RunSupervisor : Supervisor
                 break;
             case FromIsland { Body: Reported reported }:
                 _placement!.Planner.Shortfall = _dispatcher!.State.ShortfallFor(reported.Report);
-                _placement.Receive(reported);
+                ReceiveWithPatience(_placement, reported);
                 _dispatcher.State.HasBudgetLeft = _placement.Planner.HasBudgetLeft;
                 SignalProgress(_placement);
                 break;
@@ -164,6 +165,20 @@ internal sealed class RunSupervisor : Supervisor
         }
 
         return isFull ? summary : summary.InBrief();
+    }
+
+    /// <summary>A run that has only failures goes on for long if the objective works and is quick.</summary>
+    private void ReceiveWithPatience(Placement placement, Reported reported)
+    {
+        var planner = placement.Planner;
+        var failure = planner.Log.FirstFailure ?? reported.Report.Failure;
+        planner.IsPatient = !_dispatcher!.State.IsSlow && AnswerChecks.IsUndefined(failure?.Failure ?? "");
+        placement.Receive(reported);
+        if (!_hasToldOfUndefined && AnswerChecks.StillLooking(planner) is { } note)
+        {
+            _hasToldOfUndefined = true;
+            Note(note);
+        }
     }
 
     private void Signal(RunSignal signal)
@@ -386,10 +401,17 @@ internal sealed class RunSupervisor : Supervisor
     private void EndWithResult()
     {
         _ended.TrySetResult(true);
-        if (_outcome is { Failure: { } sample } outcome && outcome.FailedEvaluations == outcome.Evaluations)
+        if (AnswerChecks.AllFailed(_outcome!, Spec.Problem) is { } allFailed)
         {
-            var reason = $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, Spec.Problem)}";
-            Fail(new Refusal(RefusalKind.Spoilt, reason));
+            Fail(new Refusal(RefusalKind.Spoilt, allFailed));
+        }
+        else if (AnswerChecks.NoFiniteValue(_outcome!, Spec.Problem) is { } infinite)
+        {
+            Fail(new Refusal(RefusalKind.Failed, infinite));
+        }
+        else if (AnswerChecks.LooseTolerance(_outcome!, Spec.Problem) is { } loose)
+        {
+            Note(loose);
         }
     }
 
