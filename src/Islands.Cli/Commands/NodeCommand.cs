@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Islands.Cli.Dashboard;
 using Islands.Cli.Terminal;
 using Islands.Runtime;
@@ -9,6 +8,8 @@ namespace Islands.Cli.Commands;
 
 internal sealed class NodeCommand : Subcommand
 {
+    private const int SpareThreads = 8;
+
     private static readonly Option<string> Listen = new("--listen")
     {
         HelpName = "HOST:PORT",
@@ -31,7 +32,7 @@ internal sealed class NodeCommand : Subcommand
         HelpName = "DIR",
         Description = "The node's own folder. By default islands-node-PORT.",
     };
-    private static readonly Option<string> Config = new("--config")
+    public static readonly Option<string> Config = new("--config")
     {
         HelpName = "FILE",
         Description = "A HOCON file, or the profile slow-network or two-nodes.",
@@ -54,22 +55,23 @@ internal sealed class NodeCommand : Subcommand
         using var stop = new CancellationTokenSource();
         var options = OptionsOf(arguments);
         using var dashboard = await SharedOptions.OpenDashboardAsync(arguments, options.Advertised.Host);
-        using var node = new ClusterNode(options, Log);
+        using var log = new NodeLog(line => Console.Error.WriteLine(PlainText.Of(line)));
+
+        // Threads that wait for a stalled disk must not leave the node without one to answer with.
+        ThreadPool.GetMinThreads(out var threads, out var completionThreads);
+        ThreadPool.SetMinThreads(threads + SpareThreads, completionThreads);
+        using var node = new ClusterNode(options, log.Add);
         dashboard?.Show(new ClusterView(options.Advertised.ToString(), node.AskAsync).PageAt);
         var life = node.RunAsync(stop.Token);
         if (await Task.WhenAny(life, interruption.Signalled) != life)
         {
-            Log("Handing over and leaving.");
+            log.Add("Handing over and leaving.");
             await stop.CancelAsync();
         }
 
         await life;
         return interruption.Status;
     }
-
-    private static void Log(string text) =>
-        Console.Error.WriteLine(
-            string.Create(CultureInfo.InvariantCulture, $"{DateTime.Now:yyyy-MM-dd HH:mm:ss.f} {PlainText.Of(text).TrimEnd()}"));
 
     private static NodeOptions OptionsOf(ParseResult arguments)
     {

@@ -19,6 +19,7 @@ internal abstract class RunningCommand : Subcommand
 {
     private IDashboard? _dashboard;
     private LivePage? _livePage;
+    private string? _farewell;
 
     protected RunningCommand(string name, string description, params Option[] options)
         : base(name, description)
@@ -45,7 +46,7 @@ internal abstract class RunningCommand : Subcommand
         if (client is not null)
         {
             // No folder is left behind if the cluster cannot be reached.
-            await interruption.OrExitAsync(client.AskAsync(new ListRuns()));
+            await interruption.OrExitAsync(client.AskAsync(new AskStatus(MostEnded: 0)));
         }
 
         var path = arguments.GetValue(SharedOptions.Out);
@@ -159,7 +160,15 @@ internal abstract class RunningCommand : Subcommand
 
         using (_dashboard = await SharedOptions.OpenDashboardAsync(arguments))
         {
-            return await RunAsync(arguments);
+            var status = await RunAsync(arguments);
+
+            // By now the folder is free for the next command.
+            if (_farewell is not null)
+            {
+                await _livePage!.EndAsync(_farewell);
+            }
+
+            return status;
         }
     }
 
@@ -174,13 +183,13 @@ internal abstract class RunningCommand : Subcommand
 
     private async Task<int> ConcludeAsync(ParseResult arguments, RunFolder folder, RunSummary summary, int interruptedStatus)
     {
-        var status = RunEnding.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
         if (_livePage is not null)
         {
-            await _livePage.EndAsync($"This is the final state. The results are in {folder.Path}");
+            await _livePage.FreezeAsync();
+            _farewell = $"This is the final state. The results are in {folder.Path}";
         }
 
-        return status;
+        return RunEnding.Draw(folder, summary, arguments.GetValue(Json), interruptedStatus);
     }
 
     private static async Task<int> DetachAsync(ParseResult arguments, ClusterClient client, StoredRun run, long? budget)

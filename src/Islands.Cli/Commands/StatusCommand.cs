@@ -9,34 +9,44 @@ namespace Islands.Cli.Commands;
 
 internal sealed class StatusCommand : Subcommand
 {
+    private const int EndedShown = 50;
+
+    private static readonly Option<bool> All =
+        new("--all") { Description = $"List every ended run, and not just the newest {EndedShown}. --json always does." };
+
     public StatusCommand()
         : base("status", "List a cluster's nodes and runs.")
     {
         Add(SharedOptions.Cluster);
         Add(SharedOptions.Certs);
+        Add(All);
         Add(Json);
     }
 
     protected override async Task<int> RunAsync(ParseResult arguments)
     {
         using var client = SharedOptions.RequiredClientOf(arguments);
-        var status = await client.CallAsync<ClusterStatus>(new AskStatus());
+        var isWhole = arguments.GetValue(All) || arguments.GetValue(Json);
+        var status = await client.CallAsync<ClusterStatus>(isWhole ? new AskStatus() : new AskStatus(EndedShown));
         var runs = Array.ConvertAll(status.Runs, run => StoredJson.ReadSummary(run.Json));
         Console.Write(arguments.GetValue(Json)
-            ? JsonOf(status.Nodes, runs)
-            : PlainText.Of(string.Join('\n', Lines(status.Nodes, runs))) + "\n");
+            ? JsonOf(status, runs)
+            : PlainText.Of(string.Join('\n', Lines(status, runs))) + "\n");
         return Done;
     }
 
-    private static string JsonOf(NodeStatus[] nodes, RunSummary[] runs) => ResultJson.Document(json =>
+    private static string JsonOf(ClusterStatus status, RunSummary[] runs) => ResultJson.Document(json =>
     {
-        json.WriteObjects("nodes", nodes, node =>
+        json.WriteObjects("nodes", status.Nodes, node =>
         {
             json.WriteString("address", node.Address);
             json.WriteString("status", node.Status);
             json.WriteBoolean("coordinator", node.IsCoordinator);
         });
         json.WriteObjects("runs", runs, run => Write(json, run));
+        json.WriteStartArray("warnings");
+        Array.ForEach(status.Warnings, json.WriteStringValue);
+        json.WriteEndArray();
     });
 
     private static void Write(Utf8JsonWriter json, RunSummary run)
@@ -68,13 +78,18 @@ internal sealed class StatusCommand : Subcommand
         });
     }
 
-    private static IEnumerable<string> Lines(NodeStatus[] nodes, RunSummary[] runs)
+    private static IEnumerable<string> Lines(ClusterStatus status, RunSummary[] runs)
     {
-        var nodeRows = nodes.Select(node => new[] { node.Address, node.Status, node.IsCoordinator ? "coordinator" : "" });
+        var nodeRows = status.Nodes.Select(node => new[] { node.Address, node.Status, node.IsCoordinator ? "coordinator" : "" });
         string[] header = ["run", "status", "problem", "progress", "best", "copies", "busy workers"];
         var runLines = runs.Length == 0 ? ["No runs."] : Columns.Align([header, .. runs.Select(Row)], textColumns: 3);
         var overdue = runs.SelectMany(run => (run.Overdue ?? []).Select(late => $"\nRun {run.Id}: {WorkerText.Of(late, run)}"));
-        return [.. Columns.Align([["node", "status", ""], .. nodeRows], textColumns: 3), "", .. runLines, .. overdue];
+        string[] older = status.Unlisted > 0 ? [$"And {Amounts.Count(status.Unlisted)} older, which --all lists."] : [];
+        return
+        [
+            .. Columns.Align([["node", "status", ""], .. nodeRows], textColumns: 3), "", .. runLines, .. older, .. overdue,
+            .. status.Warnings.Select(warning => $"\nwarning: {warning}"),
+        ];
     }
 
     private static string[] Row(RunSummary run) =>

@@ -26,7 +26,7 @@ internal abstract class Subcommand : Command
             root.Parse(words.Length == 0 ? ["--help"] : words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (arguments.Action is ParseErrorAction)
         {
-            var command = arguments.CommandResult.Command is RootCommand ? "" : arguments.CommandResult.Command.Name + " ";
+            var command = WordsOf(arguments.CommandResult.Command);
             return Refuse(BadInput, [.. arguments.Errors.Select(error => error.Message)], $"See 'islands {command}--help'.");
         }
 
@@ -48,6 +48,10 @@ internal abstract class Subcommand : Command
     }
 
     protected abstract Task<int> RunAsync(ParseResult arguments);
+
+    /// <summary>The words that lead to a command, each followed by a space.</summary>
+    private static string WordsOf(Symbol command) =>
+        command.Parents.FirstOrDefault() is { } parent ? $"{WordsOf(parent)}{command.Name} " : "";
 
     private static int Refuse(int status, IReadOnlyList<string> faults, string? advice = null)
     {

@@ -14,6 +14,7 @@ internal sealed class ClusterView
 {
     private const string RunsPath = "/runs/";
     private const int MostRunPages = 32;
+    private const int EndedShown = 100;
 
     private readonly ConcurrentDictionary<string, LivePage> _runPages = new();
     private readonly NodeTable _board = new();
@@ -51,7 +52,7 @@ internal sealed class ClusterView
 
     private async Task<WebPage> DrawAsync()
     {
-        var status = Refusal.Unwrap<ClusterStatus>(await _ask(new AskStatus()));
+        var status = Refusal.Unwrap<ClusterStatus>(await _ask(new AskStatus(EndedShown)));
         RunSummary[] runs = [.. status.Runs.Select(run => StoredJson.ReadSummary(run.Json)).OrderBy(run => run.Status)];
         var going = runs.Count(run => run.Status == RunStatus.Running);
         var subtitle = $"{Counted(status.Nodes.Length, "node")} · {Counted(going, "run")} under way";
@@ -63,9 +64,12 @@ internal sealed class ClusterView
                 <th>busy workers
                 """,
                 Html.Each(runs, Row));
+        var older = status.Unlisted > 0 ? $"'islands status --all' lists {Counted(status.Unlisted, "older run")} too." : "";
+        var warnings = Html.If(
+            status.Warnings.Length > 0, Card("warnings", "Warnings", "", Html.Each(status.Warnings, Note), isWide: true));
         return new WebPage("Cluster", $"""
             {Masthead($"node {_address}", "The cluster", subtitle, Html.Empty)}
-            {_board.Card(status.Nodes, runs)}{Card("runs", "Runs", "", table, isWide: true)}
+            {warnings}{_board.Card(status.Nodes, runs)}{Card("runs", "Runs", older, table, isWide: true)}
             """);
     }
 

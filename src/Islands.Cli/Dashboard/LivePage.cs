@@ -27,6 +27,7 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
     private TimeSpan _lastCost;
     private TimeSpan? _lastRead;
     private string? _farewell;
+    private volatile WebPage? _frozen;
 
     public async Task<PageVersion> ReadAsync()
     {
@@ -47,6 +48,14 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
                 _farewellRead.TrySetResult();
             }
         }
+    }
+
+    /// <summary>Draws the page for the last time, so that what it is drawn from may be closed.</summary>
+    public async Task FreezeAsync()
+    {
+        var last = _lastRead is null ? Task.FromResult(_page) : Task.Run(draw);
+        await Task.WhenAny(last, Task.Delay(Patience));
+        _frozen = last.IsCompletedSuccessfully ? last.Result : _page;
     }
 
     /// <summary>If a browser is watching, waits a moment for it to fetch the final page, which it then keeps.</summary>
@@ -79,7 +88,7 @@ internal sealed class LivePage(Func<Task<WebPage>> draw)
         var start = _clock.Elapsed;
         try
         {
-            _page = await draw();
+            _page = _frozen ?? await draw();
             return Publish(farewell is null ? "live" : "ended", farewell);
         }
         catch (Exception fault)

@@ -30,7 +30,7 @@ internal sealed class RunView(
     public static RunView OnCluster(string id, Func<IMessage, Task<IMessage>> ask, NodeTable board) => new(
         id,
         async () => StoredJson.ReadSummary(Refusal.Unwrap<Summary>(await ask(new GetSummary(id, IsFull: true))).Json),
-        async () => Refusal.Unwrap<ClusterStatus>(await ask(new AskStatus())).Nodes,
+        async () => Refusal.Unwrap<ClusterStatus>(await ask(new AskStatus(MostEnded: 0))).Nodes,
         request => ask(request),
         board);
 

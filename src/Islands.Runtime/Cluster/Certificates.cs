@@ -27,6 +27,8 @@ internal sealed class Certificates
         Own = X509CertificateLoader.LoadPkcs12(member.Export(X509ContentType.Pkcs12), null);
     }
 
+    public static IReadOnlyList<string> FileNames { get; } = [AuthorityFile, CertificateFile, KeyFile];
+
     public string Folder { get; }
 
     public X509Certificate2 Own { get; }
@@ -60,7 +62,7 @@ internal sealed class Certificates
 
     public static void Create(string folder)
     {
-        if (Array.Exists([AuthorityFile, CertificateFile, KeyFile], name => File.Exists(Path.Combine(folder, name))))
+        if (FileNames.Any(name => File.Exists(Path.Combine(folder, name))))
         {
             throw new InputException($"{folder} already holds certificates. They are left as they are.");
         }

@@ -41,6 +41,29 @@ internal sealed class ClientSession : IDisposable
         fault is IOException or SocketException or AuthenticationException or OperationCanceledException
             or JsonException or ObjectDisposedException;
 
+    /// <summary>A break in a few words, with no full stop.</summary>
+    public static string Describe(Exception fault) => fault switch
+    {
+        SocketException => fault.Message,
+        OperationCanceledException => "No answer in time",
+        _ => "It closed the connection, or is not a node",
+    };
+
+    /// <summary>A node's answer to a handshake, or else why there is none.</summary>
+    public static async Task<(Handshake? Answer, string? Fault)> GreetAsync(
+        Endpoint node, Certificates certificates, Handshake handshake, TimeSpan patience)
+    {
+        try
+        {
+            using var session = await OpenAsync(node, certificates, handshake, patience);
+            return (session.Peer, null);
+        }
+        catch (Exception fault) when (fault is MismatchException || IsBreak(fault))
+        {
+            return (null, fault is MismatchException ? fault.Message : Describe(fault));
+        }
+    }
+
     /// <exception cref="MismatchException">The node has other certificates or another version.</exception>
     public static async Task<ClientSession> OpenAsync(
         Endpoint node, Certificates certificates, Handshake handshake, TimeSpan patience)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Islands.Runtime.Execution.Supervision;
 
@@ -7,11 +8,14 @@ namespace Islands.Runtime.Cluster;
 /// Finds the cluster, or founds it. Akka alone would wait for the first seed; here any majority of the seeds will do. Each seed
 /// promises itself to one founder at a time, so two majorities cannot found two clusters.
 /// </summary>
-internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own, Action<string> complain)
+internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own, LinkCheck links, Action<string> complain)
 {
+    private const int QuietRefusals = 1;
+    private const int LongestRestSeconds = 10;
     private static readonly TimeSpan PromiseLasts = TimeSpan.FromSeconds(5);
 
     private readonly Lock _gate = new();
+    private readonly ConcurrentDictionary<Endpoint, string> _faults = new();
     private Guid _promisedTo;
     private long _promisedAt;
 
@@ -19,6 +23,9 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
 
     /// <summary>Why the node is not yet in a cluster.</summary>
     public string State { get; private set; } = "it is starting";
+
+    /// <summary>Why it stays out of a cluster that it has found. Its handshakes tell the seeds.</summary>
+    public string? Obstacle { get; private set; }
 
     public bool Promise(Guid founder)
     {
@@ -45,16 +52,39 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
     /// <summary>
     /// Waits until there is a cluster to join, and gives its seeds; or gives none, if this node is to found it.
     /// </summary>
-    public async Task<string[]> FindClusterAsync(bool isSeed, CancellationToken stop)
+    /// <param name="isSeed">Whether this node is a seed.</param>
+    /// <param name="isWary">Whether its last membership went wrong, so that its links are tried both ways.</param>
+    /// <param name="stop">Ends the wait.</param>
+    public async Task<string[]> FindClusterAsync(bool isSeed, bool isWary, CancellationToken stop)
     {
+        var refusals = 0;
         while (true)
         {
             var seeds = await ShakeHandsAsync(options.Seeds, own(), mayGiveUp: !isSeed).WaitAsync(stop);
             if (MembersOf(seeds) is [_, ..] members)
             {
-                State = "it is joining";
-                return members;
+                var all = Array.Find(seeds, seed => seed.Address == members[0])!.Members;
+                var others = all.Select(member => Endpoint.Parse(member, "--advertise"));
+                if (await links.FindObstacleAsync(others, isWary).WaitAsync(stop) is not { } obstacle)
+                {
+                    (State, Obstacle) = ("it is joining", null);
+                    return members;
+                }
+
+                // A member that has just died is soon given up, so the first refusals are no news.
+                State = obstacle;
+                if (++refusals > QuietRefusals)
+                {
+                    Obstacle = obstacle;
+                    complain($"Staying out of the cluster: {obstacle}.");
+                    await FindMembersAsync().WaitAsync(stop);
+                }
+
+                await Task.Delay(TimeSpan.FromSeconds(Math.Min(refusals, LongestRestSeconds)), stop);
+                continue;
             }
+
+            (refusals, Obstacle) = (0, null);
 
             var isFirst = seeds.Length >= Quorum.Needed
                 && seeds.MinBy(seed => seed.Address, StringComparer.Ordinal)!.Process == own().Process;
@@ -66,7 +96,8 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
             if (seeds.Length < Quorum.Needed)
             {
                 State = $"{seeds.Length} of its {Quorum.Seeds} seeds answer, and it takes {Quorum.Needed} to form the cluster";
-                complain($"Waiting: {State}.");
+                var causes = options.Seeds.Where(_faults.ContainsKey).Select(seed => $" {seed}: {_faults.GetValueOrDefault(seed)}.");
+                complain($"Waiting: {State}.{string.Concat(causes)}");
             }
 
             await Task.Delay(300, stop);
@@ -140,6 +171,7 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
             var address = seed == options.Advertised ? options.OwnDoor : seed;
             using var session =
                 await ClientSession.OpenAsync(address, options.Certificates, handshake, options.Settings.HandshakeTimeout);
+            _faults.TryRemove(seed, out _);
             return (session.Peer, null);
         }
         catch (MismatchException mismatch)
@@ -148,6 +180,7 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
         }
         catch (Exception fault) when (ClientSession.IsBreak(fault))
         {
+            _faults[seed] = ClientSession.Describe(fault);
             return (null, null);
         }
     }

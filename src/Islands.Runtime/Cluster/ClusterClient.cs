@@ -115,15 +115,9 @@ internal sealed class ClusterClient(IReadOnlyList<Endpoint> nodes, Certificates 
         }
         catch (Exception fault) when (ClientSession.IsBreak(fault))
         {
-            var reason = fault switch
-            {
-                SocketException => fault.Message,
-                OperationCanceledException => "No answer in time",
-                _ => "It closed the connection, or is not a node",
-            };
             if (node is not null)
             {
-                faults.Add($"{node}: {reason}.");
+                faults.Add($"{node}: {ClientSession.Describe(fault)}.");
             }
         }
         finally

@@ -17,14 +17,28 @@ internal sealed class ClusterSettings
     {
         _profile = profile;
         HandshakeTimeout = profile.GetTimeSpan("islands.greeting-timeout");
+        Lease = profile.GetTimeSpan("islands.lease");
+        DiskTimeout = profile.GetTimeSpan("islands.disk-timeout");
         _seedsNeeded = profile.GetString("islands.seeds-needed") == "majority" ? null : profile.GetInt("islands.seeds-needed");
         if (_seedsNeeded < 1 || HandshakeTimeout <= TimeSpan.Zero)
         {
             throw new FormatException("islands.seeds-needed and islands.greeting-timeout must be above zero.");
         }
+
+        if (Lease < TimeSpan.FromSeconds(2) || DiskTimeout < TimeSpan.FromSeconds(1))
+        {
+            throw new FormatException("islands.lease must be at least 2s, and islands.disk-timeout at least 1s.");
+        }
     }
 
     public TimeSpan HandshakeTimeout { get; }
+
+    public TimeSpan Lease { get; }
+
+    public TimeSpan DiskTimeout { get; }
+
+    /// <summary>Whether the profile has Akka look all host names up in IPv6.</summary>
+    public bool UsesIPv6 => _profile.GetBoolean("akka.remote.dot-netty.tcp.dns-use-ipv6");
 
     /// <param name="file">A path, the name of a built-in profile, or null for the default.</param>
     public static ClusterSettings Load(string? file)
@@ -52,9 +66,9 @@ internal sealed class ClusterSettings
     public Quorum QuorumOf(int seeds) => new(seeds, Math.Min(seeds, _seedsNeeded ?? ((seeds / 2) + 1)));
 
     /// <summary>
-    /// All of Akka's settings. Those that security and addressing rest on come first, so no profile can change them.
+    /// All of Akka's settings. Those that security, addressing and the majority rest on come first, so no profile can change them.
     /// </summary>
-    public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed) => ConfigurationFactory.ParseString($$"""
+    public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed, bool usesIPv6) => ConfigurationFactory.ParseString($$"""
         akka {
           actor.provider = cluster
           loggers = ["{{typeof(AkkaLog).AssemblyQualifiedName}}"]
@@ -65,6 +79,7 @@ internal sealed class ClusterSettings
               enable-ssl = true
               hostname = 127.0.0.1
               port = {{innerPort}}
+              dns-use-ipv6 = {{(usesIPv6 ? "on" : "off")}}
               public-hostname = "{{advertised.Host}}"
               public-port = {{advertised.Port}}
             }
@@ -73,6 +88,8 @@ internal sealed class ClusterSettings
             roles = [{{(isSeed ? SeedRole : "")}}]
             seed-nodes = []
             allow-weakly-up-members = off
+            singleton.role = {{SeedRole}}
+            split-brain-resolver.keep-majority.role = {{SeedRole}}
           }
           coordinated-shutdown.phases.before-service-unbind.timeout = 20d
         }

@@ -29,6 +29,18 @@ internal sealed record Handshake(string Version)
     /// <summary>From the caller: "may I found the cluster?" In the answer: "you may".</summary>
     public bool Founding { get; init; }
 
+    /// <summary>Whether the node looks host names up in IPv6.</summary>
+    public bool UsesIPv6 { get; init; }
+
+    /// <summary>From the caller: "try to reach me at my address".</summary>
+    public bool AsksCallBack { get; init; }
+
+    /// <summary>In the answer: why that failed.</summary>
+    public string? CallBackFault { get; init; }
+
+    /// <summary>From the caller: why it stays out of the cluster.</summary>
+    public string? Obstacle { get; init; }
+
     public static Handshake Read(byte[] json) =>
         JsonSerializer.Deserialize(json, HandshakeJson.Default.Handshake) ?? throw new JsonException("An empty handshake.");
 

@@ -12,12 +12,13 @@ namespace Islands.Runtime.Cluster;
 internal sealed class MemberWatcher : ReceiveActor
 {
     private readonly NodeServices _node;
+    private readonly Action<MemberList> _changed;
     private readonly Dictionary<UniqueAddress, Akka.Cluster.Member> _members = [];
     private readonly HashSet<UniqueAddress> _unreachable = [];
 
-    public MemberWatcher(NodeServices node)
+    public MemberWatcher(NodeServices node, Action<MemberList> changed)
     {
-        _node = node;
+        (_node, _changed) = (node, changed);
         AkkaCluster.Get(Context.System).Subscribe(
             Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
         Receive<ClusterEvent.IMemberEvent>(change => Update(change.Member, _unreachable.Contains(change.Member.UniqueAddress)));
@@ -63,6 +64,7 @@ internal sealed class MemberWatcher : ReceiveActor
             .. _members.Values.Order(Akka.Cluster.Member.AgeOrdering)
                 .Select(m => new Member(IdOf(m.UniqueAddress), m.HasRole(ClusterSettings.SeedRole), StatusOf(m))),
         ]);
+        _changed(_node.Members);
         Context.System.EventStream.Publish(_node.Members);
     }
 

@@ -11,7 +11,7 @@ internal interface INodeServer
     /// <summary>The loopback port of Akka's remoting, which does its own TLS.</summary>
     int InnerPort { get; }
 
-    Handshake AnswerHandshake(Handshake caller);
+    Task<Handshake> AnswerHandshakeAsync(Handshake caller);
 
     Task<IMessage> AskAsync(IMessage request);
 }
@@ -43,6 +43,11 @@ internal sealed class NodeListener : IDisposable
                 ? literal
                 : Dns.GetHostAddresses(listen.Host).MinBy(a => a.AddressFamily)!;
             _listener = new TcpListener(address, listen.Port);
+            if (address.Equals(IPAddress.IPv6Any))
+            {
+                _listener.Server.DualMode = true;
+            }
+
             _listener.Start();
         }
         catch (SocketException fault)
@@ -133,7 +138,8 @@ internal sealed class NodeListener : IDisposable
     {
         using var session = await ClientSession.AcceptAsync(socket, _certificates, _patience);
         var fits = session.Peer.Version == Handshake.OwnVersion;
-        await session.WriteAsync((fits ? _server.AnswerHandshake(session.Peer) : new Handshake(Handshake.OwnVersion)).ToBytes());
+        var greeting = fits ? await _server.AnswerHandshakeAsync(session.Peer) : new Handshake(Handshake.OwnVersion);
+        await session.WriteAsync(greeting.ToBytes());
         if (!fits)
         {
             throw new MismatchException(

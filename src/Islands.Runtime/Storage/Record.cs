@@ -27,6 +27,9 @@ internal enum RecordKind
 
     /// <summary>Lines that programs printed on standard error.</summary>
     ErrorOutput = 10,
+
+    /// <summary>On a cluster: the run was removed, or has been handed in again since. Its position says which.</summary>
+    Removal = 11,
 }
 
 /// <summary>
@@ -35,6 +38,12 @@ internal enum RecordKind
 /// </summary>
 internal sealed record Record(RecordKind Kind, long Id, long Position, byte[] Body, long Hash)
 {
+    /// <summary>The position of a summary of a run that no coordinator is to take up.</summary>
+    public const long Ended = 1;
+
+    /// <summary>The position of a removal that is in force.</summary>
+    public const long Removed = 1;
+
     public bool IsIntact => Hash == HashOf(Kind, Id, Position, Body);
 
     public static Record Of(RecordKind kind, long id, long position, byte[] body) =>
@@ -44,7 +53,7 @@ internal sealed record Record(RecordKind Kind, long Id, long Position, byte[] Bo
     public static int? Kept(RecordKind kind) => kind switch
     {
         RecordKind.Summary or RecordKind.Snapshot => 2,
-        RecordKind.Submission or RecordKind.Ending => 1,
+        RecordKind.Submission or RecordKind.Ending or RecordKind.Removal => 1,
         _ => null,
     };
 

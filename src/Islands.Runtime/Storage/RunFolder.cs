@@ -16,7 +16,7 @@ internal sealed class RunFolder : IDisposable
         RecordStore? store = null;
         try
         {
-            store = RecordStore.Open(this[DatabaseName], mayCreate: locked);
+            store = RecordStore.Open(this[DatabaseName], mayWrite: locked);
             Run = choose(store);
             KeptFiles = new KeptFiles(Run, path);
             store.Stored = KeptFiles.Add;

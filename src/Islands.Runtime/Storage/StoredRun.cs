@@ -27,6 +27,7 @@ internal sealed class StoredRun(RecordStore store, string id)
     {
         var run = new StoredRun(store, RandomNumberGenerator.GetHexString(10, lowercase: true)) { _submission = submission };
         store.Put(run.Id, [new RecordIds(0).Next(RecordKind.Submission, 0, StoredJson.Of(submission))]);
+        store.Fold();
         return run;
     }
 

@@ -19,7 +19,7 @@ internal enum Durability
     /// <summary>Sent to every replica ahead of the next point, and so on the disk of the worker's node before it.</summary>
     SentAhead,
 
-    /// <summary>On two disks, where there are two.</summary>
+    /// <summary>On two disks, where there are two, and on a majority of the seeds.</summary>
     Replicated,
 }
 
@@ -30,8 +30,14 @@ internal sealed record SendWork(Assignment Assignment) : DispatchCommand;
 
 /// <summary>Stores values. The worker stays taken until they are as safe as asked.</summary>
 internal sealed record StoreValues(
-    Assignment Assignment, RecordKind Kind, int Epoch, RecordedEvaluation[] Values, Durability Durability) : DispatchCommand;
+    Assignment Assignment, RecordKind Kind, int Epoch, RecordedEvaluation[] Values, Durability Durability) : DispatchCommand
+{
+    /// <summary>The answer that the values are from.</summary>
+    public required Worked Worked { get; init; }
+}
 
 internal sealed record AnswerIsland(int Island, IMessage Answer) : DispatchCommand;
 
 internal sealed record WarnUser(string Text) : DispatchCommand;
+
+internal sealed record FailRun(string Reason) : DispatchCommand;

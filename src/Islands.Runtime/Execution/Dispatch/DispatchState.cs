@@ -33,7 +33,7 @@ internal sealed class DispatchState(Job job, Journal journal)
     private readonly NoiseDetector _noise = new(job.Spec);
     private readonly int[] _latestEpochs = new int[job.Spec.IslandCount];
     private readonly int[] _promised = new int[job.Spec.IslandCount];
-    private IReadOnlyList<Host> _hosts = [];
+    private readonly SecondOpinions _opinions = new(job.Spec.Problem);
     private EvaluationCost _cost = EvaluationCost.Unknown;
     private int _sentAhead;
     private bool _hasWarned;
@@ -48,12 +48,13 @@ internal sealed class DispatchState(Job job, Journal journal)
     public bool IsSlow => _cost.Class == CostClass.Unknown ? _running.Count > 0 : _cost.Class >= CostClass.Slow;
 
     /// <summary>Whether islands are to evaluate in place, so that nothing more is journalled.</summary>
-    private bool IsQuick => _cost.Class == CostClass.Quick && !job.Spec.Parallel.IsGiven && job.Record switch
-    {
-        RecordMode.None => _served >= EnoughToJudge,
-        RecordMode.Auto => _served >= AlwaysRecorded,
-        _ => false,
-    };
+    private bool IsQuick => _cost.Class == CostClass.Quick && !job.Spec.Parallel.IsGiven && _opinions.AreAllTrusted
+        && job.Record switch
+        {
+            RecordMode.None => _served >= EnoughToJudge,
+            RecordMode.Auto => _served >= AlwaysRecorded,
+            _ => false,
+        };
 
     /// <summary>
     /// The islands that asked are gone. Running evaluations go on, since their successors will ask for the same.
@@ -102,11 +103,9 @@ internal sealed class DispatchState(Job job, Journal journal)
         return outcome with { Islands = islands, Evaluations = Math.Min(total, outcome.Budget ?? total) };
     }
 
-    public bool IsLastHost(Host host) => _hosts.All(other => other == host);
-
     public List<DispatchCommand> OnHosts(IReadOnlyList<Host> hosts)
     {
-        _hosts = hosts;
+        _opinions.Hosts = hosts;
         return AssignWork([]);
     }
 
@@ -144,6 +143,66 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     public List<DispatchCommand> OnWorked(Assignment assignment, Worked worked)
     {
+        var commands = new List<DispatchCommand>();
+        if (_opinions.Counts(assignment, worked, _waiting.Count == 0, commands))
+        {
+            Accept(assignment, worked, commands);
+            return commands;
+        }
+
+        assignment.Host.Free++;
+        return AssignWork(commands);
+    }
+
+    /// <summary>The node cannot run the objective, though others may.</summary>
+    public List<DispatchCommand> OnUnfit(Assignment assignment, string reason)
+    {
+        var commands = new List<DispatchCommand>();
+        _opinions.OnUnfit(assignment, reason, commands);
+        assignment.Host.Free++;
+        return AssignWork(commands);
+    }
+
+    /// <summary>That many seconds have passed in which the run could work.</summary>
+    public List<DispatchCommand> OnTick(double seconds)
+    {
+        _opinions.OnTick(seconds, _waiting.Count == 0);
+        return _opinions.Hosts.Count > 1 ? AssignWork([]) : [];
+    }
+
+    /// <summary>The worker's values are as safe as was asked, so it is free.</summary>
+    public List<DispatchCommand> OnStored(Assignment assignment)
+    {
+        assignment.Host.Free++;
+        return AssignWork([]);
+    }
+
+    /// <summary>A value that was sent ahead has its second copy.</summary>
+    public void OnSentAheadReplicated() => _sentAhead--;
+
+    /// <summary>A lost node is our fault, not the objective's: the points are tried again, uncounted.</summary>
+    public List<DispatchCommand> OnLost(Assignment assignment)
+    {
+        foreach (var (batch, index) in _opinions.OnLost(assignment) ? assignment.Keys.SelectMany(TakeAskers) : [])
+        {
+            _waiting.Add(batch, index);
+        }
+
+        return AssignWork([]);
+    }
+
+    private static Journal WithKnownPoints(Journal journal, RunSpec spec)
+    {
+        foreach (var known in spec.Known)
+        {
+            journal.Remember(known);
+        }
+
+        return journal;
+    }
+
+    private void Accept(Assignment assignment, Worked worked, List<DispatchCommand> commands)
+    {
         var keys = assignment.Keys;
         var each = Math.Max(worked.Seconds / keys.Length, 1e-9);
 
@@ -164,7 +223,7 @@ internal sealed class DispatchState(Job job, Journal journal)
         }
 
         var epoch = LastEpochToNeed(assignment);
-        List<DispatchCommand> commands = [new StoreValues(assignment, KindFor(each), epoch, values, ChooseDurability())];
+        commands.Add(new StoreValues(assignment, KindFor(each), epoch, values, ChooseDurability()) { Worked = worked });
         if (!_hasWarned && Array.Find(values, value => value.Evaluation.Failure.Length > 0)?.Evaluation is { } failed)
         {
             _hasWarned = true;
@@ -190,40 +249,6 @@ internal sealed class DispatchState(Job job, Journal journal)
                 commands.Add(new WarnUser(NoiseDetector.Warning));
             }
         }
-
-        return commands;
-    }
-
-    /// <summary>The worker's values are as safe as was asked, so it is free.</summary>
-    public List<DispatchCommand> OnStored(Assignment assignment)
-    {
-        assignment.Host.Free++;
-        return AssignWork([]);
-    }
-
-    /// <summary>A value that was sent ahead has its second copy.</summary>
-    public void OnSentAheadReplicated() => _sentAhead--;
-
-    /// <summary>A lost node is our fault, not the objective's: the points are tried again, uncounted.</summary>
-    public List<DispatchCommand> OnLost(Assignment assignment)
-    {
-        _hosts = [.. _hosts.Where(host => host != assignment.Host)];
-        foreach (var (batch, index) in assignment.Keys.SelectMany(TakeAskers))
-        {
-            _waiting.Add(batch, index);
-        }
-
-        return AssignWork([]);
-    }
-
-    private static Journal WithKnownPoints(Journal journal, RunSpec spec)
-    {
-        foreach (var known in spec.Known)
-        {
-            journal.Remember(known);
-        }
-
-        return journal;
     }
 
     /// <summary>Whoever waits for a point that is no longer running.</summary>
@@ -240,7 +265,14 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     private List<DispatchCommand> AssignWork(List<DispatchCommand> commands)
     {
-        while (_waiting.NextBatch is { } batch && Host.Freest(_hosts) is { } host)
+        foreach (var (assignment, failed) in _opinions.AssignWork(commands))
+        {
+            // Its worker was freed when the failure was doubted, and storing the value frees one again.
+            assignment.Host.Free--;
+            Accept(assignment, failed, commands);
+        }
+
+        while (_waiting.NextBatch is { } batch && Host.Freest(_opinions.Takers) is { } host)
         {
             if (TakeChunk(batch, commands) is { Count: > 0 } chunk)
             {
@@ -258,8 +290,8 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     private int Shortfall()
     {
-        var reserve = 1 + (_hosts.Sum(host => host.Workers) / WorkersPerWaitingPoint);
-        return Math.Max(0, _hosts.Sum(host => host.Free) + reserve - _waiting.Count - _promised.Sum());
+        var reserve = 1 + (_opinions.Takers.Sum(host => host.Workers) / WorkersPerWaitingPoint);
+        return Math.Max(0, _opinions.Takers.Sum(host => host.Free) + reserve - _waiting.Count - _promised.Sum());
     }
 
     /// <summary>Answers an island early, so that it hands out more points. The islands take turns.</summary>
@@ -324,7 +356,7 @@ internal sealed class DispatchState(Job job, Journal journal)
             return int.MaxValue;
         }
 
-        var fairShare = 1 + (_waiting.Count / _hosts.Sum(host => host.Free));
+        var fairShare = 1 + (_waiting.Count / Math.Max(1, _opinions.Takers.Sum(host => host.Free)));
         return _cost.Class is CostClass.Quick or CostClass.Moderate ? (int)Math.Min(ChunkSeconds / _cost.Seconds, fairShare) : 1;
     }
 
@@ -339,7 +371,10 @@ internal sealed class DispatchState(Job job, Journal journal)
         }
 
         host.Free--;
-        return new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]) { Places = [.. chunk.Select(batch.PlaceOf)] };
+        var assignment =
+            new Assignment(host, batch.Request.Epoch, [.. keys], [.. points]) { Places = [.. chunk.Select(batch.PlaceOf)] };
+        _opinions.OnAssigned(assignment);
+        return assignment;
     }
 
     private bool IsWanted(PendingBatch batch, int index) => _batches[batch.Request.Island] == batch && index < batch.Wanted;

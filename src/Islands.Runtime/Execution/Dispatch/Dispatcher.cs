@@ -15,7 +15,10 @@ internal interface IDispatchOwner
 
     WorkerMeter Meter { get; }
 
-    /// <summary>Completes when the record is on two disks, where there are two.</summary>
+    /// <summary>Completes once the coordinator has its lease and results can be stored, which as a rule is at once.</summary>
+    Task UntilMayWorkAsync();
+
+    /// <summary>Completes when the record is safe: on two disks, where there are two, and on a majority of the seeds.</summary>
     Task StoreAsync(RecordKind kind, long position, byte[] body);
 
     /// <summary>Sends a record to every replica at once, ahead of whatever is sent next.</summary>
@@ -47,6 +50,8 @@ internal sealed class Dispatcher(
     }
 
     public void Use(IReadOnlyList<Host> hosts) => Do(state.OnHosts(hosts));
+
+    public void Tick(double seconds) => Do(state.OnTick(seconds));
 
     public void Receive(Evaluate request)
     {
@@ -81,6 +86,7 @@ internal sealed class Dispatcher(
                     _ = WorkAsync(send.Assignment);
                     break;
                 case StoreValues store:
+                    folders.OnWorked(store.Assignment, store.Worked);
                     Array.ForEach(store.Values, value => bests.Add(value.Island, value.Evaluation));
                     _ = StoreAsync(store);
                     break;
@@ -90,12 +96,16 @@ internal sealed class Dispatcher(
                 case WarnUser warning:
                     owner.Note(warning.Text);
                     break;
+                case FailRun failure:
+                    owner.Fail(new Refusal(RefusalKind.Failed, failure.Reason));
+                    break;
             }
         }
     }
 
     private async Task WorkAsync(Assignment assignment)
     {
+        await owner.UntilMayWorkAsync();
         owner.Meter.OnStarted(assignment, assignment.Host, owner.Seconds);
 
         // Yielding keeps an answer that is there at once from being handled in the middle of a list of commands.
@@ -106,12 +116,11 @@ internal sealed class Dispatcher(
             case Worked worked:
                 var isCutShort = Array.Exists(worked.Failures, why => why is not null) || problem.IsRuledOut(worked.Outputs);
                 owner.Meter.OnEvaluated(assignment, worked.Seconds, assignment.Keys.Length, isCutShort, owner.Seconds);
-                folders.OnWorked(assignment, worked);
                 Do(state.OnWorked(assignment, worked));
                 break;
             case Unfit unfit:
                 owner.Meter.OnLost(assignment, owner.Seconds);
-                Bench(assignment, unfit.Reason);
+                Do(state.OnUnfit(assignment, unfit.Reason));
                 break;
             case Refusal { Kind: not RefusalKind.Unavailable } refusal:
                 owner.Meter.OnLost(assignment, owner.Seconds);
@@ -123,21 +132,6 @@ internal sealed class Dispatcher(
                 owner.Forget(assignment.Host);
                 break;
         }
-    }
-
-    /// <summary>A node that cannot run the objective leaves the run, and its points are tried on the others, uncounted.</summary>
-    private void Bench(Assignment assignment, string reason)
-    {
-        var address = assignment.Host.Node.Address;
-        if (state.IsLastHost(assignment.Host))
-        {
-            owner.Fail(new Refusal(RefusalKind.Failed, $"On node {address}: {reason}"));
-            return;
-        }
-
-        owner.Note($"Node {address} takes no further part in this run: {reason}");
-        Do(state.OnLost(assignment));
-        owner.Forget(assignment.Host);
     }
 
     private async Task StoreAsync(StoreValues store)

@@ -13,6 +13,8 @@ internal sealed class Host(Contact contact, int workers)
 
     public int Free { get; set; } = workers;
 
+    public HostHealth Health { get; } = new();
+
     /// <summary>The host with the most free workers, if any has one.</summary>
     public static Host? Freest(IEnumerable<Host> hosts) => hosts.MaxBy(host => host.Free) is { Free: > 0 } host ? host : null;
 }

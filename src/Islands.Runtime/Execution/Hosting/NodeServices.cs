@@ -65,6 +65,9 @@ internal sealed class NodeServices : IDisposable
 
     public Action<string> Log { get; init; } = _ => { };
 
+    /// <summary>Cancelled once the node has been told to stop.</summary>
+    public CancellationToken Stopping { get; init; }
+
     /// <summary>The path of a scratch folder that nobody else uses. It is not made.</summary>
     public string NewFolder() => Path.Combine(_scratch, $"{Interlocked.Increment(ref _folders)}");
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Akka.Actor;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
@@ -62,6 +63,10 @@ internal sealed class RunHost : FlowActor, IDisposable
             // Our own shutdown is not the objective's failure: the supervisor tries the work elsewhere.
             return Request.Unanswered;
         }
+        catch (Exception fault) when (request is Work or MakeRow or RowWork && Router.Self != NodeId.Local && MayBeLocal(fault))
+        {
+            return new Unfit(fault.Message);
+        }
     }
 
     protected override void PostStop()
@@ -70,18 +75,25 @@ internal sealed class RunHost : FlowActor, IDisposable
         Dispose();
     }
 
+    /// <summary>Whether other nodes may be free of a fault.</summary>
+    private static bool MayBeLocal(Exception fault) => fault is IOException or UnauthorizedAccessException
+        or ObjectiveException { MayBeLocal: true } or ObjectiveException { InnerException: Win32Exception };
+
     private void Warn(string text) => Router.Send(_supervisor, new Warning(text));
 
     private async Task<RunOpened> OpenAsync(OpenRun order)
     {
         _workload = await _node.OpenAsync(() => StoredJson.ReadSubmission(order.Submission), Path.Combine(_folder, "job"));
+        _node.Log($"Run {order.Run} works in {_folder}, for the coordinator {_supervisor.Node.Address}.");
         var objectives = _workload.Study?.Problems.Select(problem => problem.Objective).OfType<ProgramObjective>();
         if (objectives?.Any(program => program.Options.Keep.HasFlag(Keep.Failed)) == true)
         {
             Warn("A study keeps no folders, whatever 'keep' says. Run the problem as a job to see them.");
         }
 
-        return _workload.FindObstacle() is { } obstacle ? throw new RunFailedException(obstacle) : new RunOpened(_node.Workers);
+        return await Task.Run(_workload.FindObstacle) is { } obstacle
+            ? throw new RunFailedException(obstacle)
+            : new RunOpened(_node.Workers);
     }
 
     private async Task<Done> StartIslandsAsync(StartIslands start)
@@ -125,7 +137,7 @@ internal sealed class RunHost : FlowActor, IDisposable
         }
     }
 
-    private IMessage Evaluate(Work work, WorkerPool.WorkerSlot slot)
+    private Worked Evaluate(Work work, WorkerPool.WorkerSlot slot)
     {
         var problem = Job.Spec.Problem;
         var width = problem.Variables.Count;
@@ -137,20 +149,18 @@ internal sealed class RunHost : FlowActor, IDisposable
         }
 
         var outputs = new double[failures.Length * problem.Outputs];
-        try
-        {
-            var worker = slot.WorkerFor(Job.Objective);
-            if (work.Folders is { } order && ResidualObjective.SourceOf(worker) is SimulatorWorker)
-            {
-                return EvaluateEach(worker, points, outputs, failures, order);
-            }
+        var worker = slot.WorkerFor(Job.Objective);
+        var worked = work.Folders is { } order && ResidualObjective.SourceOf(worker) is SimulatorWorker
+            ? EvaluateEach(worker, points, outputs, failures, order)
+            : new Worked(outputs, failures, _watch.Evaluate(worker, points, 0, outputs, failures, _workers.Closing));
 
-            return new Worked(outputs, failures, _watch.Evaluate(worker, points, 0, outputs, failures, _workers.Closing));
-        }
-        catch (ObjectiveException fault) when (fault.MayBeLocal && Router.Self != NodeId.Local)
+        // A scheduler, or a machine that shuts down, signals the programs along with the node.
+        if (Array.Exists(failures, failure => failure is not null))
         {
-            return new Unfit(fault.Message);
+            _node.Stopping.ThrowIfCancellationRequested();
         }
+
+        return worked;
     }
 
     /// <summary>One point at a time, since each has a name, and its folder lasts only until the next.</summary>

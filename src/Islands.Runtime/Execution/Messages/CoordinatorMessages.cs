@@ -21,8 +21,22 @@ internal sealed record Summary(byte[] Json) : IMessage;
 /// <summary>A node is about to leave. Answered once its work is safe elsewhere.</summary>
 internal sealed record Leaving(NodeId Node) : IMessage;
 
-internal sealed record AskStatus : IMessage;
+/// <summary>Deletes an ended run from every node, also from those that are away.</summary>
+internal sealed record RemoveRun(string Run) : IMessage;
+
+/// <summary>A node that wants to join has found a reason not to.</summary>
+internal sealed record StaysOut(string Address, string Reason) : IMessage;
+
+/// <summary>Asks for the nodes, the runs that go on, and that many of the newest ended ones.</summary>
+internal sealed record AskStatus(int MostEnded = int.MaxValue) : IMessage;
 
 internal sealed record NodeStatus(string Address, string Status, bool IsCoordinator);
 
-internal sealed record ClusterStatus(NodeStatus[] Nodes, Summary[] Runs) : IMessage;
+internal sealed record ClusterStatus(NodeStatus[] Nodes, Summary[] Runs) : IMessage
+{
+    /// <summary>How many older runs are left out.</summary>
+    public int Unlisted { get; init; }
+
+    /// <summary>What is wrong with the cluster at present.</summary>
+    public string[] Warnings { get; init; } = [];
+}

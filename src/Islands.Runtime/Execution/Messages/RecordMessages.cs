@@ -8,9 +8,10 @@ internal interface IStoreRequest : IMessage;
 /// <summary>Answered with <see cref="Done"/> once the records are on disk.</summary>
 internal sealed record PutRecords(string Run, Record[] Records) : IStoreRequest;
 
-internal sealed record ListRuns : IStoreRequest;
+/// <summary>Asks for the next few hundred runs, in the order of their ids.</summary>
+internal sealed record ListRuns(string After) : IStoreRequest;
 
-internal sealed record RunList(string[] Runs) : IMessage;
+internal sealed record RunList(Fingerprint[] Runs) : IMessage;
 
 internal sealed record TakeInventory(string Run) : IStoreRequest;
 

@@ -9,35 +9,54 @@ namespace Islands.Runtime.Execution.Supervision;
 
 /// <summary>
 /// The one actor of a cluster that starts, finds and ends runs. It keeps nothing of its own: when it moves to another node, it
-/// gathers the nodes' records and takes up every run that was going on.
+/// gathers the nodes' records and takes up every run that was going on. It never waits for the disk on its own thread, so that it
+/// can tell of a disk that has stalled.
 /// </summary>
-internal sealed class Coordinator : FlowActor
+internal sealed class Coordinator : FlowActor, IDisposable
 {
     public const string Name = "coordinator";
 
-    private static readonly TimeSpan LastSeedsLimit = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AskAgainEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly NodeServices _node;
     private readonly Replication _replication;
+    private readonly RunCatalog _catalog;
+    private readonly CoordinatorLease? _lease;
+    private readonly ClusterHealth? _health;
     private readonly Dictionary<string, IActorRef?> _supervisors = [];
-    private readonly Dictionary<string, RunSummary> _ended = [];
+
+    /// <summary>The runs that have ended under this coordinator, with their summary where the store may lack it.</summary>
+    private readonly Dictionary<string, RunSummary?> _ended = [];
+    private readonly HashSet<string> _removing = [];
     private readonly HashSet<NodeId> _leaving = [];
     private bool _isReady;
 
     /// <param name="node">The node that it runs on.</param>
-    /// <param name="founding">In a cluster that has just formed, the seeds to wait for before their stores are trusted.</param>
-    public Coordinator(NodeServices node, Quorum? founding)
+    /// <param name="rules">Null in a local run.</param>
+    public Coordinator(NodeServices node, ClusterRules? rules)
         : base(node.Router)
     {
-        (_node, _replication) = (node, new Replication(node));
+        (_node, _replication, _catalog) = (node, new Replication(node, rules), new RunCatalog(node.Store));
         Context.System.EventStream.Subscribe(Self, typeof(MemberList));
         Register(Name);
-        Begin(() => KeepCopiesAsync(founding));
+        _isReady = rules is null;
+        if (rules is not null)
+        {
+            _lease = new CoordinatorLease(node, rules);
+            _health = new ClusterHealth(node, rules, _replication, _lease);
+            Begin(WatchAsync);
+            Begin(() => TakeOverAsync(rules));
+        }
     }
 
     private MemberList Members => _node.Members.WithLeaving(_leaving);
 
     private bool IsLeaving => _leaving.Contains(Router.Self);
+
+    private bool HasLease => _lease?.IsHeld ?? true;
+
+    public void Dispose() => _replication.Dispose();
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(fault =>
     {
@@ -51,152 +70,263 @@ internal sealed class Coordinator : FlowActor
         return Directive.Stop;
     });
 
+    protected override void PostStop()
+    {
+        base.PostStop();
+        _lease?.Release();
+        Dispose();
+    }
+
     protected override void OnMessage(object message)
     {
         if (message is RunSummary summary)
         {
             _supervisors.Remove(summary.Id);
-            _ended[summary.Id] = summary;
+            _ended[summary.Id] = summary.Status == RunStatus.Failed || _health is null ? summary : null;
             _node.Log($"Run {summary.Id} {(summary.IsHandedOver ? "is handed over" : summary.Status.Word())}. {summary.Error}");
         }
         else
         {
-            TellSupervisorsTheMembers();
+            _replication.Follow();
+            _lease?.Renew();
+            TellSupervisors(Members);
         }
     }
 
     protected override async Task<IMessage> AnswerAsync(IMessage request)
     {
-        await Until(() => _isReady || request is AskStatus or Leaving);
         switch (request)
         {
-            case PutRecords keep:
-                await _replication.Store(keep).Replicated;
+            case StaysOut news:
+                _health!.Hear(news);
                 return Done.Instance;
-            case IStoreRequest:
-                return await Router.Ask(new Contact(Router.Self, StoreActor.Name), request);
-            case Start start:
-                await StartAsync(start.Run, start.Budget);
-                return await GetSummaryAsync(new GetSummary(start.Run, IsFull: false));
-            case GetSummary query:
-                return await GetSummaryAsync(query);
-            case Stop stop:
-                await StopAsync(stop);
-                return await GetSummaryAsync(new GetSummary(stop.Run, IsFull: false));
-            case AwaitEnd end:
-                await Until(() => !_supervisors.ContainsKey(end.Run));
-                return await GetSummaryAsync(new GetSummary(end.Run, IsFull: true));
             case Leaving leaving:
                 await HandOverAsync(leaving);
                 return Done.Instance;
+            case AskStatus query:
+                return await StatusAsync(query);
+            case PutRecords or Start or Stop or RemoveRun:
+                return await ChangeUnlessBlockedAsync(request);
             default:
-                var runs =
-                    await Task.WhenAll(_node.Store.Runs().Select(run => GetSummaryAsync(new GetSummary(run, IsFull: false))));
-                var nodes = Members.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Router.Self));
-                return new ClusterStatus([.. nodes], runs);
+                await Until(() => _isReady);
+                return await ReadAsync(request);
         }
     }
 
-    private void TellSupervisorsTheMembers()
+    /// <summary>A change is acknowledged only once it is safe. If it cannot become so, the caller is told why.</summary>
+    private async Task<IMessage> ChangeUnlessBlockedAsync(IMessage request)
+    {
+        // A coordinator that is about to make way for another has its callers ask again.
+        Refusal Refuse(string reason) =>
+            new(_replication is { OwnFault: not null, HasSuccessor: true } ? RefusalKind.Unavailable : RefusalKind.Failed, reason);
+
+        await Until(() => _isReady || _health?.Obstacle is not null);
+
+        // Removing a run may be the very way to make room.
+        if (_health?.Obstacle is { } obstacle && !(_isReady && request is RemoveRun))
+        {
+            return Refuse(obstacle);
+        }
+
+        if (!HasLease)
+        {
+            return Request.Unanswered;
+        }
+
+        var changing = ChangeAsync(request);
+        await Task.WhenAny(changing, Until(() => changing.IsCompleted || _health?.Obstacle is not null));
+        return changing.IsCompleted ? await changing : Refuse($"{_health!.Obstacle} The command may yet take effect then.");
+    }
+
+    private async Task<IMessage> ChangeAsync(IMessage request)
+    {
+        switch (request)
+        {
+            case PutRecords put:
+                if (await Task.Run(() => _node.Store.IsRemoved(put.Run)))
+                {
+                    await StoreRemovalAsync(put.Run, position: 0);
+                }
+
+                await _replication.Store(put).Replicated;
+                return Done.Instance;
+            case Start start:
+                await StartAsync(start.Run, start.Budget);
+                return await GetSummaryAsync(new GetSummary(start.Run, IsFull: false));
+            case Stop stop:
+                await EndAsync(stop);
+                return await GetSummaryAsync(new GetSummary(stop.Run, IsFull: false));
+            default:
+                await RemoveAsync((RemoveRun)request);
+                return Done.Instance;
+        }
+    }
+
+    private async Task<IMessage> ReadAsync(IMessage request)
+    {
+        switch (request)
+        {
+            case GetSummary query:
+                return await GetSummaryAsync(query);
+            case AwaitEnd end:
+                await Until(() => !_supervisors.ContainsKey(end.Run));
+                return await GetSummaryAsync(new GetSummary(end.Run, IsFull: true));
+            default:
+                // A removal is for the nodes alone. In a client's folder it would delete the user's own copy.
+                var answer = await Router.Ask(new Contact(Router.Self, StoreActor.Name), request);
+                return answer is Inventory inventory
+                    ? new Inventory(Array.FindAll(inventory.Ranges, range => range.Kind != RecordKind.Removal))
+                    : answer;
+        }
+    }
+
+    private void TellSupervisors(object message)
     {
         foreach (var supervisor in _supervisors.Values)
         {
-            supervisor?.Tell(Members);
+            supervisor?.Tell(message);
         }
     }
 
-    /// <summary>Whenever the members change: gathers what newcomers bring, takes up runs, and makes good lost copies.</summary>
-    private async Task KeepCopiesAsync(Quorum? founding)
+    private async Task WatchAsync()
     {
-        int Seeds() => _node.Members.Working.Count(member => member.IsSeed);
-        await Until(() => _node.Members.Has(Router.Self) && Seeds() >= (founding?.Needed ?? 0));
-        await Until(() => Seeds() >= (founding?.Seeds ?? 0), LastSeedsLimit);
-        HashSet<NodeId> known = [];
         while (true)
         {
-            var members = _node.Members;
-            var working = members.Working.Select(member => member.Id).ToHashSet();
-            if (!working.SetEquals(known) && Router.Self != NodeId.Local)
+            _lease!.Renew();
+            _replication.Follow();
+            foreach (var news in _health!.Look())
             {
-                await _replication.GatherAsync(working.Except(known));
-                await TakeUpRunsAsync();
-                _isReady = true;
-                await _replication.SpreadAsync();
+                _node.Log(news);
+                TellSupervisors(new Warning(news));
             }
 
-            (known, _isReady) = (working, true);
-            await Until(() => !ReferenceEquals(members, _node.Members));
+            await Until(() => false, HasLease ? LookEvery : AskAgainEvery);
         }
+    }
+
+    private async Task TakeOverAsync(ClusterRules rules)
+    {
+        await new Takeover(_node, rules, _replication, Until)
+            .RunAsync(_lease!, () => _isReady ? TakeUpRunsAsync() : Task.CompletedTask);
+        _node.Log("This node is the coordinator.");
+        await TakeUpRunsAsync();
+        _isReady = true;
     }
 
     private async Task TakeUpRunsAsync()
     {
-        foreach (var id in _node.Store.Runs().Where(id => !_supervisors.ContainsKey(id) && !_ended.ContainsKey(id) && !IsLeaving))
+        try
         {
-            try
+            var running = await Task.Run(() => _node.Store.Catalog().Where(_catalog.IsRunning).ToArray());
+            foreach (var entry in running.Where(entry => !_supervisors.ContainsKey(entry.Run) && !_ended.ContainsKey(entry.Run)))
             {
-                if (await Task.Run(() => new StoredRun(_node.Store, id).Summary) is { Status: RunStatus.Running })
-                {
-                    await StartAsync(id, null);
-                }
+                await TakeUpAsync(entry.Run);
             }
-            catch (Exception fault)
-            {
-                // One damaged run must not keep the cluster from serving the others.
-                OnMessage(new RunSummary(id, RunStatus.Failed) { Error = Refusal.Of(fault).Reason });
-            }
+        }
+        catch (RunFailedException fault)
+        {
+            _node.Log($"Cannot list the stored runs: {fault.Message}");
         }
     }
 
-    private async Task StartAsync(string id, long? budget)
+    private async Task TakeUpAsync(string id)
     {
-        var run = Find(id);
-        var earlier = run.Summary;
+        try
+        {
+            await StartAsync(id, null, isTakingUp: true);
+        }
+        catch (UnavailableException)
+        {
+            // This node is leaving, and the next coordinator takes it up.
+        }
+        catch (Exception fault)
+        {
+            // One damaged run must not keep the cluster from serving the others.
+            OnMessage(new RunSummary(id, RunStatus.Failed) { Error = Refusal.Of(fault).Reason });
+        }
+    }
+
+    private async Task StartAsync(string id, long? budget, bool isTakingUp = false)
+    {
+        var run = await FindAsync(id);
+        var (earlier, submission) = await Task.Run(() => (run.Summary, run.Submission));
         if (earlier is { IsSpoilt: true })
         {
             throw new InputException(
                 "This run cannot go on, since its objective gave no values that can be trusted. Mend that, and start a new run.");
         }
 
-        RaisedBudget.Check(run.Submission, earlier, budget);
+        RaisedBudget.Check(submission, earlier, budget);
         budget = budget == earlier?.Outcome?.Budget ? null : budget;
         if (budget is not null)
         {
             await StopAsync(new Stop(id, RunStatus.Running));
         }
 
-        if (IsLeaving)
+        if (IsLeaving || _removing.Contains(id))
         {
             throw new UnavailableException(Request.Unanswered.Reason);
         }
 
-        if ((budget is null && earlier?.Status == RunStatus.Finished) || !_supervisors.TryAdd(id, null))
+        if ((budget is null && earlier?.Status == RunStatus.Finished) || (isTakingUp && _ended.ContainsKey(id)))
         {
             return;
         }
 
+        if (_supervisors.TryAdd(id, null))
+        {
+            await SuperviseAsync(run, earlier, budget);
+        }
+
+        // Only once it is stored as running will another coordinator take it up.
+        await AskSupervisorAsync(id, new Start(id, budget));
+    }
+
+    private async Task SuperviseAsync(StoredRun run, RunSummary? earlier, long? budget)
+    {
+        var id = run.Id;
         _ended.Remove(id);
         _node.Log($"Run {id} {(earlier is null ? "starts" : "goes on")}.");
         var (self, folder) = (Self, _node.NewFolder());
         try
         {
-            var workload = await _node.OpenAsync(() => run.Submission, folder);
-            var context = new SupervisorContext(_node, run, _replication, Members, budget, summary => self.Tell(summary));
-            _supervisors[id] = Context.ActorOf(workload.Job is { } job
+            var workload = await OpenAsync(run, folder);
+            var context = new SupervisorContext(_node, run, _replication, Members, budget, summary => self.Tell(summary))
+            {
+                MayWork = () => HasLease && !_replication.IsBlocked,
+            };
+            var supervisor = _supervisors[id] = Context.ActorOf(workload.Job is { } job
                 ? Producer.Of(() => new RunSupervisor(context, job))
                 : Producer.Of(() => new StudySupervisor(context, workload.Study!.Count)));
-
-            // Only once it is stored as running will another coordinator take it up.
-            await AskSupervisorAsync(id, new Start(id, budget));
+            Array.ForEach(_health?.DiskWarnings ?? [], warning => supervisor.Tell(new Warning(warning)));
         }
         catch (Exception fault)
         {
             OnMessage(
                 (earlier ?? new RunSummary(id, default)) with { Status = RunStatus.Failed, Error = Refusal.Of(fault).Reason });
         }
-        finally
+    }
+
+    /// <summary>If this node's disk has no room for the job's files, that is no fault of the run.</summary>
+    private async Task<Workload> OpenAsync(StoredRun run, string folder)
+    {
+        while (true)
         {
-            ScratchFolder.Remove(folder);
+            try
+            {
+                var workload = await _node.OpenAsync(() => run.Submission, folder);
+                _replication.ScratchFault = null;
+                return workload;
+            }
+            catch (IOException fault) when (DiskFaults.IsFull(fault) && _node.Members.Members.Count > 1)
+            {
+                _replication.ScratchFault = "Its disk is full.";
+                await Until(() => false, LookEvery);
+            }
+            finally
+            {
+                await Task.Run(() => ScratchFolder.Remove(folder));
+            }
         }
     }
 
@@ -206,16 +336,96 @@ internal sealed class Coordinator : FlowActor
         await Until(() => !_supervisors.ContainsKey(stop.Run));
     }
 
+    /// <summary>Returns once no coordinator will take the run up again.</summary>
+    private async Task EndAsync(Stop stop)
+    {
+        await StopAsync(stop);
+        if (_health is null || _ended.GetValueOrDefault(stop.Run) is not null)
+        {
+            return;
+        }
+
+        var run = await FindAsync(stop.Run);
+        var newest = await Task.Run(() => run.Store.Newest(run.Id, RecordKind.Summary).Where(r => r.IsIntact).Take(1).ToArray());
+        if (newest is [var record] && StoredJson.ReadSummary(record.Body).Status == RunStatus.Running)
+        {
+            // It was being handed over, so the caller has to ask its next supervisor.
+            throw new UnavailableException(Request.Unanswered.Reason);
+        }
+
+        // An earlier coordinator may have written the ending to this disk alone.
+        await _replication.Store(new PutRecords(run.Id, newest)).Replicated;
+    }
+
+    private async Task RemoveAsync(RemoveRun order)
+    {
+        var id = order.Run;
+        if (!await Task.Run(() => _node.Store.IsRemoved(id)))
+        {
+            var run = await FindAsync(id);
+            var isStoredAsRunning = await Task.Run(() => run.Summary?.Status == RunStatus.Running);
+            if (_supervisors.ContainsKey(id) || (isStoredAsRunning && _ended.GetValueOrDefault(id) is null))
+            {
+                throw new InputException($"Run {id} is still going on. End it first, with 'islands cancel'.");
+            }
+        }
+
+        _removing.Add(id);
+        try
+        {
+            await StoreRemovalAsync(id, Record.Removed);
+        }
+        finally
+        {
+            _removing.Remove(id);
+        }
+
+        _ended.Remove(id);
+        _catalog.Forget(id);
+        _node.Log($"Run {id} is removed.");
+    }
+
+    private async Task StoreRemovalAsync(string id, long position)
+    {
+        var ids = new RecordIds(await Task.Run(() => _node.Store.LargestId(id)));
+        await _replication.Store(new PutRecords(id, [ids.Next(RecordKind.Removal, position, [])])).Replicated;
+    }
+
     private async Task HandOverAsync(Leaving leaving)
     {
         _leaving.Add(leaving.Node);
         if (!IsLeaving)
         {
-            TellSupervisorsTheMembers();
+            TellSupervisors(Members);
         }
 
         await Task.WhenAll(_supervisors.Keys.ToArray()
             .Select(run => IsLeaving ? StopAsync(new Stop(run, RunStatus.Running)) : AskSupervisorAsync(run, leaving)));
+        if (IsLeaving)
+        {
+            _lease?.Release();
+        }
+    }
+
+    private async Task<ClusterStatus> StatusAsync(AskStatus query)
+    {
+        var listing = ListAsync(query.MostEnded);
+        await Task.WhenAny(listing, Until(() => listing.IsCompleted || _replication.IsStalled));
+        var (runs, unlisted) = listing.IsCompleted ? await listing : throw new UnavailableException(
+            $"The disk of the coordinator, {Router.Self.Address}, does not answer, so all runs wait.");
+        var nodes = Members.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Router.Self));
+        return new ClusterStatus([.. nodes], runs) { Unlisted = unlisted, Warnings = _health?.Warnings ?? [] };
+    }
+
+    private async Task<(Summary[] Runs, int Unlisted)> ListAsync(int mostEnded)
+    {
+        var entries = await Task.Run(_node.Store.Catalog);
+        var asking = _supervisors.Keys.ToArray()
+            .ToDictionary(run => run, run => AskSupervisorAsync(run, new GetSummary(run, IsFull: false)));
+        await Task.WhenAll(asking.Values);
+        var live = asking.Where(pair => pair.Value.Result is Summary).ToDictionary(p => p.Key, p => (Summary)p.Value.Result!);
+        var unstored = _ended.Values.OfType<RunSummary>().ToDictionary(summary => summary.Id);
+        return await Task.Run(() => _catalog.List(entries, live, unstored, mostEnded, _replication.CopiesOf));
     }
 
     private async Task<Summary> GetSummaryAsync(GetSummary query)
@@ -225,7 +435,8 @@ internal sealed class Coordinator : FlowActor
             return live;
         }
 
-        var summary = _ended.GetValueOrDefault(query.Run) ?? await Task.Run(() => Find(query.Run).Summary)
+        var run = await FindAsync(query.Run);
+        var summary = _ended.GetValueOrDefault(query.Run) ?? await Task.Run(() => run.Summary)
             ?? new RunSummary(query.Run, RunStatus.Interrupted);
         return new Summary(StoredJson.Of(query.IsFull ? summary : summary.InBrief()));
     }
@@ -244,7 +455,7 @@ internal sealed class Coordinator : FlowActor
         return await answer.Task;
     }
 
-    private StoredRun Find(string id) => _node.Store.Runs().Contains(id)
+    private async Task<StoredRun> FindAsync(string id) => await Task.Run(() => _node.Store.Has(id))
         ? new StoredRun(_node.Store, id)
         : throw new InputException($"The cluster has no run '{id}'. 'islands status' lists its runs.");
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Dispatch;
 using Islands.Runtime.Execution.Hosting;
@@ -8,7 +9,14 @@ namespace Islands.Runtime.Execution.Supervision;
 /// <summary>The nodes that work on one run. It follows the member list, opening the run on each node that comes.</summary>
 internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string> warn, Action changed)
 {
+    /// <summary>A node whose disk has stalled never answers. The run starts without it, and takes it in if it does.</summary>
+    private static readonly TimeSpan OpeningLimit = TimeSpan.FromSeconds(15);
+
+    private static readonly TimeSpan AskAgainAfter = TimeSpan.FromSeconds(30);
+
     private readonly HashSet<NodeId> _asked = [];
+    private readonly Dictionary<NodeId, long> _refusedAt = [];
+    private readonly HashSet<NodeId> _named = [];
     private readonly List<Host> _hosts = [];
     private MemberList _members = new([]);
     private int _opening;
@@ -45,6 +53,19 @@ internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string
         Refresh();
     }
 
+    /// <summary>Whatever kept a node from opening the run, such as a full disk, may have been mended.</summary>
+    public void AskRefusersAgain()
+    {
+        foreach (var (node, _) in _refusedAt.Where(pair => Stopwatch.GetElapsedTime(pair.Value) > AskAgainAfter).ToArray())
+        {
+            _refusedAt.Remove(node);
+            if (!_isClosed && _members.Has(node))
+            {
+                _ = OpenAsync(node);
+            }
+        }
+    }
+
     /// <summary>Stops giving work to a host that no longer answers, as a node does once it has begun to shut down.</summary>
     public void Forget(Host host)
     {
@@ -70,8 +91,23 @@ internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string
     private async Task OpenAsync(NodeId node)
     {
         _opening++;
-        var answer = await router.Ask(new Contact(node, Agent.Name), order);
-        if (answer is RunOpened prepared && !_isClosed)
+        var opening = router.Ask(new Contact(node, Agent.Name), order);
+        do
+        {
+            await Task.WhenAny(opening, Task.Delay(OpeningLimit));
+        }
+        while (!opening.IsCompleted && _hosts.Count == 0);
+
+        var isLate = !opening.IsCompleted;
+        if (isLate)
+        {
+            warn($"Node {node.Address} has not opened this run in {OpeningLimit.TotalSeconds} s. The run goes on without it.");
+            _opening--;
+            Refresh();
+        }
+
+        var answer = await opening;
+        if (answer is RunOpened prepared && !_isClosed && _members.Has(node))
         {
             _hasHadHost = true;
             _hosts.Add(new Host(new Contact(node, order.Host), prepared.Workers));
@@ -79,13 +115,14 @@ internal sealed class HostSet(MessageRouter router, OpenRun order, Action<string
         else if (answer is Refusal { Kind: not RefusalKind.Unavailable } refusal)
         {
             Obstacle = node == NodeId.Local ? refusal.Reason : $"On node {node.Address}: {refusal.Reason}";
-            if (_members.Members.Count > 1)
+            _refusedAt[node] = Stopwatch.GetTimestamp();
+            if (_members.Members.Count > 1 && _named.Add(node))
             {
                 warn($"Node {node.Address} takes no part in this run: {refusal.Reason}");
             }
         }
 
-        _opening--;
+        _opening -= isLate ? 0 : 1;
         Refresh();
     }
 }

@@ -8,13 +8,13 @@ internal sealed class Recorder(StoredRun run, Replication replication)
 {
     private readonly List<Record> _waiting = [];
     private RecordIds _ids = new(run.Store.LargestId(run.Id));
-    private Task<Task<int>>? _next;
+    private Task<Task>? _next;
     private Task _previous = Task.CompletedTask;
 
     public long Term => _ids.Term;
 
-    /// <summary>Completes when the record is safe. The inner task counts its copies once every replica has answered.</summary>
-    public Task<Task<int>> StoreAsync(RecordKind kind, long position, byte[] body)
+    /// <summary>Completes when the record is safe. The inner task completes once every replica has answered.</summary>
+    public Task<Task> StoreAsync(RecordKind kind, long position, byte[] body)
     {
         // Records of a later term may have come from a folder or a returning node, and must not supersede the living run's.
         if (Record.Kept(kind) is not null && run.Store.LargestId(run.Id) is var largest && largest >> 32 > _ids.Term)
@@ -35,7 +35,7 @@ internal sealed class Recorder(StoredRun run, Replication replication)
     public ReplicatedWrite SendAhead(RecordKind kind, long position, byte[] body) =>
         replication.Store(new PutRecords(run.Id, [_ids.Next(kind, position, body)]));
 
-    private async Task<Task<int>> WriteAfterAsync(Task previous)
+    private async Task<Task> WriteAfterAsync(Task previous)
     {
         await previous.ConfigureAwait(
             ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.ForceYielding

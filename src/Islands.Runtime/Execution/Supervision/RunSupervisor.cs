@@ -29,6 +29,9 @@ internal sealed class RunSupervisor : Supervisor
     private readonly long? _budget;
     private readonly double? _deadline;
     private readonly TaskCompletionSource<bool> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>What the islands sent while the run might not work. Unanswered, they soon wait too.</summary>
+    private readonly Queue<FromIsland> _held = new();
     private RunState _state = new();
     private int _phasesEntered;
     private Dispatcher? _dispatcher;
@@ -110,20 +113,16 @@ internal sealed class RunSupervisor : Supervisor
     {
         switch (message)
         {
-            case FromIsland from when from.Placement != _placement?.Name:
+            case FromIsland from when _held.Count > 0 || !MayWork:
+                _held.Enqueue(from);
+                if (_held.Count == 1)
+                {
+                    _ = ReleaseHeldAsync();
+                }
+
                 break;
-            case FromIsland { Body: Reported reported }:
-                _placement!.Planner.Shortfall = _dispatcher!.State.ShortfallFor(reported.Report);
-                ReceiveWithPatience(_placement, reported);
-                _dispatcher.State.HasBudgetLeft = _placement.Planner.HasBudgetLeft;
-                SignalProgress(_placement);
-                break;
-            case FromIsland { Body: Saved saved }:
-                _placement!.Receive(saved);
-                SignalProgress(_placement);
-                break;
-            case FromIsland { Body: Evaluate request }:
-                _dispatcher!.Receive(request);
+            case FromIsland from:
+                Receive(from);
                 break;
             case EvaluatedInPlace evaluated:
                 Meter.OnEvaluatedInPlace(evaluated.Seconds);
@@ -178,6 +177,35 @@ internal sealed class RunSupervisor : Supervisor
         {
             _hasToldOfUndefined = true;
             Note(note);
+        }
+    }
+
+    private void Receive(FromIsland from)
+    {
+        switch (from.Placement == _placement?.Name ? from.Body : null)
+        {
+            case Reported reported:
+                _placement!.Planner.Shortfall = _dispatcher!.State.ShortfallFor(reported.Report);
+                ReceiveWithPatience(_placement, reported);
+                _dispatcher.State.HasBudgetLeft = _placement.Planner.HasBudgetLeft;
+                SignalProgress(_placement);
+                break;
+            case Saved saved:
+                _placement!.Receive(saved);
+                SignalProgress(_placement);
+                break;
+            case Evaluate request:
+                _dispatcher!.Receive(request);
+                break;
+        }
+    }
+
+    private async Task ReleaseHeldAsync()
+    {
+        await UntilMayWorkAsync();
+        while (_held.TryDequeue(out var from))
+        {
+            Receive(from);
         }
     }
 
@@ -263,7 +291,11 @@ internal sealed class RunSupervisor : Supervisor
         var advice = new WorkerAdvice(_job, _budget ?? Spec.Budget, Meter, Earlier?.Events ?? [], Seconds);
         while (!await Until(() => _ended.Task.IsCompleted, AdviseEvery))
         {
-            advice.Look(Evaluations, Seconds).ForEach(Note);
+            if (MayWork)
+            {
+                advice.Look(Evaluations, Seconds).ForEach(Note);
+                _dispatcher!.Tick(AdviseEvery.TotalSeconds);
+            }
         }
     }
 

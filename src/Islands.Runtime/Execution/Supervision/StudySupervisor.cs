@@ -37,6 +37,7 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
         await KeepSummaryAsync(everywhere: true);
         while (await Until(() => MustEnd || _done == total || HasWorkToDeal) && !MustEnd && _done < total)
         {
+            await UntilMayWorkAsync();
             Deal();
         }
 
@@ -93,7 +94,7 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
 
             // A worker keeps to its problem while it can, since another means starting another program.
             var next = _points.FindIndex(point => point.Work.Problem == work.Problem);
-            if (next >= 0 && _waiting.Count == 0 && !MustEnd && HostSet.Hosts.Contains(host))
+            if (next >= 0 && _waiting.Count == 0 && !MustEnd && MayWork && HostSet.Hosts.Contains(host))
             {
                 _ = EvaluateAsync(next, host);
             }
@@ -108,8 +109,23 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
             return;
         }
 
-        HostSet.Forget(host);
+        Dismiss(host, reply);
         _points.Insert(0, (work, answer));
+    }
+
+    /// <summary>The host is lost, or cannot run an objective that others may.</summary>
+    private void Dismiss(Host host, IMessage answer)
+    {
+        if (answer is Unfit unfit && HostSet.Hosts.All(other => other == host))
+        {
+            Fail(new Refusal(RefusalKind.Failed, $"On node {host.Node.Address}: {unfit.Reason}"));
+        }
+        else if (answer is Unfit { Reason: var reason })
+        {
+            Note($"Node {host.Node.Address} takes no further part in this study: {reason}");
+        }
+
+        HostSet.Forget(host);
     }
 
     private void ReleaseOwnWorker(int row, bool isLost)
@@ -161,7 +177,7 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
                 Fail(refusal);
                 break;
             default:
-                HostSet.Forget(host);
+                Dismiss(host, answer);
                 _waiting.Enqueue(index);
                 break;
         }

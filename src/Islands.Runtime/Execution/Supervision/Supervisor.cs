@@ -11,7 +11,11 @@ namespace Islands.Runtime.Execution.Supervision;
 
 /// <summary>What a supervisor needs from the coordinator that starts it.</summary>
 internal sealed record SupervisorContext(
-    NodeServices Node, StoredRun Run, Replication Replication, MemberList Members, long? Budget, Action<RunSummary> Ended);
+    NodeServices Node, StoredRun Run, Replication Replication, MemberList Members, long? Budget, Action<RunSummary> Ended)
+{
+    /// <summary>False while the coordinator has no lease, or results cannot be stored. Any thread may call it.</summary>
+    public required Func<bool> MayWork { get; init; }
+}
 
 /// <summary>Sees one run or study through to its end, on whichever nodes there are. It lives beside the coordinator.</summary>
 internal abstract class Supervisor : FlowActor, IDispatchOwner
@@ -19,6 +23,7 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
     private const int EventsKept = 200;
     private static readonly TimeSpan SummaryEvery = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ClosingLimit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LookAgainEvery = TimeSpan.FromMilliseconds(200);
 
     private readonly Stopwatch _clock = new();
     private readonly SupervisorContext _context;
@@ -46,6 +51,8 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
 
     public WorkerMeter Meter { get; }
 
+    public bool MayWork => _context.MayWork();
+
     /// <summary>Differs for each supervisor of a run.</summary>
     protected string Name { get; }
 
@@ -66,8 +73,6 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
     protected bool MustEnd => EndAs is not null || Failure is not null || HostSet.IsHopeless;
 
     protected abstract long Evaluations { get; }
-
-    protected int Copies { get; private set; } = 1;
 
     /// <summary>Does the work until it is finished or <see cref="MustEnd"/>. Returns whether it was finished.</summary>
     protected abstract Task<bool> SuperviseAsync();
@@ -91,6 +96,15 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
         Failure ??= cause.Reason;
         _isSpoilt |= cause.Kind == RefusalKind.Spoilt;
         OnMustEnd();
+    }
+
+    /// <summary>No message tells of the change, so it looks again and again.</summary>
+    public async Task UntilMayWorkAsync()
+    {
+        while (!MayWork)
+        {
+            await Until(() => MayWork, LookAgainEvery);
+        }
     }
 
     public void Note(string text)
@@ -131,15 +145,17 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
         OnHostsChanged();
     }
 
-    private async Task WatchAsync(Task<Task<int>> storing, bool everywhere)
+    private async Task WatchAsync(Task<Task> storing, bool everywhere)
     {
         try
         {
-            var copies = await storing;
-            if (everywhere)
-            {
-                Copies = await copies;
-            }
+            var copying = await storing;
+            await (everywhere ? copying : Task.CompletedTask);
+        }
+        catch (UnavailableException)
+        {
+            // This node is shutting down. That is no failure of the run, and the record must not pass for safe.
+            await Until(() => false);
         }
         catch (Exception fault)
         {
@@ -200,7 +216,7 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
             Events = [.. _events],
             Workers = Meter.Count > 0 ? Meter.Read(Seconds) : null,
             Error = Failure,
-            Copies = Copies,
+            Copies = _context.Replication.CopiesOf(Run.Id),
         };
         return Describe(summary, isFull);
     }
@@ -235,7 +251,7 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
             IsSpoilt = _isSpoilt,
             Outcome = _isSpoilt && summary.Outcome is { } outcome ? outcome with { Best = null } : summary.Outcome,
         };
-        await KeepAsync(RecordKind.Summary, 0, StoredJson.Of(summary));
+        await KeepAsync(RecordKind.Summary, summary.IsHandedOver ? 0 : Record.Ended, StoredJson.Of(summary));
         await Task.WhenAny(closing, Task.Delay(ClosingLimit));
         _final = Failure is null ? summary : summary with { Status = RunStatus.Failed, Error = Failure };
         _context.Ended(_final);
@@ -260,6 +276,7 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
     {
         while (!await Until(() => _isEnding, SummaryEvery))
         {
+            HostSet.AskRefusersAgain();
             await KeepSummaryAsync(everywhere: true);
         }
     }

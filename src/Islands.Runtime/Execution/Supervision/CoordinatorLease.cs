@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using Islands.Runtime.Execution.Hosting;
+using Islands.Runtime.Execution.Messages;
+
+namespace Islands.Runtime.Execution.Supervision;
+
+/// <summary>
+/// A coordinator's right to work: the backing of a majority of the seeds, which runs out unless it is renewed. Its time counts
+/// from before the asking, so it ends here before any seed backs a successor. Any thread may read it.
+/// </summary>
+internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<NodeId, long> _backedAt = [];
+    private readonly HashSet<NodeId> _asking = [];
+    private bool _wasHeld;
+    private bool _isReleased;
+
+    public bool IsHeld
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return !_isReleased && _backedAt.Values.Count(at => Stopwatch.GetElapsedTime(at) < rules.Lease) >= Needed;
+            }
+        }
+    }
+
+    /// <summary>Whether it has run out, and too few of the seeds that knew this coordinator are left to renew it.</summary>
+    public bool IsLost
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _wasHeld && !_isReleased && !IsHeld && Seeds.Count(_backedAt.ContainsKey) < Needed;
+            }
+        }
+    }
+
+    private NodeId[] Seeds => [.. node.Members.Members.Where(member => member.IsSeed).Select(member => member.Id)];
+
+    private int Needed => rules.Quorum.Among(node.Members.Working.Count(member => member.IsSeed));
+
+    /// <summary>Asks every seed that has answered the last time.</summary>
+    public void Renew()
+    {
+        lock (_gate)
+        {
+            foreach (var seed in Seeds.Where(seed => !_isReleased && _asking.Add(seed)))
+            {
+                _ = AskAsync(seed);
+            }
+        }
+    }
+
+    public void Release()
+    {
+        lock (_gate)
+        {
+            _isReleased = true;
+        }
+
+        Array.ForEach(Seeds, seed => node.Router.Ask(new Contact(seed, LeaseGrantor.Name), new ReleaseLease(node.Router.Self)));
+    }
+
+    private async Task AskAsync(NodeId seed)
+    {
+        var asked = Stopwatch.GetTimestamp();
+        var answer = await node.Router.Ask(new Contact(seed, LeaseGrantor.Name), new RenewLease(node.Router.Self))
+            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        lock (_gate)
+        {
+            _asking.Remove(seed);
+
+            // A seed that came after the lease ran out may have served another coordinator meanwhile, and forgotten it.
+            if (answer is Done && (!_wasHeld || IsHeld || _backedAt.ContainsKey(seed)))
+            {
+                _backedAt[seed] = asked;
+                _wasHeld |= IsHeld;
+            }
+        }
+    }
+}
