@@ -6,6 +6,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Islands.Benchmarks;
+using Islands.Benchmarks.Fronts;
 using Islands.Benchmarks.Peers;
 using Islands.Benchmarks.Scale;
 using Islands.Benchmarks.Workers;
@@ -45,8 +46,8 @@ var soak =
 soak.SetAction(given => OnBench(given, bench => Soak.RunAsync(bench, given.GetValue(evaluations)).GetAwaiter().GetResult()));
 
 var each = new Option<int>("--each") { Description = "Evaluations for each worker.", DefaultValueFactory = _ => 100 };
-var seeds = new Option<int>("--seeds") { Description = "Runs behind each time to a target.", DefaultValueFactory = _ => 9 };
-var keys = new Option<string[]>("--key") { Description = "A line to add to the sleeping jobs, such as 'islands: [de]'." };
+var seeds = new Option<int>("--seeds") { Description = "Runs behind each figure.", DefaultValueFactory = _ => 9 };
+var keys = new Option<string[]>("--key") { Description = "A line to add to the jobs, such as 'islands: [de]'." };
 var workers = new Command("workers", "Measures how busy the workers are kept, and the time to a target beside SciPy.")
 {
     filter, tool, each, seeds, keys,
@@ -66,6 +67,16 @@ workers.SetAction(given => OnBench(given, bench =>
     }
 }));
 
+var budgets = new Option<int[]>("--budget") { Description = "Evaluations.", DefaultValueFactory = _ => [500, 5000, 25_000] };
+var firstSeed = new Option<int>("--first-seed") { Description = "The seed of the first run.", DefaultValueFactory = _ => 101 };
+var fronts = new Command("fronts", "Measures hypervolumes beside pagmo's NSGA-II and MOEA/D.")
+{
+    filter, budgets, seeds, firstSeed, keys,
+};
+fronts.SetAction(given => Report(() =>
+    new FrontContest([.. Enumerable.Range(given.GetValue(firstSeed), given.GetValue(seeds))], given.GetValue(keys) ?? [])
+        .Run(given.GetValue(filter), given.GetValue(budgets))));
+
 var kernels = new Command("kernels", "Times the vector kernels, generations and models, with BenchmarkDotNet.") { filter };
 kernels.SetAction(given =>
 {
@@ -77,7 +88,7 @@ kernels.SetAction(given =>
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak, workers }.Parse(args).Invoke();
+return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak, workers, fronts }.Parse(args).Invoke();
 
 int OnBench(ParseResult given, Action<Bench> measure) => Report(() =>
 {

@@ -34,6 +34,9 @@ internal sealed class TestCluster : IDisposable
 
     public ToolProcess this[string address] => _nodes[address];
 
+    /// <summary>A cluster whose nodes have not been started yet.</summary>
+    public static TestCluster Prepare(int seeds, params string[] extraWords) => new(seeds, extraWords);
+
     public static async Task<TestCluster> Start(int seeds, params string[] extraWords)
     {
         var cluster = new TestCluster(seeds, extraWords);

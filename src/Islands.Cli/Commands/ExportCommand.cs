@@ -65,11 +65,21 @@ internal sealed class ExportCommand : Subcommand
         return Task.FromResult(Done);
     }
 
+    private static IReadOnlyList<string> WriteCoco(string target, IReadOnlyList<StudyRow> rows)
+    {
+        if (CocoFolder.WarningFor(rows) is { } warning)
+        {
+            Console.Error.WriteLine($"warning: {warning}");
+        }
+
+        return CocoFolder.Write(target, rows);
+    }
+
     private static IReadOnlyList<string> OfStudy(StoredRun study, string target, bool isCoco)
     {
         var results = StudyResults.Of(study);
         return isCoco
-            ? CocoFolder.Write(target, results.Rows)
+            ? WriteCoco(target, results.Rows)
             : [.. StudyFiles.WriteCsv(target, results), .. StudyFiles.WriteDetails(target, results.Rows)];
     }
 
@@ -81,7 +91,7 @@ internal sealed class ExportCommand : Subcommand
         if (isCoco)
         {
             var row = new StudyRow(ProblemFacts.Of(0, problem, job.Objective, spec.Stop), 0, "islands", 1, spec.Seed);
-            return CocoFolder.Write(target, [row.With(outcome, problem, job.Objective)]);
+            return WriteCoco(target, [row.With(outcome, problem, job.Objective)]);
         }
 
         var files = new RunFiles(target, problem, [.. spec.Solver.Islands.Select(island => island.Name)]);

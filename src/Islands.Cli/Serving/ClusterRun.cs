@@ -18,7 +18,7 @@ internal sealed class ClusterRun(RunRequest request, IProgress<OptimizationProgr
         using var client = new ClusterClient(Endpoint.ParseList(request.Cluster!, "cluster"), Certificates.Load(request.Certs));
 
         // No folder is left behind if the cluster cannot be reached.
-        await client.AskAsync(new ListRuns()).WaitAsync(stop);
+        await client.AskAsync(new AskStatus(MostEnded: 0)).WaitAsync(stop);
         var isNew = !RunFolder.ExistsAt(request.Out!);
         using var folder = isNew ? RunFolder.Create(request.Out!, asked.Submission) : RunFolder.OpenToResume(request.Out!);
         var job = isNew ? asked : Resumption.Open(folder, draft, asked);

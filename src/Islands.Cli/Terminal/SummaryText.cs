@@ -26,6 +26,12 @@ internal static class SummaryText
 
     private static IEnumerable<string> Answer(Outcome outcome, Problem problem, FitSummary? fit) => outcome switch
     {
+        { LeastViolating: [var first, ..] nearest } => Points(
+            first.Violation > 0
+                ? $"No point met the constraints, so there is no front. The nearest miss them by {first.Violation:G6}."
+                : "No point met the goals, so there is no front. These come nearest.",
+            nearest,
+            problem),
         { Front: { } front } => Points($"The front has {front.Count} points.", front, problem),
         { Best: { } best, Optima: { } optima } =>
             [.. Best(best, problem, fit), "", .. Points($"{optima.Count} distinct optima were found.", optima, problem)],

@@ -33,6 +33,9 @@ internal abstract record IslandOptions
     /// </summary>
     public virtual bool UsesEvaluations => false;
 
+    /// <summary>Whether a run with it keeps the front of all points seen, which its islands then exchange.</summary>
+    public virtual bool SharesFront => false;
+
     /// <summary>Whether its own batches come back with each constraint.</summary>
     public virtual bool UsesConstraints => UsesEvaluations;
 

@@ -25,7 +25,8 @@ internal readonly record struct Improvement(long Offset, Score Score);
 internal readonly record struct Sample(long Evaluations, long Generation, Score Best, double PointSpread, double ValueSpread);
 
 /// <summary>
-/// An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for.
+/// An island's case for a share of the budget: the best that it found unaided, and how much its algorithm asks for. Where
+/// a front is shared, the weight is what the epoch added to it.
 /// </summary>
 internal readonly record struct BudgetClaim(Score OwnBest, double BudgetWeight)
 {

@@ -57,6 +57,9 @@ internal sealed class RunSpec
     /// <summary>Whether islands never wait for each other, so that the run does not repeat.</summary>
     public bool IsFree => Solver.Migration.Mode == MigrationMode.Free || Parallel.IsAuto;
 
+    /// <summary>Whether every island keeps the front of all that it has evaluated or been sent.</summary>
+    public bool SharesFront => Solver.Islands.Any(island => island.Options.SharesFront);
+
     public Problem Problem { get; }
 
     public Solver Solver { get; }

@@ -27,6 +27,7 @@ internal sealed partial class Island
             _algorithm.Observe(known, i);
         }
 
+        Migration.Front?.AddKnown(known);
         Migration.ReceiveStart(known, _algorithm);
     }
 

@@ -224,7 +224,7 @@ internal sealed partial class Island
         Epoch++;
         var claim = _algorithm is Multistart starts
             ? new BudgetClaim(starts.OwnBest, starts.BudgetWeight)
-            : new BudgetClaim(Log.Tally.Best, BudgetClaim.UsualWeight(_spec.Space));
+            : new BudgetClaim(Log.Tally.Best, Migration.Front?.TakeGain() ?? BudgetClaim.UsualWeight(_spec.Space));
 
         // An open point belongs to the quota of the epoch that counts it.
         var grant = _grant with { Quota = _grant.Quota + _openAtStart - OpenCount };
@@ -373,6 +373,7 @@ internal sealed partial class Island
             _spec.Problem.RankFailures(pending.Outputs, points, first, isLost);
         }
 
+        Migration.Front?.AddOwn(points, first, count);
         if (Migration.SharesEvaluations)
         {
             Migration.Share(points, first, count);

@@ -10,6 +10,9 @@ namespace Islands.Core.Evolution;
 /// <summary>An island's traffic: migrant batches that wait for the end of a generation, and those that it sent last.</summary>
 internal sealed class MigrationBuffer(RunSpec spec, int island)
 {
+    /// <summary>Where a front is shared, each batch has other news. So many of each sender's may wait.</summary>
+    private const int MostFrontBatchesWaiting = 16;
+
     private readonly int[] _senders = spec.Topology.SendersTo(island);
     private readonly long[] _acceptedFrom = new long[spec.Topology.SendersTo(island).Length];
     private readonly List<MigrantBatch> _waiting = [];
@@ -24,6 +27,8 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
     public bool SharesEvaluations { get; } = spec.Solver.Migration.ShareEvaluations
         && spec.Topology.ReceiversOf(island).Any(receiver => spec.Solver.Islands[receiver].Options.UsesEvaluations);
 
+    public FrontExchange? Front { get; } = spec.SharesFront ? new(spec.Space, spec.Solver.Migration.Migrants) : null;
+
     /// <summary>The migrant batches that neighbours may not have admitted yet. They are sent again after a restore.</summary>
     public IReadOnlyList<MigrantBatch> Sent => _sent;
 
@@ -35,7 +40,13 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
     /// <summary>Each migrant batch takes the place of any that still waits from the same sender.</summary>
     public void Receive(IList<MigrantBatch> batches)
     {
-        if (_waiting.Count > 0)
+        if (Front is not null)
+        {
+            Front.Receive(batches);
+            var excess = _waiting.Count - (MostFrontBatchesWaiting * Math.Max(1, _senders.Length));
+            _waiting.RemoveAll(batch => batch.From != island && excess-- > 0);
+        }
+        else if (_waiting.Count > 0)
         {
             var renewed = batches.Select(batch => batch.From).ToHashSet();
             _waiting.RemoveAll(batch => renewed.Contains(batch.From));
@@ -136,7 +147,11 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
     {
         _migrants.Resize(0);
         _archive.Resize(0);
-        if (spec.Topology.ReceiversOf(island).Length > 0 && algorithm.Members.Count > 0)
+        if (Front is not null)
+        {
+            Front.Offer(_migrants);
+        }
+        else if (spec.Topology.ReceiversOf(island).Length > 0 && algorithm.Members.Count > 0)
         {
             algorithm.Offer(_migrants);
             Emigration.Choose(algorithm.Archive, SelectionRule.Random, spec.Solver.Migration.ArchiveMembers, random, _archive);
@@ -160,6 +175,7 @@ internal sealed class MigrationBuffer(RunSpec spec, int island)
         MigrantBatch.Persist(state, _waiting);
         MigrantBatch.Persist(state, _sent);
         _bestBeforeRestart.Persist(state);
+        Front?.Persist(state);
     }
 
     private void AddBestBeforeRestart()

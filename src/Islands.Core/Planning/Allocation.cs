@@ -11,13 +11,14 @@ internal abstract class Allocation
     /// <summary>Raise it with any change to what <see cref="Persist"/> saves.</summary>
     public virtual int StateVersion => 1;
 
-    /// <summary>No single best point tells how a front or a set of optima is coming along, so such runs share equally.</summary>
-    public static Allocation For(RunSpec spec) =>
-        spec.Solver.Allocation == AllocationKind.Adaptive
-        && spec.Space.Objectives == 1
-        && !spec.Solver.Islands.Any(island => island.Options.FindsOptima)
-            ? new AdaptiveAllocation(spec)
-            : new EqualAllocation();
+    /// <summary>No single best point tells how a set of optima or an unshared front is doing, so such runs share equally.</summary>
+    public static Allocation For(RunSpec spec) => spec switch
+    {
+        { Solver.Allocation: AllocationKind.Equal } => new EqualAllocation(),
+        { SharesFront: true } => new FrontAllocation(spec),
+        { Space.Objectives: 1 } when !spec.Solver.Islands.Any(island => island.Options.FindsOptima) => new AdaptiveAllocation(spec),
+        _ => new EqualAllocation(),
+    };
 
     /// <summary>Learns from one epoch's reports, in the islands' order. In free mode they come one at a time.</summary>
     public abstract void Observe(IReadOnlyList<EpochReport> reports);

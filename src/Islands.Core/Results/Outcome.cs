@@ -62,6 +62,9 @@ internal sealed record Outcome
     /// <summary>With several objectives, the feasible non-dominated points.</summary>
     public IReadOnlyList<ValuedPoint>? Front { get; init; }
 
+    /// <summary>If that front is empty, the points that miss the constraints and goals least.</summary>
+    public IReadOnlyList<ValuedPoint>? LeastViolating { get; init; }
+
     /// <summary>With niching islands, the distinct optima, best first.</summary>
     public IReadOnlyList<ValuedPoint>? Optima { get; init; }
 
@@ -93,6 +96,7 @@ internal sealed record Outcome
 
         var failure = log.FirstFailure
             ?? islands?.Select(island => island.Log.FirstFailure).FirstOrDefault(f => f is not null);
+        var front = spec.Problem.Objectives > 1 ? SolutionSets.Front(spec, islands ?? []) : null;
         return new Outcome
         {
             StopReason = planner.IsFinished ? planner.StopReason : null,
@@ -102,7 +106,8 @@ internal sealed record Outcome
             ReusedEvaluations = spec.Known.Count,
             EvaluationsToTarget = log.EvaluationsToTarget,
             Best = spec.Problem.Objectives == 1 ? BestOf(spec, planner, islands ?? []) : null,
-            Front = spec.Problem.Objectives > 1 ? SolutionSets.Front(spec, islands ?? []) : null,
+            Front = front,
+            LeastViolating = front is [] && islands is not null ? SolutionSets.LeastViolating(spec, islands) : null,
             Optima = spec.Solver.Islands.Any(island => island.Options.FindsOptima)
                 ? SolutionSets.Optima(spec, islands ?? [])
                 : null,

@@ -1,5 +1,6 @@
 using Islands.Core.Algorithms.Bats;
 using Islands.Core.Algorithms.Demho;
+using Islands.Core.Algorithms.Fronts;
 using Islands.Core.Algorithms.Niching;
 using Islands.Core.Contracts;
 using Islands.Core.Evolution;
@@ -16,7 +17,8 @@ internal static class SolutionSets
     /// <summary>The non-dominated points that meet the constraints and goals, ordered by their objectives, best first.</summary>
     public static IReadOnlyList<ValuedPoint> Front(RunSpec spec, IReadOnlyList<Island> islands)
     {
-        var points = (from held in islands.Select(Candidates)
+        var candidates = spec.SharesFront ? [SharedFront(spec, islands)] : islands.Select(Candidates);
+        var points = (from held in candidates
                       from index in Acceptable(spec, held)
                       select (Values: held.Objectives!.Values(index).ToArray(), Held: held, Index: index))
             .OrderBy(point => point.Values, Lexicographic).ToArray();
@@ -30,6 +32,17 @@ internal static class SolutionSets
         var all = new DominanceTree(Array.ConvertAll(distinct, point => point.Values));
         return [.. distinct.Where(point => !all.Dominates(point.Values))
             .Select(point => Outcome.PointOf(spec, point.Held, point.Index))];
+    }
+
+    /// <summary>For a run with several objectives and no front, the points that miss the constraints and goals least.</summary>
+    public static IReadOnlyList<ValuedPoint> LeastViolating(RunSpec spec, IReadOnlyList<Island> islands)
+    {
+        var least = Merged(spec, islands.Select(island => island.Migration.Front?.Points ?? island.EvaluatedPoints()));
+        return
+        [
+            .. Enumerable.Range(0, least.Count).Where(index => !least.Scores[index].IsFailed)
+                .OrderBy(index => least.Scores[index]).Select(index => Outcome.PointOf(spec, least, index)),
+        ];
     }
 
     /// <summary>
@@ -64,6 +77,24 @@ internal static class SolutionSets
         }
 
         return [.. BestFirst(spec, [optima.Points]).Select(point => Outcome.PointOf(spec, point.Held, point.Index))];
+    }
+
+    private static Population SharedFront(RunSpec spec, IReadOnlyList<Island> islands) =>
+        Merged(spec, islands.Select(island => island.Migration.Front!.Points));
+
+    private static Population Merged(RunSpec spec, IEnumerable<Population> populations)
+    {
+        var archive = new FrontArchive(spec.Space, new Population(spec.Space), FrontArchive.UsualSize(spec.Space));
+        foreach (var held in populations)
+        {
+            for (var i = 0; i < held.Count; i++)
+            {
+                archive.Add(held, i);
+            }
+        }
+
+        archive.Thin();
+        return archive.Points;
     }
 
     // Among many objectives even a poor trial is seldom dominated, so trials count only if they would have been selected.

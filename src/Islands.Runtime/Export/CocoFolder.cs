@@ -13,6 +13,14 @@ internal static class CocoFolder
 
     private static readonly string Producer = $"Islands {typeof(CocoFolder).Assembly.GetName().Version!.ToString(3)}";
     private static readonly int[] RoundFactors = [1, 2, 5];
+    private static readonly int[] KnownDimensions = [2, 3, 5, 10, 20, 40];
+
+    /// <summary>What to tell the user if cocopp will not read these runs, or null.</summary>
+    public static string? WarningFor(IEnumerable<StudyRow> rows) =>
+        rows.Where(row => row.Problem.Builtin == "bbob").Select(row => row.Problem.Dimension).Except(KnownDimensions).Order()
+            .ToArray() is [_, ..] others
+            ? $"cocopp knows only the dimensions {string.Join(", ", KnownDimensions)}, and crashes on {string.Join(", ", others)}."
+            : null;
 
     /// <returns>The solvers' folders.</returns>
     /// <exception cref="InputException">No run is on bbob.</exception>

@@ -14,6 +14,7 @@ public sealed class OptimizationResult
     {
         (_summary, _outcome, _best) = (summary, summary.Outcome ?? new(), Solution.BestOf(summary));
         Front = [.. (_outcome.Front ?? []).Select(point => new Solution(summary.Problem!, point))];
+        LeastViolating = [.. (_outcome.LeastViolating ?? []).Select(point => new Solution(summary.Problem!, point))];
         Optima = [.. (_outcome.Optima ?? []).Select(point => new Solution(summary.Problem!, point))];
         Outputs = (summary.Problem?.OutputNames ?? []).Zip(_outcome.Best?.NamedOutputs ?? []).ToDictionary();
         ObjectiveNames = summary.Problem?.ObjectiveCaptions() ?? [];
@@ -53,6 +54,9 @@ public sealed class OptimizationResult
 
     /// <summary>With several objectives, the feasible points that no other dominates. Otherwise empty.</summary>
     public IReadOnlyList<Solution> Front { get; }
+
+    /// <summary>If <see cref="Front"/> is empty, the points that miss the constraints and goals least.</summary>
+    public IReadOnlyList<Solution> LeastViolating { get; }
 
     /// <summary>With niching islands, the distinct optima, best first. Otherwise empty.</summary>
     public IReadOnlyList<Solution> Optima { get; }

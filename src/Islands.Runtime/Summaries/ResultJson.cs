@@ -137,6 +137,16 @@ internal static class ResultJson
                 json.Write("values", point.Values);
                 WritePoint(json, point.X, problem);
             });
+            if (outcome.LeastViolating is [_, ..] nearest)
+            {
+                json.WriteObjects("least_violating", nearest, point =>
+                {
+                    json.Write("values", point.Values);
+                    WritePoint(json, point.X, problem);
+                    json.Write("violation", point.Violation);
+                });
+            }
+
             return;
         }
 

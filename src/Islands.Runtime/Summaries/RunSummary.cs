@@ -76,6 +76,7 @@ internal sealed record RunSummary(string Id, RunStatus Status)
         Outcome = Outcome is null ? null : Outcome with
         {
             Front = Outcome.Front is null ? null : [],
+            LeastViolating = null,
             Optima = Outcome.Optima is null ? null : [],
             Trace = [],
             Routes = [],

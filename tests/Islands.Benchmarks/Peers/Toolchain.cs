@@ -35,6 +35,14 @@ internal sealed class Toolchain(string tool)
         return Compile("pagmo.cpp", "pagmo", "-O2", "-I/usr/include/eigen3", "-lpagmo", "-lboost_serialization", "-pthread");
     }
 
+    public string PagmoFronts()
+    {
+        Install("libpagmo-dev", "libeigen3-dev", "libboost-serialization-dev");
+        return Compile(
+            "pagmo_fronts.cpp", "pagmo_fronts.so", "-O2", "-shared", "-fPIC", "-I/usr/include/eigen3", "-lpagmo",
+            "-lboost_serialization", "-pthread");
+    }
+
     public string Floor(VectorWidth width) => width == VectorWidth.Avx512
         ? Compile("floor_de.cpp", "floor-avx512", "-O3", "-mavx2", "-mfma", "-mavx512f", "-mavx512dq", "-mavx512bw", "-mavx512vl")
         : Compile("floor_de.cpp", "floor-avx2", "-O3", "-mavx2", "-mfma");

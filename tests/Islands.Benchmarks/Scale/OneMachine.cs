@@ -82,7 +82,7 @@ internal static class OneMachine
         var job = JobReader.Read(bench.Write("job.yaml", Job));
         var evaluator = ((CheapObjective)job.Objective).CreateEvaluator();
         var evolving = new Stopwatch();
-        Archipelago.Run(job.Spec, Evolve, default);
+        Archipelago.Run(job.Spec, Evolve, isCheap: true, default);
         var bare = evolving.Elapsed.TotalSeconds;
         return $"1e8 evaluations take {tool:F1} s of processor time, of which evolving takes {bare:F1} s: "
             + $"{100 * (1 - (bare / tool)):F1}% is overhead";

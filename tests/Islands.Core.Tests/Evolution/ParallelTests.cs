@@ -30,6 +30,7 @@ public sealed class ParallelTests
                     offered.Add(island.OpenCount);
                     return island.Evolve(trial, CancellationToken.None);
                 },
+                isCheap: true,
                 CancellationToken.None);
 
             Assert.Equal((budget, budget), (points.Count, outcome.Evaluations));

@@ -29,6 +29,10 @@ internal static class AnswerCard
                 Headline("No answer", "Every evaluation failed", Html.Empty),
             { Front.Count: > 0 } =>
                 Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Feasible, and dominated by no other."),
+            { LeastViolating: [var nearest, ..] } => Headline(
+                "No answer",
+                nearest.Violation > 0 ? "No feasible point" : "No point meets the goals",
+                $"The table shows the points that come nearest."),
             { Front: not null } when soFar.Length == 0 => Headline("No answer", "No feasible point", Html.Empty),
             _ => Headline("No answer", summary.Status == RunStatus.Running ? "Nothing yet" : "Nothing was saved", Html.Empty),
         };
@@ -37,6 +41,7 @@ internal static class AnswerCard
             { Best: { } best } =>
                 Html.Of($"<div>{Variables(best, problem)}{Outputs(best, problem)}{Constraints(best, problem)}</div>"),
             { Front.Count: > 0 } => Html.Of($"<div>{Ranges(outcome.Front, problem)}</div>"),
+            { LeastViolating: [_, ..] nearest } => Html.Of($"<div>{Ranges(nearest, problem)}</div>"),
             _ => Html.Empty,
         };
         return Frame(headline, Facts(summary, outcome), detail);

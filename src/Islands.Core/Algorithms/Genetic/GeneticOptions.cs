@@ -24,7 +24,7 @@ internal abstract record GeneticOptions : IslandOptions
 
     public override string? Unsuitability(SearchSpace space) =>
         base.Unsuitability(space)
-        ?? (space.Dimension < 2 && MostDemanding == GeneticOperator.Endx ? "needs two free variables" : null);
+        ?? (space.Dimension < 2 && MostDemanding is GeneticOperator.Endx or GeneticOperator.Undx ? "needs two free variables" : null);
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(
         space,
@@ -53,7 +53,7 @@ internal sealed record DidcOptions : GeneticOptions
 [Algorithm("mgg", "A real-coded genetic algorithm with the minimal generation gap (Satoh, Ono and Kobayashi, 1997)")]
 internal sealed record MggOptions : GeneticOptions
 {
-    [Option("How children are made: extended normal crossover, normal mutation, or simplex crossover.")]
+    [Option("How children are made: extended normal crossover, normal mutation, simplex or unimodal normal crossover.")]
     public GeneticOperator Operator { get; init; }
 
     protected override GeneticOperator MostDemanding => Operator;

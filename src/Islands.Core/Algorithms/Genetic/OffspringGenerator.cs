@@ -8,6 +8,7 @@ internal enum GeneticOperator
     Endx,
     Ndm,
     Spx,
+    Undx,
 }
 
 /// <summary>
@@ -28,7 +29,14 @@ internal sealed class OffspringGenerator(int dimension, int children, RandomStre
 
     private Span<double> Centroid => _points[1];
 
-    public static int Parents(GeneticOperator kind, int dimension) => dimension + (kind == GeneticOperator.Spx ? 1 : 2);
+    private Undx Undx => field ??= new Undx(dimension, random);
+
+    public static int Parents(GeneticOperator kind, int dimension) => kind switch
+    {
+        GeneticOperator.Undx => Undx.DirectionsFor(dimension) + 2,
+        GeneticOperator.Spx => dimension + 1,
+        _ => dimension + 2,
+    };
 
     /// <summary>The first parents, whose places the family competes for.</summary>
     public static int MainParents(GeneticOperator kind) => kind == GeneticOperator.Ndm ? 1 : 2;
@@ -37,8 +45,12 @@ internal sealed class OffspringGenerator(int dimension, int children, RandomStre
     public void Generate(GeneticOperator kind, Population members, ReadOnlySpan<int> parents, Population offspring)
     {
         var first = members[parents[0]];
+        offspring.Resize(children);
         switch (kind)
         {
+            case GeneticOperator.Undx:
+                Undx.Generate(members, parents, offspring);
+                return;
             case GeneticOperator.Ndm:
                 SpanDirections(members, parents[1..], AmongOthers / Math.Sqrt(parents.Length - 2));
                 first.CopyTo(Origin);
@@ -58,7 +70,6 @@ internal sealed class OffspringGenerator(int dimension, int children, RandomStre
                 break;
         }
 
-        offspring.Resize(children);
         for (var i = 0; i < children; i++)
         {
             Origin.CopyTo(offspring[i]);

@@ -465,7 +465,13 @@ internal sealed class RunSupervisor : Supervisor
         // What made a run fail may well keep its checkpoint from being read, and its ending must not fail too.
         if (isFull && Failure is null && Run.LastOutcome(Spec) is { } stored)
         {
-            outcome = outcome with { Routes = stored.Routes, Front = stored.Front, Optima = stored.Optima };
+            outcome = outcome with
+            {
+                Routes = stored.Routes,
+                Front = stored.Front,
+                LeastViolating = stored.LeastViolating,
+                Optima = stored.Optima,
+            };
         }
 
         return _placement is null ? outcome : _dispatcher!.BringUpToDate(outcome, planner.Log);
