@@ -20,7 +20,7 @@ internal static class FrontEnsemble
     private const int ManyObjectives = 4;
 
     // In evaluations per variable.
-    private const int BudgetForSqp = 20;
+    private const int BudgetForSqp = 5;
     private const int BudgetForAxes = 100;
 
     private const int MostVariablesForSqp = 100;
