@@ -97,7 +97,7 @@ internal static class GeneralEnsemble
         var affordsProbes = perVariable >= BudgetForProbes;
         if (affordsProbes && space.Integers.Count < space.Dimension)
         {
-            yield return new BfgsOptions { SmallBudget = isBudgetSmall };
+            yield return new BfgsOptions { SmallBudget = isBudgetSmall, Hopping = !isBudgetSmall };
         }
 
         if (affordsProbes && (!space.IsConstrained || space.Dimension == 1))

@@ -15,6 +15,11 @@ internal sealed class Bfgs : Multistart
     private const double LeastFading = 0.1;
     private const double ShareOfHops = 0.25;
 
+    // With basin hopping: the share of hops, the share of those that are steps, and what a full promise adds to the weight.
+    private const double ShareOfHopsWithSteps = 0.6;
+    private const double ShareOfSteps = 0.6;
+    private const double WeightOfPromise = 4;
+
     /// <summary>A descent is outrun if two steps gain less than this share of its distance from the best known.</summary>
     private const double OutrunShare = 0.01;
     private const int StepsBeforeOutrun = 3;
@@ -44,6 +49,7 @@ internal sealed class Bfgs : Multistart
     private readonly BfgsOptions _options;
     private readonly BfgsDescent _descent;
     private readonly ValleyExtrapolation _valley;
+    private readonly BasinHopping? _hopping;
     private BfgsPhase _phase;
     private Score _bestReached = Score.Failed;
     private long _steps;
@@ -59,6 +65,7 @@ internal sealed class Bfgs : Multistart
         _options = options;
         _descent = new BfgsDescent(Space, context.Repair, Members, options.SmallBudget);
         _valley = new ValleyExtrapolation(Space);
+        _hopping = options.Hopping ? new BasinHopping(Space) : null;
     }
 
     private enum BfgsPhase
@@ -80,8 +87,10 @@ internal sealed class Bfgs : Multistart
     /// since it mostly ends at the first boundary.
     /// </summary>
     private double UsualWeight =>
-        (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : WeightOfLaterStarts)
+        (!HasConverged && (Restarts == 0 || (_isPolishing && !Space.IsConstrained)) ? 1 : LaterWeight)
         * Math.Clamp(StepsAtFullWeight / (_steps + 1), LeastFading, 1);
+
+    private double LaterWeight => WeightOfLaterStarts + (WeightOfPromise * (_hopping?.Promise ?? 0));
 
     private double WeightOnSmallBudget
     {
@@ -112,6 +121,10 @@ internal sealed class Bfgs : Multistart
         {
             case BfgsPhase.Start:
                 AskStart(batch);
+                break;
+            case BfgsPhase.Hop when _hopping is not null && Random.NextDouble() < ShareOfSteps:
+                _hopping.WriteStep(Incumbent[0], batch, Random);
+                Context.Repair.Apply(batch[0], Incumbent[0]);
                 break;
             case BfgsPhase.Hop:
                 AskHop(batch);
@@ -173,13 +186,16 @@ internal sealed class Bfgs : Multistart
     protected override void StartAfresh(double evaluationsLeft)
     {
         _bestReached = Current < _bestReached ? Current : _bestReached;
+        _hopping?.End(Current);
         if (IsIncumbentForeign && IncumbentScore < _bestReached)
         {
             Polish(Incumbent, 0);
             return;
         }
 
-        _phase = Incumbent.Count > 0 && Random.NextDouble() < ShareOfHops ? BfgsPhase.Hop : BfgsPhase.Start;
+        _hopping?.Begin(IncumbentScore);
+        var shareOfHops = _hopping is null ? ShareOfHops : ShareOfHopsWithSteps;
+        _phase = Incumbent.Count > 0 && Random.NextDouble() < shareOfHops ? BfgsPhase.Hop : BfgsPhase.Start;
         _isPolishing = false;
         if (_phase == BfgsPhase.Hop)
         {
@@ -196,6 +212,7 @@ internal sealed class Bfgs : Multistart
         state.Sync(ref _steps);
         state.Sync(ref _isPolishing);
         state.Sync(ref _hasJumpedAtRandom);
+        _hopping?.Persist(state);
         if (_options.SmallBudget)
         {
             state.Sync(ref _ruggedness);
@@ -232,6 +249,7 @@ internal sealed class Bfgs : Multistart
     private void Polish(Population points, int index)
     {
         Borrow();
+        _hopping?.Cancel();
         StartAt(points, index);
         _isPolishing = true;
     }
@@ -267,8 +285,8 @@ internal sealed class Bfgs : Multistart
         }
 
         var lag = ScoreGap.Between(IncumbentScore, Current);
-        if (_steps++ >= StepsBeforeOutrun && !_valley.HasJumped && !_isPolishing && double.IsFinite(lag)
-            && _descent.RecentGain < OutrunShare * lag)
+        var isOutrun = (double.IsFinite(lag) && _descent.RecentGain < OutrunShare * lag) || _hopping?.HasReturned(Current) == true;
+        if (_steps++ >= StepsBeforeOutrun && !_valley.HasJumped && !_isPolishing && isOutrun)
         {
             _descent.End();
         }

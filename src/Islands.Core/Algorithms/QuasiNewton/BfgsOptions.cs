@@ -17,6 +17,9 @@ internal sealed record BfgsOptions : IslandOptions
     [Option("Start near the middle of the box, and ask an adaptive allocation for much while a smooth descent leads.")]
     public bool SmallBudget { get; init; }
 
+    [Option("With restart, most starts are random steps from the best point. It asks for more budget while that pays.")]
+    public bool Hopping { get; init; }
+
     public override RepairMode DefaultRepair => RepairMode.Clip;
 
     /// <summary>The random points of which the best becomes the start.</summary>
