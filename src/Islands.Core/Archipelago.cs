@@ -33,6 +33,13 @@ internal sealed class Archipelago
         _grants = new LinkedList<Grant>(_planner.Outstanding);
     }
 
+    /// <inheritdoc cref="Planner.IsPatient"/>
+    public bool IsPatient
+    {
+        get => _planner.IsPatient;
+        set => _planner.IsPatient = value;
+    }
+
     public Outcome Outcome => Outcome.Of(_spec, _planner, _islands);
 
     public static Outcome Run(RunSpec spec, IEvaluator evaluator, CancellationToken cancellation = default) =>

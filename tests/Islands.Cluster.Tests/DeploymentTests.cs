@@ -43,6 +43,10 @@ public partial class DeploymentTests
     }
 
     [Fact]
+    public void The_systemd_unit_outlives_a_program_that_runs_out_of_memory() =>
+        Assert.Contains("OOMPolicy=continue", File.ReadAllLines(Repository.PathOf("cluster-config/islands-node.service")));
+
+    [Fact]
     public async Task Script_starts_three_nodes_with_the_users_own_certificates_and_stops_them()
     {
         using var folder = new TempFolder();

@@ -13,13 +13,12 @@ public class MembershipTests
 
         cluster.StartNode(newcomer);
         await cluster.WaitFor(id, run => run.Places.Any(place => place.Node == newcomer), "the newcomer has islands");
-        cluster[worker].Signal("TERM");
-        await cluster.WaitFor(id, run => run.Places.All(place => place.Node != worker), "the leaver has none");
-        Assert.Equal(143, (await cluster[worker].Exit()).ExitCode);
         cluster[coordinator].Signal("TERM");
-        await cluster[coordinator].Exit();
-        var result =
-            (await ToolProcess.Run(cluster.Folder.Root, "attach", id, "--json", "--cluster", newcomer, "--certs", "certs")).Json;
+        Assert.Equal(143, (await cluster[coordinator].Exit()).ExitCode);
+        await cluster.WaitFor(id, run => run.Places.Any(place => place.Node == worker), "the other seed has taken over");
+        cluster[newcomer].Signal("TERM");
+        await cluster.WaitFor(id, run => run.Places.All(place => place.Node == worker), "the leaver has no islands");
+        var result = await cluster.Attach(id);
 
         await Trials.AssertSameAsQuiet(job, result);
         Assert.Equal(0, Trials.Recoveries(result));

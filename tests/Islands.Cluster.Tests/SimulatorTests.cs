@@ -44,7 +44,7 @@ public sealed class SimulatorTests(SharedCluster shared) : OnSharedCluster(share
         using var run = await Cluster.Run("run", "job.yaml", "--json", "--out", "out");
 
         Assert.Equal((150, 0), ((int)run.Json["evaluations"]!, (int)run.Json["failed_evaluations"]!));
-        Assert.Contains($"Node {broken} takes no further part", run.Error);
+        Assert.Contains($"Node {broken} is benched", run.Error);
         Assert.Contains("No module named 'mesh'", Read("out/stderr.log"));
     }
 

@@ -18,6 +18,9 @@ public sealed class SlurmTests
         string Slurm(string line) => Commands.Do($"{inside} {line}");
         try
         {
+            // The namespace has no control groups to detect, and nothing here uses any.
+            folder.Write("cgroup.conf", "CgroupPlugin=cgroup/v1\n");
+            Slurm("mkdir spool-n1 spool-n2 spool-n3");
             Slurm("mungekey --create --keyfile munge.key");
             Serve($"/usr/sbin/munged --foreground --force --socket {folder["munge"]} --key-file {folder["munge.key"]} "
                 + $"--pid-file {folder["munge.pid"]} --seed-file {folder["munge.seed"]}");

@@ -39,7 +39,7 @@ public sealed class UpAndDownTests
             Assert.DoesNotContain("Copying", (await Run(up)).Succeeded().Error);
             var result = (await Run("attach", id, "--cluster", cluster, "--json")).Json;
             await HeldJob.AssertSameAsQuiet(result);
-            Assert.Equal(0, Trials.Recoveries(result));
+            Assert.InRange(job.Calls - (long)result["evaluations"]!, 0, 2 * hosts.Length);
         }
         finally
         {

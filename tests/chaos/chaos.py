@@ -48,8 +48,10 @@ stop: { evaluations: 1e6 }
 
 
 class Chaos:
-    def __init__(self, bed: Testbed, seed: int) -> None:
+    def __init__(self, bed: Testbed, seed: int, only: str | None) -> None:
         self.bed = bed
+        self.only = [kind for kind in faults.KINDS if kind.__name__ == only]
+        self.standstills: list[float] = []
         self.random = random.Random(seed)
         self.started = time.time()
         self.kinds: Counter[str] = Counter()
@@ -138,7 +140,7 @@ class Chaos:
 
     def disturb(self, most: int) -> None:
         """One to three faults at once, each on another node."""
-        kinds = self.random.choices(faults.KINDS, k=min(most, self.random.randint(1, 3)))
+        kinds = self.only or self.random.choices(faults.KINDS, k=min(most, self.random.randint(1, 3)))
         seconds = self.random.choice(DURATIONS)
         victims: list[Node] = []
         began = time.time()
@@ -163,7 +165,7 @@ class Chaos:
         """Waits until the run moves again, though not until every node is back."""
         log = self.bed.folder / "calls.log"
         before = log.read_text().count(" answered ")
-        looked = time.time()
+        looked = mended = time.time()
 
         def has_moved() -> bool:
             nonlocal looked
@@ -173,6 +175,7 @@ class Chaos:
             return log.read_text().count(" answered ") >= before + 8
 
         self.until(has_moved, "the run goes on")
+        self.standstills.append(time.time() - mended)
         self.check_commands()
 
     def play(self, count: int) -> None:
@@ -196,6 +199,9 @@ class Chaos:
         print(f"\n{self.kinds.total()} faults in {(time.time() - self.started) / 60:.0f} minutes: {dict(self.kinds)}")
         print(f"{self.runs} runs of {BUDGET} evaluations, and {changes} changes of coordinator")
         print(f"{len(made)} calls, of which {len(answered) - len(calls.by_point(answered))} answered a point a second time")
+        waits = sorted(self.standstills) or [0]
+        print(f"From a mending to eight more values: median {waits[len(waits) // 2]:.0f} s, longest {waits[-1]:.0f} s")
+        print(f"Nodes had to rejoin {sum(node.log.read_text().count('will rejoin') for node in self.bed.nodes)} times")
         print(f"Commands acknowledged under faults: {dict(self.acknowledged)}")
         print(f"{len(self.violations)} violations")
 
@@ -205,17 +211,22 @@ def main() -> int:
     parser.add_argument("tool", type=Path, help="the islands program")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--faults", type=int, default=200)
+    parser.add_argument("--busy", type=int, default=0, help="processes that keep the cores busy all the while")
+    parser.add_argument("--only", choices=[kind.__name__ for kind in faults.KINDS], help="one kind of fault, one at a time")
     options = parser.parse_args()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
     bed = Testbed(options.tool.resolve(), Path(tempfile.mkdtemp(prefix="islands-chaos-")))
     print(f"The logs are in {bed.folder}", flush=True)
-    chaos = Chaos(bed, options.seed)
+    chaos = Chaos(bed, options.seed, options.only)
+    load = [subprocess.Popen(["sh", "-c", "while :; do :; done"]) for _ in range(options.busy)]
     try:
         bed.build()
         chaos.play(options.faults)
     except TimeoutError as fault:
         chaos.violate(str(fault))
     finally:
+        for process in load:
+            process.kill()
         bed.tear_down()
     chaos.judge()
     return 1 if chaos.violations else 0

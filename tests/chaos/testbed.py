@@ -101,9 +101,9 @@ class Testbed:
 
     def ask(self, *words: object, limit: float = 60) -> Any:
         """The JSON of a client's command, or None if the cluster did not acknowledge it."""
-        command = ["ip", "netns", "exec", self.switch, self.tool, *words, "--cluster", self.seeds, "--certs", self.certs, "--json"]
+        command = ["ip", "netns", "exec", self.switch, self.tool, *words, "--cluster", self.seeds, "--certs", self.certs]
         try:
-            done = subprocess.run([str(word) for word in command], cwd=self.folder, capture_output=True, timeout=limit)
+            done = subprocess.run([*map(str, command), "--json"], cwd=self.folder, capture_output=True, timeout=limit)
         except subprocess.TimeoutExpired:
             return None
         return json.loads(done.stdout) if done.returncode == 0 else None

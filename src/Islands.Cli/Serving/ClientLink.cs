@@ -73,7 +73,7 @@ internal sealed class ClientLink(FrameStream frames, CancellationTokenSource sto
         return false;
     }
 
-    private void Take(Frame frame)
+    private void Take(ClientFrame frame)
     {
         if (frame.Kind is not ("outputs" or "failures"))
         {

@@ -5,7 +5,7 @@ using Islands.Runtime;
 namespace Islands.Cli.Serving;
 
 /// <summary>One message of the batch protocol (docs/protocol.md).</summary>
-internal readonly record struct Frame(string Kind, long Id, byte[] Body);
+internal readonly record struct ClientFrame(string Kind, long Id, byte[] Body);
 
 /// <summary>Reads and writes frames: a line <c>KIND ID LENGTH</c>, then that many bytes. Any thread may write.</summary>
 internal sealed class FrameStream(Stream input, Stream output)
@@ -21,7 +21,7 @@ internal sealed class FrameStream(Stream input, Stream output)
 
     /// <summary>The next frame, or null once the input has ended. A frame that was cut short is dropped.</summary>
     /// <exception cref="InputException">The input is no frame.</exception>
-    public Frame? Read()
+    public ClientFrame? Read()
     {
         int lineLength;
         while ((lineLength = _received.AsSpan(_start.._end).IndexOf((byte)'\n')) < 0 && _end - _start < LongestHeader)
@@ -47,7 +47,7 @@ internal sealed class FrameStream(Stream input, Stream output)
         _received.AsSpan(_start, held).CopyTo(body);
         _start += held;
         var isWhole = held == length || input.ReadAtLeast(body.AsSpan(held), length - held, false) == length - held;
-        return isWhole ? new Frame(kind, id, body) : null;
+        return isWhole ? new ClientFrame(kind, id, body) : null;
     }
 
     public void Write(string kind, string text) => Write(kind, 0, Encoding.UTF8.GetBytes(text));

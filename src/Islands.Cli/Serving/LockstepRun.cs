@@ -22,6 +22,7 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
     private const double ChunkSeconds = 0.05;
 
     private const double ProgressSeconds = 0.2;
+    private const double QuickSeconds = 1e-3;
     private const int JudgedForNoise = 1000;
 
     private readonly Archipelago _archipelago = new(job.Spec);
@@ -39,6 +40,7 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
     private long _evaluated;
     private double _reportedAt;
     private string? _failureNotice;
+    private bool _hasThrown;
 
     private double Seconds => _clock.Elapsed.TotalSeconds;
 
@@ -54,6 +56,8 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
         while (Gather() is > 0 and var count)
         {
             var done = Evaluate(recorded, count, cancellation);
+            _hasThrown |= _failures.AsSpan(0, done).ContainsAnyExcept((string?)null);
+            _archipelago.IsPatient = !_hasThrown && Seconds < 1 + (QuickSeconds * _evaluated);
             Scatter(done, isHalted: done < count);
             if (done < count)
             {
@@ -197,10 +201,14 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
         var summary = Summarize(status);
         var outcome = summary.Outcome! with { StopReason = reason ?? summary.Outcome.StopReason };
         summary = summary with { Outcome = outcome };
-        if (status == RunStatus.Finished && outcome.Failure is { } sample && outcome.FailedEvaluations == outcome.Evaluations)
+        if (status == RunStatus.Finished && AnswerChecks.AllFailed(outcome, job.Spec.Problem) is { } error)
         {
-            var error = $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, job.Spec.Problem)}";
             return summary with { Status = RunStatus.Failed, Error = error };
+        }
+
+        if (AnswerChecks.LooseTolerance(outcome, job.Spec.Problem) is { } loose)
+        {
+            _events.Add(new RunEvent(Seconds, _evaluated, loose));
         }
 
         return summary with { Fit = FitStatistics.Of(job, outcome.Best, () => _fitted) };

@@ -89,12 +89,14 @@ class Constraints:
     def outputs(self, x: Floats) -> Floats:
         """A row for each point. `x` is one point, or has one in each column."""
         values = np.concatenate([constraint.values(x) for constraint in self._each])
-        return self._signs * (values[self._components].T - self._limits)
+        outputs: Floats = self._signs * (values[self._components].T - self._limits)
+        return outputs
 
     def misses(self, outputs: Floats, tolerance: float) -> Floats:
         """By how much each of the outputs, which run along the last axis, is not met."""
         gaps = np.concatenate([outputs[..., :self.inequalities], np.abs(outputs[..., self.inequalities:]) - tolerance], axis=-1)
-        return np.maximum(gaps, 0)
+        misses: Floats = np.maximum(gaps, 0)
+        return misses
 
     def violations(self, outputs: Floats) -> list[Floats]:
         """For each constraint, how far each of its components is outside its limits. That is SciPy's `constr`."""

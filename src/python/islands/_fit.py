@@ -28,7 +28,7 @@ def curve_fit(
 ) -> tuple[Any, ...]:
     """Fits `f(xdata, *parameters)` to `ydata`, and returns `popt, pcov` as SciPy's `curve_fit` does.
 
-    `bounds` must be finite. Give them as SciPy does, as a tuple `(lowers, uppers)` or `Bounds`; as a list of (lower, upper)
+    Give `bounds` as SciPy does, as a tuple `(lowers, uppers)` or `Bounds`; as a list of (lower, upper)
     pairs; or as a dict of such pairs by the parameters' names. `p0`, `sigma`, `absolute_sigma`, `check_finite`, `nan_policy` and
     `full_output` are as in SciPy. The other keywords are those of `minimize`, such as `seed`, `out` and `workers`.
     """
@@ -113,7 +113,7 @@ def _weights_of(sigma: Floats) -> Floats:
 def _parameters_of(model: Callable[..., Any], bounds: Any, p0: Any) -> tuple[list[str], Floats]:
     """The parameters' names, and a row of bounds for each."""
     if bounds is None:
-        raise ValueError("curve_fit needs finite bounds, such as bounds=([0, 0.1], [10, 100]) for two parameters.")
+        raise ValueError("curve_fit needs bounds, such as bounds=([0, 0.1], [10, 100]) for two parameters.")
     names, required = _signature_of(model)
     if isinstance(bounds, Mapping):
         fitted = list(bounds) if required is None else names[:max(len(bounds), required)]
@@ -187,7 +187,8 @@ def _derivative(residuals: _Residuals, best: Floats, at_best: Floats, index: int
     """A difference of second order that stays within the bounds."""
     value = best[index]
     # A parameter that ends near 0 says nothing of its scale, so its bounds must.
-    scale = abs(value) if lower > 0 or upper < 0 or abs(value) > 1e-9 * (upper - lower) else 1e-3 * (upper - lower)
+    width = upper - lower if math.isfinite(upper - lower) else 1
+    scale = abs(value) if lower > 0 or upper < 0 or abs(value) > 1e-9 * width else 1e-3 * width
     step = min(_EPSILON**(1 / 3) * scale, (upper - lower) / 4)
 
     def moved(offset: float) -> Floats:
@@ -196,6 +197,8 @@ def _derivative(residuals: _Residuals, best: Floats, at_best: Floats, index: int
         return residuals(point)
 
     if lower <= value - step and value + step <= upper:
-        return (moved(step) - moved(-step)) / (2 * step)
-    step = step if value - step < lower else -step
-    return (4 * moved(step) - moved(2 * step) - 3 * at_best) / (2 * step)
+        change = moved(step) - moved(-step)
+    else:
+        step = step if value - step < lower else -step
+        change = 4 * moved(step) - moved(2 * step) - 3 * at_best
+    return np.asarray(change / (2 * step), dtype=float)

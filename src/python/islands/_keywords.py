@@ -16,7 +16,7 @@ import numpy as np
 
 JOB_KEYS = ("problem", "islands", "migration", "allocation", "parallel", "reuse", "stop", "checkpoint_every", "record", "seed")
 BUDGET_KEYS = ("evaluations", "evaluations_per_variable", "generations", "time", "stall")
-STOP_KEYS = (*BUDGET_KEYS, "target", "error", "converged")
+STOP_KEYS = (*BUDGET_KEYS, "target", "error", "converged", "failures")
 PROBLEM_KEYS = (
     "name", "optimum", "unbounded", "noisy", "tolerance", "penalty", "goals", "start", "objectives", "residuals", "sense",
     "dimension", "timeout", "retries", "files")

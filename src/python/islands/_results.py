@@ -123,7 +123,7 @@ def study_of(reply: Mapping[str, Any], folder: Path) -> Study:
 def result_of(reply: Mapping[str, Any], record: MemoryRecord | StoredRecord | None, folder: Path | None) -> Result:
     document = reply["result"]
     result = Result(
-        _front_of(document["front"]) if "front" in document else _best_of(document["best"]),
+        _front_of(document) if "front" in document else _best_of(document["best"]),
         nfev=document["evaluations"], folder=folder, document=document, warnings=reply.get("warnings", []),
         **{key: document[key] for key in ("seed", "digest", "seconds", "stop_reason", "failed_evaluations")})
     if document.get("fit"):
@@ -158,10 +158,11 @@ def _best_of(best: Mapping[str, Any] | None) -> dict[str, Any]:
     return {**fields, **{key: best[key] for key in ("outputs", "standard_error") if key in best}}
 
 
-def _front_of(front: list[Mapping[str, Any]]) -> dict[str, Any]:
+def _front_of(document: Mapping[str, Any]) -> dict[str, Any]:
+    front = document["front"] or document.get("least_violating", [])
     return {
         "x": np.array([_floats(point["x"]) for point in front]),
         "fun": np.array([_floats(point["values"]) for point in front]),
         "variables": [point["variables"] for point in front if "variables" in point],
-        "feasible": len(front) > 0,
+        "feasible": len(document["front"]) > 0,
     }

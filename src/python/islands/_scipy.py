@@ -14,9 +14,6 @@ from ._variables import pairs_of
 # SciPy's default. A generation here is only a count of evaluations, for maxiter, nit and callback.
 POPSIZE = 15
 
-# How far the first points lie from x0 if there are no bounds, in multiples of its size.
-_START_RADIUS = 2
-
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -41,9 +38,6 @@ def also_as_method(minimize: _Function) -> _Function:
 def _method_keywords(x0: Any, keywords: dict[str, Any]) -> dict[str, Any]:
     x0 = np.atleast_1d(np.asarray(x0, dtype=float))
     bounds = keywords.get("bounds")
-    pairs = None if bounds is None else pairs_of(bounds, len(x0))
-    if pairs is None or not np.isfinite(pairs).any():
-        radius = _START_RADIUS * np.maximum(1, np.abs(x0))
-        return {**keywords, "x0": x0, "bounds": np.column_stack([x0 - radius, x0 + radius]), "unbounded": True}
+    pairs = pairs_of([(None, None)] if bounds is None else bounds, len(x0))
     # SciPy's own methods move a start that is outside the bounds onto them.
     return {**keywords, "x0": np.clip(x0, pairs[:, 0], pairs[:, 1]) if len(pairs) == len(x0) else x0, "bounds": pairs}

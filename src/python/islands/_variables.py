@@ -13,6 +13,9 @@ import numpy.typing as npt
 
 Floats = npt.NDArray[np.float64]
 
+# JSON has no infinity, and the engine takes a bound of this size for none.
+NO_BOUND = 1e300
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -94,7 +97,7 @@ def space_of_bounds(pairs: Floats, integrality: Any = None, names: list[str] | N
         raise ValueError(f"integrality must have one flag for each of the {len(pairs)} variables.") from None
     variables = []
     for index, (lower, upper) in enumerate(pairs.tolist()):
-        _check_pair(f"bounds[{index}]" if names is None else f"The bounds of {names[index]}", lower, upper)
+        lower, upper = _checked_pair(f"bounds[{index}]" if names is None else f"The bounds of {names[index]}", lower, upper)
         entry: dict[str, Any] = {"bounds": [lower, upper]}
         if whole[index]:
             if math.ceil(lower) > upper:
@@ -126,7 +129,7 @@ def _variable_of(name: str, given: Any) -> Variable:
             f"{where} must be a (lower, upper) pair or a dict such as {{'values': [1, 2, 5]}} or {{'choices': ['a', 'b']}}, "
             f"not {given!r}.")
     if ranges == ["bounds"]:
-        _check_pair(where, items[0], items[1])
+        items[:] = _checked_pair(where, items[0], items[1])
     grid = items if ranges == ["values"] else [items[0], entry.get("step")]
     return Variable(name, entry, is_whole=bool(entry.get("integer")) or all(isinstance(item, numbers.Integral) for item in grid))
 
@@ -146,11 +149,12 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, Iterable) and not is_scalar and not isinstance(value, (set, frozenset))
 
 
-def _check_pair(where: str, lower: float, upper: float) -> None:
-    if not (math.isfinite(lower) and math.isfinite(upper)):
-        raise ValueError(f"{where} must be finite, not {(lower, upper)}.")
+def _checked_pair(where: str, lower: float, upper: float) -> tuple[float, float]:
+    if math.isnan(upper - lower):
+        raise ValueError(f"{where} must be a range of numbers, not {(lower, upper)}.")
     if lower > upper:
         raise ValueError(f"{where} must be (lower, upper), but {lower} is above {upper}.")
+    return max(lower, -NO_BOUND), min(upper, NO_BOUND)
 
 
 def _number_at(entry: dict[str, Any], share: float) -> float:
@@ -159,6 +163,9 @@ def _number_at(entry: dict[str, Any], share: float) -> float:
     if "values" in entry:
         return float(entry["values"][int(share * len(entry["values"]))])
     lower, upper = entry["bounds"]
+    if upper - lower >= NO_BOUND:
+        nearest = min(max(0, lower), upper)
+        lower, upper = max(lower, nearest - 10), min(upper, nearest + 10)
     if entry.get("integer"):
         return int(math.ceil(lower) + round(share * (math.floor(upper) - math.ceil(lower))))
     step = entry.get("step")

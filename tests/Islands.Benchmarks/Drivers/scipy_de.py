@@ -1,4 +1,4 @@
-"""Prints the nanoseconds of processor time for each evaluation of SciPy's DE/rand/1/bin on 30-D Rastrigin, in its fastest form."""
+"""Prints the processor nanoseconds for each evaluation of SciPy's DE/rand/1/bin on 30-D Rastrigin, in its fastest form."""
 import sys
 import time
 

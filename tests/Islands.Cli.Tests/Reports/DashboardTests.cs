@@ -48,6 +48,21 @@ public sealed class DashboardTests(Browser browser) : IClassFixture<Browser>, ID
     }
 
     [Fact]
+    public async Task The_folder_is_free_while_the_dashboard_waits_for_its_last_reader()
+    {
+        using var run = Start("run", Endless);
+        using var direct = new SocketsHttpHandler { UseProxy = false };
+        using var client = new HttpClient(direct);
+        await client.GetStringAsync(await Browser.DashboardOf(run), TestContext.Current.CancellationToken);
+
+        run.Signal("INT");
+        await Wait.Until(() => !File.Exists(_folder["out/.lock"]), "the folder is free");
+
+        Assert.False(run.HasExited);
+        Assert.Equal(130, (await run.Exit()).ExitCode);
+    }
+
+    [Fact]
     public async Task Page_of_a_study_gains_its_runs_as_they_end()
     {
         using var study = Start(

@@ -28,6 +28,23 @@ public sealed class GeneticTests
     }
 
     [Fact]
+    public void Undx_spreads_children_along_its_parents_and_by_the_last_ones_distance_across()
+    {
+        // In two variables m is 1. The parents (0, 0) and (2, 0) span the first axis, and the last one is 4 from it.
+        var space = Bowl.Problem.CreateSpace();
+        var (parents, brood) = (new Population(space, 3), new Population(space));
+        (parents[1][0], parents[2][0], parents[2][1]) = (2, 3, 4);
+
+        new OffspringGenerator(2, 20_000, new RandomStream(1)).Generate(GeneticOperator.Undx, parents, [0, 1, 2], brood);
+
+        double Mean(Func<double[], double> measure) => Enumerable.Range(0, brood.Count).Average(i => measure([.. brood[i]]));
+        Assert.Equal(1, Mean(x => x[0]), 0.04);
+        Assert.Equal(0, Mean(x => x[1]), 0.04);
+        Assert.Equal(1, Mean(x => (x[0] - 1) * (x[0] - 1)), 0.04);
+        Assert.Equal(4 * 4 * 0.35 * 0.35, Mean(x => x[1] * x[1]), 0.08);
+    }
+
+    [Fact]
     public void Didc_crosses_after_a_stall_and_mutates_again_at_the_first_improvement()
     {
         var rig = new Rig(new DidcOptions { Lambda = 0.5 }, Bowl);

@@ -28,7 +28,7 @@ internal sealed class Rig
         _context = context with { Budget = budget, HasBudget = true };
         Algorithm = options.Create(_context);
         _usesEvaluations = options.UsesEvaluations;
-        Batch = new Population(Space, keepsOutputs: _usesEvaluations);
+        Batch = new Population(Space, keepsOutputs: options.UsesConstraints);
         _spare = new Population(Space, keepsOutputs: _usesEvaluations);
     }
 

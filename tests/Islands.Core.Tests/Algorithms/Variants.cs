@@ -3,6 +3,7 @@ using Islands.Core.Algorithms.Bats;
 using Islands.Core.Algorithms.Cma;
 using Islands.Core.Algorithms.Demho;
 using Islands.Core.Algorithms.Differential;
+using Islands.Core.Algorithms.Fronts;
 using Islands.Core.Algorithms.Genetic;
 using Islands.Core.Algorithms.QuasiNewton;
 using Islands.Core.Algorithms.Swarms;
@@ -40,6 +41,9 @@ internal static class Variants
             ["cmaes gaussian process"] = new CmaesOptions { Model = ModelKind.GaussianProcess },
             ["bfgs small budget"] = new BfgsOptions { SmallBudget = true },
             ["mgg ndm"] = new MggOptions { Operator = GeneticOperator.Ndm },
+            ["bfgs hopping"] = new BfgsOptions { Hopping = true },
+            ["scalarized axes"] = new ScalarizedOptions { Method = ScalarMethod.Axes },
+            ["mgg undx"] = new MggOptions { Operator = GeneticOperator.Undx },
             ["mgg spx"] = new MggOptions { Operator = GeneticOperator.Spx },
         };
 }

@@ -114,15 +114,16 @@ public sealed class DefaultEnsembleTests
     }
 
     [Fact]
-    public void Several_objectives_get_demho_islands()
+    public void Several_objectives_get_islands_of_several_kinds_that_exchange_their_fronts()
     {
         var trial = new Trial(Trial.Sphere(2).Problem with { Objectives = 2 }, x =>
             [Math.Abs(x[0]) + (x[1] * x[1]), Math.Abs(x[0] - 1)]);
 
         var outcome = trial.Run(3000);
 
-        Assert.All(outcome.Islands, island => Assert.Equal("demho", island.Algorithm));
-        Assert.True(outcome.Front.Count > 20);
+        Assert.Equal(["nsga2", "moead", "scalarized", "scalarized"], outcome.Islands.Select(island => island.Algorithm));
+        Assert.All(outcome.Islands, island => Assert.True(island.MigrantsAccepted > 0));
+        Assert.Equal(200, outcome.Front.Count);
     }
 
     private static int SuccessesOfTen(Trial trial, double relativeError) => Enumerable.Range(1, 10).Count(seed =>

@@ -1,3 +1,4 @@
+using Islands.Core.Algorithms.Fronts;
 using Islands.Core.Contracts;
 using Islands.Core.Ensembles;
 using Islands.Core.Objectives;
@@ -15,6 +16,7 @@ public sealed class EnsembleRestoreTests
         ["smooth"] = Bowl,
         ["kinked"] = Landscape.Of(3, x => Math.Abs(x[0] - x[1]) + Math.Abs(x[1] + x[2] - 1) + Math.Abs(x[0] * x[2])),
         ["constrained"] = Bowl.SubjectTo(x => x[0] + x[1]),
+        ["front"] = Bowl.SubjectTo(x => x[0] + x[1]).Suiting(new Nsga2Options()),
         ["mixed"] = new(new Problem("mixed", [new("a", -5, 5, true), new("b", -5, 5), new("c", -5, 5)]), x => Landscape.Bowl(x)),
     };
 
@@ -24,6 +26,8 @@ public sealed class EnsembleRestoreTests
     [InlineData("kinked", 1500, 8)]
     [InlineData("kinked", 12_000, 0)]
     [InlineData("constrained", 1500, 0)]
+    [InlineData("front", 3000, 0)]
+    [InlineData("front", 1500, 8)]
     [InlineData("mixed", 400, 0)]
     public void Restoring_a_default_ensemble_after_every_epoch_changes_nothing(string name, int budget, int parallel)
     {

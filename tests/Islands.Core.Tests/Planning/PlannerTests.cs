@@ -126,7 +126,8 @@ public sealed class PlannerTests
     {
         foreach (var solver in new[] { Pair, Free(Pair), DefaultEnsemble.For(Sphere.Problem.CreateSpace(), 10_000_000) })
         {
-            var outcome = Trial.InCube(3, _ => double.NaN).Run(10_000_000, Migrating(solver, every));
+            var stop = new StopOptions { Evaluations = 10_000_000, Failures = StopOptions.FailuresTolerated };
+            var outcome = Trial.InCube(3, _ => double.NaN).Run(stop, Migrating(solver, every));
 
             Assert.Equal((null, null, 3), (outcome.StopReason, outcome.Best, outcome.Failure.X.Length));
             Assert.InRange(outcome.FailedEvaluations, StopOptions.FailuresTolerated, 2000);

@@ -103,8 +103,8 @@ public sealed class FormulaTests
         Seeded.Sample(Gen.Select(Formulas(4, inSum: false), Gen.Double[-3, 3].Array[3].Array[1, 20]), 600, sample =>
         {
             var (formula, points) = sample;
-            var expected =
-                points.Select(point => formula.Value(point, 0) is var value && double.IsNaN(value) ? double.NaN : value);
+            var expected = points.Select(point => formula.Value(point, 0)).Select(value =>
+                double.IsNaN(value) ? double.NaN : double.IsSubnormal(value) ? double.CopySign(0, value) : value);
 
             Assert.Equal(
                 expected.Select(BitConverter.DoubleToInt64Bits),

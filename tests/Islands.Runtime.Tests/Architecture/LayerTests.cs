@@ -15,7 +15,8 @@ public sealed class LayerTests
         "Problems", "Analysis",
         "Runtime", "Runtime/UserCode", "Runtime/Jobs", "Runtime/Summaries", "Runtime/Storage", "Runtime/Studies",
         "Runtime/Schema", "Runtime/Execution", "Runtime/Cluster", "Runtime/Export", "Runtime/Library",
-        "Cli/Terminal", "Cli/Reports", "Cli/Dashboard", "Cli/Reproduction", "Cli/Serving", "Cli/Commands", "Cli",
+        "Cli/Terminal", "Cli/Reports", "Cli/Dashboard", "Cli/Reproduction", "Cli/Serving", "Cli/Deployment",
+        "Cli/Commands", "Cli",
     ];
 
     private static readonly SourceFile[] Files =

@@ -39,7 +39,7 @@ public sealed class StoredDefaultsTests : IDisposable
     [MemberData(nameof(Variants))]
     public void Writing_out_an_island_s_defaults_does_not_change_its_search(string island)
     {
-        var builtin = island == "demho" ? "dtlz2" : "rastrigin";
+        var builtin = IsForFronts(island) ? "dtlz2" : "rastrigin";
         foreach (var start in (string[])["null", "[[1, 0.5, 1, 0.5]]"])
         {
             var job = ReadJob($$"""
@@ -61,20 +61,21 @@ public sealed class StoredDefaultsTests : IDisposable
     [MemberData(nameof(Algorithms))]
     public void Only_options_without_a_value_that_says_the_same_are_left_out(string algorithm)
     {
-        var builtin = algorithm == "demho" ? "dtlz2" : "sphere";
+        var builtin = IsForFronts(algorithm) ? "dtlz2" : "sphere";
         var job = ReadJob($"problem: {{ builtin: {builtin}, dimension: 4 }}\nislands: [{algorithm}]");
         string[] expected = algorithm switch
         {
             "de" => ["p", "archive_size", "box_scale"],
             "jade" or "shade" or "lshade" => ["box_scale"],
             "demho" => ["repair"],
+            "moead" => ["neighbors"],
             _ => [],
         };
 
         var solver = JsonNode.Parse(Assert.Single(job.Submission.Defaults!.Solvers))!;
 
         var keys = OptionKey.NamesOf(job.Spec.Solver.Islands[0].Options.GetType());
-        Assert.Equal(expected, keys.Where(key => solver["islands"]![0]![key] is null));
+        Assert.Equal([.. expected, "scale_from"], keys.Where(key => solver["islands"]![0]![key] is null));
         Assert.Equal(("equal", "ring"), ((string?)solver["allocation"], (string?)solver["migration"]!["topology"]));
     }
 
@@ -155,6 +156,8 @@ public sealed class StoredDefaultsTests : IDisposable
 
         Assert.Contains("later release", Assert.Throws<InputException>(() => Reopen(later)).Message, StringComparison.Ordinal);
     }
+
+    private static bool IsForFronts(string algorithm) => algorithm is "demho" or "nsga2" or "moead" or "scalarized";
 
     private static Submission Stored(Submission submission) => StoredJson.ReadSubmission(StoredJson.Of(submission));
 

@@ -13,6 +13,7 @@ internal sealed class ScalarizedSearch : Algorithm
     // The constants are our choices, tuned on the problems that the benchmark of fronts marks as such.
     private const int FrontSize = 100;
     private const double ShareOfEnds = 0.25;
+    private const double DecadesOfSteps = 2;
 
     /// <summary>The weight of the other objectives, which keeps an answer from being dominated. Later ends try smaller ones.</summary>
     private const double WeightOfOthers = 1e-2;
@@ -147,13 +148,18 @@ internal sealed class ScalarizedSearch : Algorithm
             _scalarization.Weights[m] = m == end % Space.Objectives == end < Space.Objectives ? 1 : light;
         }
 
-        if (isFirstRound || Random.Next(3) > 0)
+        var best = Members[BestMember()];
+        best.CopyTo(start);
+        if (!isFirstRound && Random.Next(3) > 0)
         {
-            Members[BestMember()].CopyTo(start);
-        }
-        else
-        {
-            Space.Box.Sample(start, Random);
+            // A search from the same point would mostly end in the same place.
+            var size = Elementary.Pow(10, -DecadesOfSteps * Random.NextDouble()) / 2;
+            for (var j = 0; j < Space.Dimension; j++)
+            {
+                start[j] += size * Space.Box.Width[j] * Random.NextNormal();
+            }
+
+            Context.Repair.Apply(start, best);
         }
     }
 
