@@ -23,6 +23,9 @@ internal abstract class Multistart(SearchContext context) : Algorithm(context)
     /// <summary>How much of an adaptive allocation the present start asks for, up to 1.</summary>
     public virtual double BudgetWeight => 1;
 
+    /// <summary>Whether it has found, or heard of, a point that did not fail.</summary>
+    public bool KnowsPoint => _incumbent.Count > 0;
+
     protected int Restarts => _restarts;
 
     /// <summary>The best score known here, from any start or migrant.</summary>

@@ -80,6 +80,12 @@ internal sealed partial class Island
         Log.Tally.Failures == Log.Tally.Evaluations
             && Log.SpentInEpoch * _spec.IslandCount >= StopOptions.FailuresTolerated / 2;
 
+    /// <summary>Whether the search has long seen nothing but failures. Models cover the box by themselves.</summary>
+    private bool IsLost =>
+        Log.Tally.Failures >= StopOptions.FailuresTolerated && Log.Tally.Best.IsFailed && !_isFresh && !_options.UsesEvaluations
+            && !_algorithm.IsMidGeneration && Members.Scores[Members.IndexOfBest()].IsFailed
+            && _algorithm is not Multistart { KnowsPoint: true };
+
     private double Progress
     {
         get
@@ -452,6 +458,12 @@ internal sealed partial class Island
         _batch.Resize(0);
         _evaluated = _handedOut = 0;
         AdmitArrivals();
+        if (IsLost)
+        {
+            // It has nothing to learn from, and would drift into a corner. A first population covers the whole box.
+            _algorithm = _options.Create(_context);
+            _isFresh = true;
+        }
     }
 
     private void CompleteGeneration()

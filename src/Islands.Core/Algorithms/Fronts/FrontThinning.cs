@@ -20,7 +20,9 @@ internal sealed class FrontThinning(int objectives, int capacity, double leastTr
     private readonly bool[] _stays = new bool[capacity];
     private readonly bool[] _isEnd = new bool[capacity];
 
-    private Indicator Indicator => field ??= new PairwiseExclusiveHypervolume(_front, capacity);
+    /// <summary>Crowding spaces a curve evenly, also where it is steep. On a surface it leaves clumps and holes.</summary>
+    private Indicator Indicator =>
+        field ??= Indicator.Of(objectives == 2 ? IndicatorKind.Crowding : IndicatorKind.Peh, _front, capacity);
 
     /// <summary>Writes each objective's least value and its range.</summary>
     public static void Measure(Population points, Span<double> least, Span<double> ranges)
