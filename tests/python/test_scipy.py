@@ -54,6 +54,7 @@ def test_a_callback_stops_the_search(callback):
     assert 60 <= result.nfev < 1000
 
 
+@pytest.mark.filterwarnings("ignore:overflow")
 @pytest.mark.parametrize("bounds", [None, [(0, None), (None, 5)], [(-2, 2)] * 2])
 def test_it_is_a_method_of_minimize(bounds):
     result = optimize.minimize(optimize.rosen, [0.1, 0.2], method=islands.minimize, bounds=bounds, options={"seed": 1})
@@ -61,6 +62,7 @@ def test_it_is_a_method_of_minimize(bounds):
     assert result.x == pytest.approx([1, 1], abs=1e-4)
 
 
+@pytest.mark.filterwarnings("error:.*standard errors", "ignore:.*evaluations failed")
 @pytest.mark.parametrize("bounds", [([0, 0.1, -1], [10, 100, 1]), [(0, 10), (0.1, 100), (-1, 1)], (0, np.inf)])
 @pytest.mark.parametrize("weights", [{}, {"sigma": np.linspace(0.01, 0.05, 40), "absolute_sigma": True}])
 def test_curve_fit_agrees_with_scipys_and_needs_no_guess(bounds, weights):

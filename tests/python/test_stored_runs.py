@@ -40,8 +40,8 @@ def test_an_interrupted_script_leaves_no_process_and_resumes_to_the_quiet_result
     assert ("the same call resumes it" in printed) == (ending == signal.SIGINT)
     assert digest == islands.minimize(lambda x: sum(abs(x - 1)), [(-5, 5)] * 3, evaluations=300, seed=1).digest
 
-    # Those in flight, and the stored best point, which shows that the function is the same.
-    assert Path("calls").stat().st_size <= 300 + workers + 1
+    # The batches in flight are made again, and so is the stored best point, which shows that the function is the same.
+    assert Path("calls").stat().st_size <= 300 + 10 * workers + 1
 
 
 def test_a_folder_of_another_function_is_refused_and_a_larger_budget_goes_on():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from conftest import bowl, wait_until
-from jupyter_client.manager import start_new_kernel
+from jupyter_client.manager import KernelManager
 
 import islands
 
@@ -40,9 +40,14 @@ def test_the_manuals_code_runs(page):
 
 
 def test_a_notebook_shows_progress_and_the_report():
-    manager, client = start_new_kernel()
+    manager = KernelManager()
+    manager.kernel_spec.argv[0] = sys.executable
+    manager.start_kernel()
+    client = manager.client()
+    client.start_channels()
     shown = []
     try:
+        client.wait_for_ready(timeout=120)
         reply = client.execute_interactive(
             "import islands\ncentre = 2\nislands.minimize(lambda x: (x[0] - centre)**2, [(0, 5)], evaluations=90, workers=2)",
             output_hook=lambda message: shown.append(message["content"].get("data", {}).get("text/html", "")), timeout=120)
@@ -50,7 +55,7 @@ def test_a_notebook_shows_progress_and_the_report():
         client.stop_channels()
         manager.shutdown_kernel(now=True)
 
-    assert reply["content"]["status"] == "ok"
+    assert reply["content"]["status"] == "ok", reply["content"].get("traceback")
     assert any("<progress" in page and "after 90 evaluations" in page for page in shown)
     assert any("<iframe" in page and "&lt;svg" in page for page in shown)
 

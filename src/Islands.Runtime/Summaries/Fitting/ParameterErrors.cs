@@ -29,7 +29,7 @@ internal sealed class ParameterErrors
         Free = [.. _continuous.Where(j => DistanceToBound(j) > 0)];
         Scales =
         [
-            .. x.Select((value, j) => problem.Variables[j].IsLogScaled ? value : Math.Max(Math.Abs(value), Range(j) / 1000)),
+            .. x.Select((value, j) => problem.Variables[j].IsLogScaled ? value : Math.Max(Math.Abs(value), Extent(j) / 1000)),
         ];
     }
 
@@ -94,6 +94,10 @@ internal sealed class ParameterErrors
 
     private double Range(int j) => _problem.Variables[j].Upper - _problem.Variables[j].Lower;
 
+    /// <summary>The range, unless the bounds are so wide that they say nothing of the variable's size.</summary>
+    private double Extent(int j) =>
+        Range(j) < 1e9 * Math.Max(1, Math.Abs(_x[j])) ? Range(j) : _x[j] == 0 ? 1 : Math.Abs(_x[j]);
+
     private double DistanceToBound(int j) => _problem.IsUnbounded
         ? double.PositiveInfinity
         : Math.Min(_x[j] - _problem.Variables[j].Lower, _problem.Variables[j].Upper - _x[j]);
@@ -103,7 +107,7 @@ internal sealed class ParameterErrors
     {
         var k = Array.IndexOf(jacobian?.Parameters ?? [], j);
         var slope = k < 0 ? 0 : jacobian!.Columns[k].Length();
-        return DistanceToBound(j) <= ShareOfRange * Range(j) && DistanceToBound(j) * slope <= ShareOfError * Math.Sqrt(variance);
+        return DistanceToBound(j) <= ShareOfRange * Extent(j) && DistanceToBound(j) * slope <= ShareOfError * Math.Sqrt(variance);
     }
 
     private string? Sentence(IReadOnlyList<int> variables, Func<string, string> about)
