@@ -24,10 +24,8 @@ internal sealed class SecondOpinions(Problem problem)
 
     private readonly Dictionary<Assignment, Attempts> _running = new(ReferenceEqualityComparer.Instance);
     private readonly List<Attempts> _waiting = [];
+    private readonly KnownFailures _known = new();
     private double _now;
-
-    /// <summary>Some point has failed on several nodes, so failures are part of the objective.</summary>
-    private bool _objectiveFails;
 
     public IReadOnlyList<Host> Hosts { get; set; } = [];
 
@@ -62,10 +60,10 @@ internal sealed class SecondOpinions(Problem problem)
         }
 
         var wasProven = host.Health.IsProven;
-        var isPlausible = _objectiveFails && wasProven && ++host.Health.FailuresInARow < Streak;
+        var isPlausible = _known.Has(worked.Failures[0]!) && wasProven && ++host.Health.FailuresInARow < Streak;
 
         // Two nodes may break at the same moment, so the first failure that counts takes three.
-        var isConfirmed = wasProven && attempts.Failures.Count + 1 >= (_objectiveFails ? 2 : Streak);
+        var isConfirmed = wasProven && attempts.Failures.Count + 1 >= (_known.HasAny ? 2 : Streak);
         if ((isPlausible && attempts.Failures.Count == 0) || isConfirmed || !HasOtherToAsk(attempts, host))
         {
             host.Health.FailuresInARow = isPlausible ? host.Health.FailuresInARow : 0;
@@ -183,7 +181,7 @@ internal sealed class SecondOpinions(Problem problem)
     /// <summary>Where no node has ever given a value, a few are asked, and not all of a large cluster.</summary>
     private bool HasOtherToAsk(Attempts attempts, Host host) =>
         (attempts.Running.Count > 0 || Hosts.Any(other => other != host && !attempts.HasTried(other)))
-        && !(_objectiveFails && attempts.Failures.Count > 0 && Hosts.All(other => other.Health.Times.Count == 0));
+        && !(_known.HasAny && attempts.Failures.Count > 0 && Hosts.All(other => other.Health.Times.Count == 0));
 
     private IEnumerable<Host> BestToAsk(Attempts attempts)
     {
@@ -293,9 +291,9 @@ internal sealed class SecondOpinions(Problem problem)
     /// <summary>The failure is the point's, so it says nothing against the nodes.</summary>
     private void Confirm(Attempts attempts)
     {
-        _objectiveFails |= attempts.Failures.Count > 0;
-        foreach (var (host, _) in attempts.Failures)
+        foreach (var (host, reason) in attempts.Failures)
         {
+            _known.Add(reason);
             host.Health.FailuresInARow = 0;
             host.Health.IsProven = host.Health is { Times.Count: > 0, Strikes: 0, Doubts: 1, IsBenched: false };
         }
