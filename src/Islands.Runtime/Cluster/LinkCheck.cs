@@ -11,8 +11,20 @@ internal sealed class LinkCheck(NodeOptions options, Func<Handshake> own)
     /// <param name="bothWays">Whether each is to call back too.</param>
     public async Task<string?> FindObstacleAsync(IEnumerable<Endpoint> members, bool bothWays)
     {
-        var faults = await Task.WhenAll(members.Where(m => m != options.Advertised).Select(m => TryAsync(m, bothWays)));
-        return faults.OfType<string>().ToArray() is [_, ..] found ? string.Join("; ", found) : null;
+        // The answers name the members afresh, and some may have joined since the list was made.
+        HashSet<Endpoint> tried = [options.Advertised];
+        while (members.Where(tried.Add).ToArray() is [_, ..] untried)
+        {
+            var results = await Task.WhenAll(untried.Select(member => TryAsync(member, bothWays)));
+            if (results.Select(result => result.Fault).OfType<string>().ToArray() is [_, ..] faults)
+            {
+                return string.Join("; ", faults);
+            }
+
+            members = results.SelectMany(result => result.Members).Select(member => Endpoint.Parse(member, "--advertise"));
+        }
+
+        return null;
     }
 
     /// <summary>Why a caller cannot be reached at the address that it advertises, or null if it can.</summary>
@@ -24,16 +36,18 @@ internal sealed class LinkCheck(NodeOptions options, Func<Handshake> own)
         return fault ?? (answer!.Process == caller.Process ? null : "Another node answers there");
     }
 
-    private async Task<string?> TryAsync(Endpoint member, bool bothWays)
+    private async Task<(string? Fault, string[] Members)> TryAsync(Endpoint member, bool bothWays)
     {
-        var self = options.Advertised;
         var (answer, fault) = await ClientSession.GreetAsync(
             member, options.Certificates, own() with { AsksCallBack = bothWays }, options.Settings.HandshakeTimeout);
-        if (answer is null)
-        {
-            return $"the link from {self} to {member} is broken ({fault})";
-        }
+        return answer is null
+            ? ($"the link from {options.Advertised} to {member} is broken ({fault})", [])
+            : (await FaultInAsync(answer, member), answer.Members);
+    }
 
+    private async Task<string?> FaultInAsync(Handshake answer, Endpoint member)
+    {
+        var self = options.Advertised;
         if (answer.CallBackFault is { } back)
         {
             return $"the link from {member} to {self} is broken ({back})";

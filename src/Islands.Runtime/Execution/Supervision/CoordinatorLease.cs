@@ -16,16 +16,7 @@ internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
     private bool _wasHeld;
     private bool _isReleased;
 
-    public bool IsHeld
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return !_isReleased && _backedAt.Values.Count(at => Stopwatch.GetElapsedTime(at) < rules.Lease) >= Needed;
-            }
-        }
-    }
+    public bool IsHeld => IsBackedBy(Needed);
 
     /// <summary>Whether it has run out, and too few of the seeds that knew this coordinator are left to renew it.</summary>
     public bool IsLost
@@ -34,10 +25,13 @@ internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
         {
             lock (_gate)
             {
-                return _wasHeld && !_isReleased && !IsHeld && Seeds.Count(_backedAt.ContainsKey) < Needed;
+                return _wasHeld && !_isReleased && HasRunOut && Seeds.Count(_backedAt.ContainsKey) < Needed;
             }
         }
     }
+
+    /// <summary>With an even number of seeds, one that joins raises the number needed. That does not end the lease.</summary>
+    private bool HasRunOut => !IsBackedBy(rules.Quorum.ToGoOn);
 
     private NodeId[] Seeds => [.. node.Members.Members.Where(member => member.IsSeed).Select(member => member.Id)];
 
@@ -65,6 +59,14 @@ internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
         Array.ForEach(Seeds, seed => node.Router.Ask(new Contact(seed, LeaseGrantor.Name), new ReleaseLease(node.Router.Self)));
     }
 
+    private bool IsBackedBy(int seeds)
+    {
+        lock (_gate)
+        {
+            return !_isReleased && _backedAt.Values.Count(at => Stopwatch.GetElapsedTime(at) < rules.Lease) >= seeds;
+        }
+    }
+
     private async Task AskAsync(NodeId seed)
     {
         var asked = Stopwatch.GetTimestamp();
@@ -75,7 +77,7 @@ internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
             _asking.Remove(seed);
 
             // A seed that came after the lease ran out may have served another coordinator meanwhile, and forgotten it.
-            if (answer is Done && (!_wasHeld || IsHeld || _backedAt.ContainsKey(seed)))
+            if (answer is Done && (!_wasHeld || !HasRunOut || _backedAt.ContainsKey(seed)))
             {
                 _backedAt[seed] = asked;
                 _wasHeld |= IsHeld;
