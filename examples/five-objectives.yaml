@@ -1,5 +1,5 @@
 # A steel box beam, 2000 mm long and fixed at one end, with 5 kN downward and 1 kN sideways at its tip. Lengths are in mm.
-# With several objectives the islands run DEMHO, and the result is a front of designs to choose from.
+# With several objectives the result is a front of designs to choose from.
 problem:
   name: box beam
   variables:

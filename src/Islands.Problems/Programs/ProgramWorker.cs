@@ -114,6 +114,7 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
 
         if (++_failedStarts < StartUpFaults.Tries)
         {
+            objective.WarnOnce(site, "start", program.Errors.After($"The program failed to start, and is tried again. {reason}"));
             return true;
         }
 

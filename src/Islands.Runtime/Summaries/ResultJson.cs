@@ -28,6 +28,11 @@ internal static class ResultJson
         json.WriteNumber("failed_evaluations", outcome.FailedEvaluations);
         json.WriteNumber("reused_evaluations", outcome.ReusedEvaluations);
         json.Write("evaluations_to_target", outcome.EvaluationsToTarget);
+        json.WriteObject("workers", summary.Workers, workers =>
+        {
+            json.WriteNumber("count", workers.Count);
+            json.WriteNumber("busy", Math.Round(workers.Busy, 3));
+        });
         if (summary.Problem is { } problem
             && (problem.OutputNames.Count > 0 || problem.Labels.Any(label => label.Name is not null)))
         {

@@ -34,12 +34,13 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
-    public async Task Five_objectives_get_DEMHO_and_a_front_within_the_goals()
+    public async Task Five_objectives_get_a_mixed_ensemble_and_a_front_within_the_goals()
     {
         var result = await Run("five-objectives.yaml");
         var front = result["front"].AsArray()
             .Select(point => (Values: Numbers(point["values"]), X: Numbers(point["x"]))).ToArray();
-        Assert.All(result["islands"].AsArray(), island => Assert.Equal("demho", (string)island["algorithm"]));
+        var algorithms = result["islands"].AsArray().Select(island => (string)island["algorithm"]).ToHashSet();
+        Assert.Superset(new HashSet<string> { "demho", "moead" }, algorithms);
         Assert.True(front.Length >= 50);
         Assert.All(
             front,

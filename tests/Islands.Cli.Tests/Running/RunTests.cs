@@ -115,12 +115,14 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task Quick_program_gives_the_result_of_the_same_formula()
     {
-        _folder.Write(
-            "quick.py", "import sys\nfor line in sys.stdin:\n    a, b = map(float, line.split())\n    print(abs(a) + abs(b))");
-        const string Rest = "variables: { a: [-1, 2], b: [-1, 2] } }\nislands: [de, pso]\nstop: { evaluations: 30000 }\nseed: 2";
+        _folder.Write("quick.py", "import sys\nfor line in sys.stdin:\n    print(max(abs(float(x)) for x in line.split()))");
+
+        // A program's repeats are free and a formula's are not, so the search must be one that never comes to a point twice.
+        const string Rest = "dimension: 3, bounds: [-1, 2] }\nislands: [cmaes, cmaes]\nstop: { evaluations: 30000 }\nseed: 2";
 
         var program = await Run(_folder.Write("program.yaml", "problem: { command: python3 quick.py, " + Rest));
-        var formula = await Run(_folder.Write("formula.yaml", "problem: { minimize: abs(a) + abs(b), " + Rest));
+        var formula = await Run(
+            _folder.Write("formula.yaml", "problem: { minimize: 'max(abs(x[1]), abs(x[2]), abs(x[3]))', " + Rest));
 
         Assert.Equal((string?)formula["digest"], (string?)program["digest"]);
     }

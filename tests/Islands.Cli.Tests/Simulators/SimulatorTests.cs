@@ -83,15 +83,17 @@ public sealed class SimulatorTests : IDisposable
     }
 
     [Theory]
-    [InlineData("subject_to: [a + b >= 3, y <= 1]", "NOT FEASIBLE: no point that met", "a + b >= 3 is violated by 1")]
-    [InlineData("subject_to: { wide: a >= 0.5, cool: y <= -1 }", "least violating", "cool is violated by 1.5")]
-    public async Task An_answer_that_is_not_feasible_names_what_it_breaks(string constraints, string heading, string broken)
+    [InlineData("subject_to: [a + b >= 3, y <= 1]", 1, "NOT FEASIBLE: no point that met", "a + b >= 3 is violated by 1")]
+    [InlineData("subject_to: { wide: a >= 0.5, cool: y <= -1 }", 0, "least violating", "cool is violated by 1.5")]
+    public async Task An_answer_that_is_not_feasible_names_what_it_breaks(
+        string constraints, int status, string heading, string broken)
     {
         WriteJob(constraints);
 
         using var run = await Tool("run", "job.yaml");
 
-        Assert.Contains(heading, run.Succeeded().Output);
+        Assert.Equal(status, run.ExitCode);
+        Assert.Contains(heading, run.Output);
         Assert.Contains(broken, run.Output);
         Assert.DoesNotContain("failed", run.Output + run.Error);
     }

@@ -25,7 +25,9 @@ public sealed class ExportCommandTests : IDisposable
         (await Run("export", "out", "--format", "csv")).Succeeded();
 
         var evaluations = Csv.Read(_folder["out/export/evaluations.csv"]);
-        Assert.Equal(["value", "rate", "value_", "constraint_1", "failure", "seconds", "island", "number"], evaluations[0].Keys);
+        Assert.Equal(
+            ["value", "rate", "value_", "constraint_1", "failure", "seconds", "island", "number", "evaluation", "time", "node"],
+            evaluations[0].Keys);
         Assert.Equal(400, evaluations.Count);
         Assert.Equal((int)result["failed_evaluations"], evaluations.Count(row => row["failure"] != ""));
         Assert.All(evaluations, row => Assert.Equal(row.Number("value") < 0, row["failure"] != ""));
