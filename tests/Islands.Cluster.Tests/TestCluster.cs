@@ -104,7 +104,8 @@ internal sealed class TestCluster : IDisposable
 
     public async Task<JsonNode> Attach(string id) => (await Run("attach", id, "--out", $"fetched-{id}", "--json")).Json;
 
-    public async Task<NodeStatus[]> Nodes() => (await Try(() => Client.CallAsync<ClusterStatus>(new AskStatus(MostEnded: 0))))?.Nodes ?? [];
+    public async Task<NodeStatus[]> Nodes() =>
+        (await Try(() => Client.CallAsync<ClusterStatus>(new AskStatus(MostEnded: 0))))?.Nodes ?? [];
 
     public async Task<string> Coordinator() => (await Nodes()).Single(node => node.IsCoordinator).Address;
 

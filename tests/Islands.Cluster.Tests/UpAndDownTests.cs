@@ -63,7 +63,8 @@ public sealed class UpAndDownTests
     private static async Task<Process> ServeSsh(TempFolder folder)
     {
         var port = TestCluster.FreePorts(2);
-        Commands.Do($"mkdir -p /run/sshd; cd {folder.Root}; for key in host user; do ssh-keygen -q -t ed25519 -N '' -f $key; done");
+        Commands.Do(
+            $"mkdir -p /run/sshd; cd {folder.Root}; for key in host user; do ssh-keygen -q -t ed25519 -N '' -f $key; done");
         folder.Write("known", $"[127.0.0.1]:{port} {File.ReadAllText(folder["host.pub"])}");
         folder.Write("ssh.conf", $"""
             Host closed

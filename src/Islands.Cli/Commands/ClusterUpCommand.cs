@@ -121,7 +121,9 @@ internal sealed class ClusterUpCommand : Subcommand
             : addresses;
     }
 
-    /// <summary>On the host itself, its name may stand for a loopback address. So it listens on all, unless that is meant.</summary>
+    /// <summary>
+    /// On the host itself, its name may stand for a loopback address. So it listens on all, unless that is meant.
+    /// </summary>
     private static async Task<Endpoint> ListeningAddressAsync(Endpoint address)
     {
         if (address.Host == "localhost" || (IPAddress.TryParse(address.Host, out var ip) && IPAddress.IsLoopback(ip)))
@@ -159,7 +161,8 @@ internal sealed class ClusterUpCommand : Subcommand
             await Task.Delay(300);
         }
 
-        var lines = await Task.WhenAll(missing.Select(async host => $"\n{host.Name} last logged: {await host.DoAsync("log", [])}"));
+        var lines =
+            await Task.WhenAll(missing.Select(async host => $"\n{host.Name} last logged: {await host.DoAsync("log", [])}"));
         throw new RunFailedException(
             $"Not all nodes have joined. Is a firewall in the way?{cause}{string.Concat(lines)}\n"
             + $"They go on trying, and log to {fleet.Folder}/nodes. 'islands cluster down' stops them.");

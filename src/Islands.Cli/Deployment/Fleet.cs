@@ -4,7 +4,9 @@ using Islands.Runtime;
 
 namespace Islands.Cli.Deployment;
 
-/// <summary>The hosts of a cluster, and how to reach them. The last one that was started is remembered, for stopping it.</summary>
+/// <summary>
+/// The hosts of a cluster, and how to reach them. The last one that was started is remembered, for stopping it.
+/// </summary>
 /// <param name="Hosts">As the user wrote them.</param>
 /// <param name="Folder">The folder on each host, from the user's home there.</param>
 /// <param name="SshConfig">A file of settings for ssh, if not the user's usual one.</param>

@@ -50,7 +50,8 @@ internal sealed class RemoteHost
         string[] words = ["sh", "-c", "eval \"$(printf %b \"$0\")\"", escaped, step, _fleet.Folder, NodeFolder, .. arguments];
         var command = string.Join(' ', words.Select(word => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
         var output = await RunAsync(
-            ["-T", "-o", "BatchMode=yes", "-o", "ConnectTimeout=20", "-o", "ServerAliveInterval=15", _destination, command], input);
+            ["-T", "-o", "BatchMode=yes", "-o", "ConnectTimeout=20", "-o", "ServerAliveInterval=15", _destination, command],
+            input);
         return output.TrimEnd().Split('\n')[^1];
     }
 

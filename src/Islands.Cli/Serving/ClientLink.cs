@@ -94,7 +94,8 @@ internal sealed class ClientLink(FrameStream frames, CancellationTokenSource sto
         if (frame.Body.Length != question.Outputs * sizeof(double))
         {
             throw new InputException(
-                $"The 'outputs' of {question.Points} points are {question.Outputs} doubles, but came as {frame.Body.Length} bytes.");
+                $"The 'outputs' of {question.Points} points are {question.Outputs} doubles, "
+                    + $"but came as {frame.Body.Length} bytes.");
         }
 
         _open.TryRemove(frame.Id, out _);

@@ -24,7 +24,8 @@ internal sealed class ClusterRun(RunRequest request, IProgress<OptimizationProgr
         var job = isNew ? asked : Resumption.Open(folder, draft, asked);
         if (ObjectiveChange.ChangedFiles(job.Submission, draft.Folder) is [_, ..] changed)
         {
-            warnings.Add($"Changed since the run began: {string.Join(", ", changed)}. It went on with the copies that it stored.");
+            warnings.Add(
+                $"Changed since the run began: {string.Join(", ", changed)}. It went on with the copies that it stored.");
         }
 
         await ClusterRunner.SubmitAsync(client, folder.Run, LibraryRun.RaisedBudgetOf(folder, job, asked));

@@ -32,7 +32,8 @@ internal sealed class FrameStream(Stream input, Stream output)
             }
         }
 
-        var line = Encoding.ASCII.GetString(_received, _start, lineLength is >= 0 and < LongestHeader ? lineLength : LongestHeader);
+        var line =
+            Encoding.ASCII.GetString(_received, _start, lineLength is >= 0 and < LongestHeader ? lineLength : LongestHeader);
         if (lineLength is < 0 or >= LongestHeader
             || line.TrimEnd('\r').Split(' ') is not [var kind, var idText, var lengthText]
             || !long.TryParse(idText, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
@@ -62,7 +63,8 @@ internal sealed class FrameStream(Stream input, Stream output)
             }
 
             // In one piece, since each write wakes the client.
-            var header = Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{kind} {id} {body.Length}\n"), _sent);
+            var header =
+                Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{kind} {id} {body.Length}\n"), _sent);
             body.CopyTo(_sent.AsSpan(header));
             output.Write(_sent, 0, header + body.Length);
             output.Flush();

@@ -189,7 +189,8 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
             var summary = Summarize(RunStatus.Running);
             var outcome = summary.Outcome! with { Evaluations = summary.Outcome.Evaluations + untold };
             RunEvent[] notice = outcome.Failure is { } sample
-                ? [new(Seconds, _evaluated, _failureNotice ??= FailureText.Notice + FailureText.Details(sample, job.Spec.Problem))]
+                ? [new(
+                    Seconds, _evaluated, _failureNotice ??= FailureText.Notice + FailureText.Details(sample, job.Spec.Problem))]
                 : [];
             progress.Report(new(summary with { Outcome = outcome, Events = [.. _events, .. notice] }));
             _reportedAt = Seconds;

@@ -47,7 +47,8 @@ internal sealed record RunRequest
 
         if (!keys.Any(key => key.Name == "protocol" && key.Value.GetRawText() == $"{Version}"))
         {
-            throw new InputException($"This engine speaks version {Version} of the protocol, and a request must say so in 'protocol'.");
+            throw new InputException(
+                $"This engine speaks version {Version} of the protocol, and a request must say so in 'protocol'.");
         }
 
         var request = keys.Where(key => key.Value.ValueKind != JsonValueKind.Null).Aggregate(new RunRequest(), With);

@@ -12,7 +12,8 @@ namespace Islands.Core.Evolution;
 internal sealed class FrontExchange(SearchSpace space, int migrants)
 {
     private readonly FrontArchive _archive = new(space, new Population(space), FrontArchive.UsualSize(space));
-    private readonly FrontArchive _news = new(space, new Population(space), Math.Clamp(migrants, 1, FrontArchive.UsualSize(space)));
+    private readonly FrontArchive _news =
+        new(space, new Population(space), Math.Clamp(migrants, 1, FrontArchive.UsualSize(space)));
     private readonly Population _arrived = new(space);
     private readonly Population _unused = new(space);
     private double _gain;

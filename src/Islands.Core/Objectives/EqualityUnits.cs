@@ -4,10 +4,14 @@ using Islands.Core.Search;
 
 namespace Islands.Core.Objectives;
 
-/// <summary>Finds the equalities whose numbers are so small that an ordinary tolerance would hardly hold them to anything.</summary>
+/// <summary>
+/// Finds the equalities whose numbers are so small that an ordinary tolerance would hardly hold them to anything.
+/// </summary>
 internal static class EqualityUnits
 {
-    /// <summary>Our choice: a tolerance is too wide if no point misses the equality by more than this many times as much.</summary>
+    /// <summary>
+    /// Our choice: a tolerance is too wide if no point misses the equality by more than this many times as much.
+    /// </summary>
     public const double LeastRange = 100;
 
     private const int Samples = 64;

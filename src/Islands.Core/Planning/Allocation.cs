@@ -11,12 +11,15 @@ internal abstract class Allocation
     /// <summary>Raise it with any change to what <see cref="Persist"/> saves.</summary>
     public virtual int StateVersion => 1;
 
-    /// <summary>No single best point tells how a set of optima or an unshared front is doing, so such runs share equally.</summary>
+    /// <summary>
+    /// No single best point tells how a set of optima or an unshared front is doing, so such runs share equally.
+    /// </summary>
     public static Allocation For(RunSpec spec) => spec switch
     {
         { Solver.Allocation: AllocationKind.Equal } => new EqualAllocation(),
         { SharesFront: true } => new FrontAllocation(spec),
-        { Space.Objectives: 1 } when !spec.Solver.Islands.Any(island => island.Options.FindsOptima) => new AdaptiveAllocation(spec),
+        { Space.Objectives: 1 } when !spec.Solver.Islands.Any(island => island.Options.FindsOptima) =>
+            new AdaptiveAllocation(spec),
         _ => new EqualAllocation(),
     };
 

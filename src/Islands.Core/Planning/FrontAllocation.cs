@@ -3,7 +3,9 @@ using Islands.Core.State;
 
 namespace Islands.Core.Planning;
 
-/// <summary>An island's weight follows what its latest evaluations have added to the front. Every island keeps a little.</summary>
+/// <summary>
+/// An island's weight follows what its latest evaluations have added to the front. Every island keeps a little.
+/// </summary>
 internal sealed class FrontAllocation(RunSpec spec) : Allocation
 {
     // Our choices, tuned on the problems that the benchmark of fronts marks as such.

@@ -35,7 +35,8 @@ internal static class Quotas
         var needed = workers + (workers / 3);
         foreach (ref var grant in grants)
         {
-            var cover = Math.Clamp(needed - (grant.RunDuring - grant.Quota), 0, Math.Min(unclaimed, Math.Min(workers, grant.Quota)));
+            var cover =
+                Math.Clamp(needed - (grant.RunDuring - grant.Quota), 0, Math.Min(unclaimed, Math.Min(workers, grant.Quota)));
             grant = grant with { Width = (int)grant.Quota, Quota = grant.Quota + cover };
             unclaimed -= cover;
         }

@@ -17,7 +17,9 @@ internal static class WideBounds
     /// <summary>What an infinite bound is read as. Differences and their sums cannot overflow within it.</summary>
     public const double Infinite = 1e300;
 
-    /// <summary>By the custom of other solvers, a bound of this size means none. It may still be meant, as for a density.</summary>
+    /// <summary>
+    /// By the custom of other solvers, a bound of this size means none. It may still be meant, as for a density.
+    /// </summary>
     private const double CustomaryNone = 1e19;
 
     /// <summary>No quantity is as large as this, and squares of such numbers soon overflow.</summary>

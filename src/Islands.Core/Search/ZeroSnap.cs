@@ -4,9 +4,9 @@ using Islands.Core.State;
 namespace Islands.Core.Search;
 
 /// <summary>
-/// Moves coordinates that have all but reached 0 onto it. A search that converges on 0 would otherwise go on down to where squares
-/// underflow, and Intel's processors take some fifty times as long over such arithmetic. A processor's own flush to zero would
-/// not give the same bits everywhere.
+/// Moves coordinates that have all but reached 0 onto it. A search that converges on 0 would otherwise go on down to where
+/// squares underflow, and Intel's processors take some fifty times as long over such arithmetic. A processor's own flush to zero
+/// would not give the same bits everywhere.
 /// </summary>
 internal sealed class ZeroSnap
 {

@@ -2,7 +2,9 @@ using Islands.Core.Numerics;
 
 namespace Islands.Problems.Builtins;
 
-/// <summary>The transformations of the WFG toolkit, with the constants that its nine problems use. All map [0, 1] to it.</summary>
+/// <summary>
+/// The transformations of the WFG toolkit, with the constants that its nine problems use. All map [0, 1] to it.
+/// </summary>
 internal static class WfgTransforms
 {
     /// <summary>Where each shift has its zero.</summary>
@@ -48,7 +50,8 @@ internal static class WfgTransforms
     {
         const double Minima = 30;
         var t = Math.Abs(y - Optimum) / (2 * (Math.Floor(Optimum - y) + Optimum));
-        return InUnitRange((1 + Elementary.Cos(((4 * Minima) + 2) * Math.PI * (0.5 - t)) + (4 * hillSize * t * t)) / (hillSize + 2));
+        return InUnitRange(
+            (1 + Elementary.Cos(((4 * Minima) + 2) * Math.PI * (0.5 - t)) + (4 * hillSize * t * t)) / (hillSize + 2));
     }
 
     /// <summary>r_sum with equal weights.</summary>

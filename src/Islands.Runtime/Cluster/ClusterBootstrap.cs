@@ -96,7 +96,8 @@ internal sealed class ClusterBootstrap(NodeOptions options, Func<Handshake> own,
             if (seeds.Length < Quorum.Needed)
             {
                 State = $"{seeds.Length} of its {Quorum.Seeds} seeds answer, and it takes {Quorum.Needed} to form the cluster";
-                var causes = options.Seeds.Where(_faults.ContainsKey).Select(seed => $" {seed}: {_faults.GetValueOrDefault(seed)}.");
+                var causes =
+                    options.Seeds.Where(_faults.ContainsKey).Select(seed => $" {seed}: {_faults.GetValueOrDefault(seed)}.");
                 complain($"Waiting: {State}.{string.Concat(causes)}");
             }
 

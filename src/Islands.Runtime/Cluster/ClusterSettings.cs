@@ -66,9 +66,11 @@ internal sealed class ClusterSettings
     public Quorum QuorumOf(int seeds) => new(seeds, Math.Min(seeds, _seedsNeeded ?? ((seeds / 2) + 1)));
 
     /// <summary>
-    /// All of Akka's settings. Those that security, addressing and the majority rest on come first, so no profile can change them.
+    /// All of Akka's settings. Those that security, addressing and the majority rest on come first, so no profile can change
+    /// them.
     /// </summary>
-    public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed, bool usesIPv6) => ConfigurationFactory.ParseString($$"""
+    public Config ForAkka(Endpoint advertised, int innerPort, bool isSeed, bool usesIPv6) =>
+        ConfigurationFactory.ParseString($$"""
         akka {
           actor.provider = cluster
           loggers = ["{{typeof(AkkaLog).AssemblyQualifiedName}}"]

@@ -19,7 +19,8 @@ internal static class CocoFolder
     public static string? WarningFor(IEnumerable<StudyRow> rows) =>
         rows.Where(row => row.Problem.Builtin == "bbob").Select(row => row.Problem.Dimension).Except(KnownDimensions).Order()
             .ToArray() is [_, ..] others
-            ? $"cocopp knows only the dimensions {string.Join(", ", KnownDimensions)}, and crashes on {string.Join(", ", others)}."
+            ? $"cocopp knows only the dimensions {string.Join(", ", KnownDimensions)}, "
+                + $"and crashes on {string.Join(", ", others)}."
             : null;
 
     /// <returns>The solvers' folders.</returns>

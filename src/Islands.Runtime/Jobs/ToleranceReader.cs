@@ -32,7 +32,9 @@ internal static class ToleranceReader
         return problem with { Tolerances = tolerances };
     }
 
-    /// <summary>Formulas cost nothing to try, so an equality among them that is in small units gets a tolerance to match.</summary>
+    /// <summary>
+    /// Formulas cost nothing to try, so an equality among them that is in small units gets a tolerance to match.
+    /// </summary>
     public static ProblemDefinition SuitToUnits(ProblemDefinition definition, Section section)
     {
         var problem = definition.Problem;

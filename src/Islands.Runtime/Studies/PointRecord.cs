@@ -6,7 +6,9 @@ using Islands.Core.Planning;
 
 namespace Islands.Runtime.Studies;
 
-/// <summary>The values that a run has paid for or reused, where no dispatcher answers its repeats. Any thread may use it.</summary>
+/// <summary>
+/// The values that a run has paid for or reused, where no dispatcher answers its repeats. Any thread may use it.
+/// </summary>
 internal sealed class PointRecord
 {
     private readonly ConcurrentDictionary<ulong, Evaluation> _values = [];

@@ -37,7 +37,8 @@ internal static class AnswerChecks
             return null;
         }
 
-        var more = outcome.StopReason is null ? "set 'stop.failures' to the number of tries that it may have" : "let it run longer";
+        var more =
+            outcome.StopReason is null ? "set 'stop.failures' to the number of tries that it may have" : "let it run longer";
         var doubt = IsUndefined(sample.Reason) ? "If the objective is" : "If the objective works, but is";
         return $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, problem)}\n"
             + $"{doubt} defined at only a few points, {WhereDefined}. Or {more}.";
@@ -75,7 +76,8 @@ internal static class AnswerChecks
 
         var caption = Spelling.Quote(problem.ConditionCaption(problem.Constraints + first));
         var tolerance = problem.ToleranceOf(first).ToString("0.###e0", CultureInfo.InvariantCulture);
-        return $"The tolerance of {tolerance} is too wide for {caption}{(others.Length > 0 ? $" and {others.Length} more" : "")}: "
+        var more = others.Length > 0 ? $" and {others.Length} more" : "";
+        return $"The tolerance of {tolerance} is too wide for {caption}{more}: "
             + $"no point missed it by over {EqualityUnits.LeastRange} times as much, so the answer hardly obeys it. Set a "
             + "smaller 'tolerance', or a list with one for each equality.";
     }

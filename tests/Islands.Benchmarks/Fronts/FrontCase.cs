@@ -19,5 +19,6 @@ internal sealed record FrontCase(string Family, int Number, int Variables, int O
 
     /// <summary>A tenth beyond the true front.</summary>
     public double[] Reference =>
-        [.. Enumerable.Range(1, Objectives).Select(m => 1.1 * (Family, Number) switch { ("wfg", _) => 2 * m, ("dtlz", 1) => 0.5, _ => 1 })];
+        [.. Enumerable.Range(1, Objectives).Select(
+            m => 1.1 * (Family, Number) switch { ("wfg", _) => 2 * m, ("dtlz", 1) => 0.5, _ => 1 })];
 }

@@ -11,7 +11,9 @@ using Islands.Runtime.Jobs;
 
 namespace Islands.Benchmarks.Fronts;
 
-/// <summary>Prints mean hypervolumes of Islands and of pagmo's NSGA-II and MOEA/D, with no more points for us than for them.</summary>
+/// <summary>
+/// Prints mean hypervolumes of Islands and of pagmo's NSGA-II and MOEA/D, with no more points for us than for them.
+/// </summary>
 /// <param name="seeds">The runs behind each mean.</param>
 /// <param name="keys">Lines to add to our job, such as other islands.</param>
 internal sealed class FrontContest(int[] seeds, string[] keys)
@@ -48,7 +50,9 @@ internal sealed class FrontContest(int[] seeds, string[] keys)
             + $"| {Mean(seed => pagmo.Solve(true, size, budget, seed))} |";
     }
 
-    /// <summary>The islands are chosen from the numbers of variables, objectives and evaluations, so a formula can stand in.</summary>
+    /// <summary>
+    /// The islands are chosen from the numbers of variables, objectives and evaluations, so a formula can stand in.
+    /// </summary>
     private Solver SolverFor(Problem problem, int budget)
     {
         var path = Path.GetTempFileName();

@@ -4,7 +4,9 @@ using Islands.Core.Objectives;
 
 namespace Islands.Benchmarks.Fronts;
 
-/// <summary>One of pagmo's problems with several objectives, through Drivers/pagmo_fronts.cpp. Both sides solve this very code.</summary>
+/// <summary>
+/// One of pagmo's problems with several objectives, through Drivers/pagmo_fronts.cpp. Both sides solve this very code.
+/// </summary>
 internal sealed class PagmoProblem : IEvaluator, IDisposable
 {
     private readonly nint _library;

@@ -51,7 +51,8 @@ internal static class OneMachine
                   {{(isConstrained ? $"subject_to: [{string.Join(" + ", names.Select(x => $"{x}^2"))} <= {n / 2}]" : "")}}
                 seed: 1
                 """)
-            select $"\n  Rosenbrock of {n} variables{(isConstrained ? " in a ball" : "")}: {run.WallSeconds:F2} s from start to exit, "
+            select $"\n  Rosenbrock of {n} variables{(isConstrained ? " in a ball" : "")}: "
+                + $"{run.WallSeconds:F2} s from start to exit, "
                 + $"{run.Seconds:F2} s of search, {run.CpuSeconds:F2} s of processor time";
         return string.Concat(rows);
     }

@@ -43,7 +43,8 @@ internal sealed class IslandCards
             Curve.Of("", null, _outcome.Trace, step => step.Evaluations, step => step.Violation == 0 ? step.Value : double.NaN);
         // A point that was ruled out without being simulated has no violation that fits the axis.
         var violations = Curve.Of(
-            "", null, _outcome.Trace, step => step.Evaluations, step => double.IsInfinity(step.Value) ? double.NaN : step.Violation);
+            "", null, _outcome.Trace, step => step.Evaluations,
+            step => double.IsInfinity(step.Value) ? double.NaN : step.Violation);
         var isConstrained = _problem.Constraints + _problem.Equalities > 0 && _problem.Penalty is null;
 
         // A history does not tell what was feasible, and an infeasible value must not stand as a record.

@@ -56,7 +56,9 @@ internal sealed class FrontArchive(SearchSpace space, Population points, int siz
         {
             points.Resize(0);
             points.Add(source, index);
-            return miss.Violation < held.Violation ? ShareLost(held.Violation, miss.Violation) : ShareLost(held.Value, miss.Value);
+            return miss.Violation < held.Violation
+                ? ShareLost(held.Violation, miss.Violation)
+                : ShareLost(held.Value, miss.Value);
         }
 
         var values = source.Objectives!.Values(index);

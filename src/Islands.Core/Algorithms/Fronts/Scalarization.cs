@@ -5,8 +5,8 @@ namespace Islands.Core.Algorithms.Fronts;
 
 /// <summary>
 /// Makes one objective of several. For an end of the front it is a weighted sum. For a target on the front, sqp minimises one
-/// objective and holds the others to the target (the ε-constraint method of Haimes, Lasdon and Wismer, 1971). A search that cannot
-/// follow constraints gets the largest excess over the target instead (Wierzbicki's achievement function, 1980).
+/// objective and holds the others to the target (the ε-constraint method of Haimes, Lasdon and Wismer, 1971). A search that
+/// cannot follow constraints gets the largest excess over the target instead (Wierzbicki's achievement function, 1980).
 /// </summary>
 internal sealed class Scalarization
 {
@@ -83,7 +83,8 @@ internal sealed class Scalarization
         var score = source.Scores[index];
         scalar.Scores[index] = score.IsFailed
             ? score
-            : new Score(double.IsFinite(value) ? value : double.PositiveInfinity, Math.Min(score.Violation + misses, double.MaxValue));
+            : new Score(
+                double.IsFinite(value) ? value : double.PositiveInfinity, Math.Min(score.Violation + misses, double.MaxValue));
     }
 
     /// <summary>Returns the place of the limits, which lie between the inequalities and the equalities.</summary>

@@ -15,11 +15,15 @@ internal sealed class ScalarizedSearch : Algorithm
     private const double ShareOfEnds = 0.25;
     private const double DecadesOfSteps = 2;
 
-    /// <summary>The weight of the other objectives, which keeps an answer from being dominated. Later ends try smaller ones.</summary>
+    /// <summary>
+    /// The weight of the other objectives, which keeps an answer from being dominated. Later ends try smaller ones.
+    /// </summary>
     private const double WeightOfOthers = 1e-2;
     private const double DecadesOfSmallerWeights = 3;
 
-    /// <summary>A search has gained if its value falls by this much, in the front's ranges, or its violation by this share.</summary>
+    /// <summary>
+    /// A search has gained if its value falls by this much, in the front's ranges, or its violation by this share.
+    /// </summary>
     private const double LeastGain = 1e-4;
     private const double LeastShareOfViolation = 0.05;
 

@@ -24,7 +24,9 @@ internal abstract record GeneticOptions : IslandOptions
 
     public override string? Unsuitability(SearchSpace space) =>
         base.Unsuitability(space)
-        ?? (space.Dimension < 2 && MostDemanding is GeneticOperator.Endx or GeneticOperator.Undx ? "needs two free variables" : null);
+        ?? (space.Dimension < 2 && MostDemanding is GeneticOperator.Endx or GeneticOperator.Undx
+            ? "needs two free variables"
+            : null);
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) => CheckSize(
         space,

@@ -285,7 +285,8 @@ internal sealed class Bfgs : Multistart
         }
 
         var lag = ScoreGap.Between(IncumbentScore, Current);
-        var isOutrun = (double.IsFinite(lag) && _descent.RecentGain < OutrunShare * lag) || _hopping?.HasReturned(Current) == true;
+        var isOutrun =
+            (double.IsFinite(lag) && _descent.RecentGain < OutrunShare * lag) || _hopping?.HasReturned(Current) == true;
         if (_steps++ >= StepsBeforeOutrun && !_valley.HasJumped && !_isPolishing && isOutrun)
         {
             _descent.End();

@@ -18,7 +18,8 @@ internal sealed record LsrtdeOptions : IslandOptions
     public override RepairMode DefaultRepair => RepairMode.Resample;
 
     public override int PopulationSize(SearchSpace space) =>
-        Population ?? Math.Max(MembersPerVariable, Math.Min(MembersPerVariable * space.Dimension, MostCoordinates / space.Dimension));
+        Population ?? Math.Max(
+            MembersPerVariable, Math.Min(MembersPerVariable * space.Dimension, MostCoordinates / space.Dimension));
 
     public override IEnumerable<OptionFault> Check(SearchSpace space) =>
         CheckSize(space, LeastPopulation, 7.0 * PopulationSize(space));

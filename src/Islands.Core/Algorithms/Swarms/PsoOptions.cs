@@ -13,7 +13,9 @@ internal enum PsoPreset
 [Algorithm("pso", "Particle swarm optimisation (Kennedy and Eberhart, 1995), with the presets of Koguma (2014)")]
 internal sealed record PsoOptions : IslandOptions
 {
-    /// <summary>A sustainable swarm with an inertia schedule follows the boundary in this many straight pieces (our choice).</summary>
+    /// <summary>
+    /// A sustainable swarm with an inertia schedule follows the boundary in this many straight pieces (our choice).
+    /// </summary>
     private const int BoundaryPieces = 12;
 
     // The presets of Koguma (2014).

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Islands.Runtime.Execution.Dispatch;
 
-/// <summary>The kinds of failure that several nodes have agreed on. Reasons that differ only in their numbers are of one kind.</summary>
+/// <summary>
+/// The kinds of failure that several nodes have agreed on. Reasons that differ only in their numbers are of one kind.
+/// </summary>
 internal sealed partial class KnownFailures
 {
     private const int MostKinds = 1000;

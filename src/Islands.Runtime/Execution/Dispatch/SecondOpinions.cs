@@ -174,7 +174,8 @@ internal sealed class SecondOpinions(Problem problem)
 
     private static bool IsTrusted(Host host) => host.Health is { IsBenched: false, Doubts: < Streak };
 
-    private bool MayTryAgain(Host host) => host.Health.BenchedUntil <= _now && host.Health.Doubts == 0 && host.Free == host.Workers;
+    private bool MayTryAgain(Host host) =>
+        host.Health.BenchedUntil <= _now && host.Health.Doubts == 0 && host.Free == host.Workers;
 
     private bool AreOthersIdle(Host host) => Hosts.Any(other => other != host && other.Free > 0 && IsTrusted(other));
 

@@ -3,7 +3,9 @@ using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Hosting;
 
-/// <summary>A seed's promise to back one coordinator at a time. It belongs to the process, and so outlasts a membership.</summary>
+/// <summary>
+/// A seed's promise to back one coordinator at a time. It belongs to the process, and so outlasts a membership.
+/// </summary>
 /// <param name="lease">How long a promise binds.</param>
 /// <param name="mayHavePromised">Whether an earlier process of this seed may have made one that still binds.</param>
 internal sealed class LeaseGrantor(TimeSpan lease, bool mayHavePromised)

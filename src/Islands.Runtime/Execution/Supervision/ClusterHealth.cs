@@ -5,7 +5,9 @@ using Islands.Runtime.Execution.Messages;
 
 namespace Islands.Runtime.Execution.Supervision;
 
-/// <summary>Watches a coordinator's lease and the cluster's disks, puts their faults into words, and resigns if that helps.</summary>
+/// <summary>
+/// Watches a coordinator's lease and the cluster's disks, puts their faults into words, and resigns if that helps.
+/// </summary>
 internal sealed class ClusterHealth(NodeServices node, ClusterRules rules, Replication replication, CoordinatorLease lease)
 {
     private const string Blocked = "Too few nodes can store results, so all runs wait until more can.";

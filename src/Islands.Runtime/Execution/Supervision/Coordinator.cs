@@ -118,7 +118,9 @@ internal sealed class Coordinator : FlowActor, IDisposable
     {
         // A coordinator that is about to make way for another has its callers ask again.
         Refusal Refuse(string reason) =>
-            new(_replication is { OwnFault: not null, HasSuccessor: true } ? RefusalKind.Unavailable : RefusalKind.Failed, reason);
+            new(
+                _replication is { OwnFault: not null, HasSuccessor: true } ? RefusalKind.Unavailable : RefusalKind.Failed,
+                reason);
 
         await Until(() => _isReady || _health?.Obstacle is not null);
 

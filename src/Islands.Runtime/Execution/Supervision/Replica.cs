@@ -21,7 +21,9 @@ internal sealed class Replica : IDisposable
     private readonly TimeSpan _timeout;
     private readonly Action _changed;
 
-    /// <summary>The runs of which it may lack records, each with a count that tells a newer gap from the one being filled.</summary>
+    /// <summary>
+    /// The runs of which it may lack records, each with a count that tells a newer gap from the one being filled.
+    /// </summary>
     private readonly Dictionary<string, long> _missed = [];
     private long _misses;
     private int _unanswered;

@@ -56,7 +56,9 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
     /// <summary>How many nodes hold all that is stored of a run.</summary>
     public int CopiesOf(string run) => 1 + _replicas.Count(replica => replica.Holds(run));
 
-    /// <summary>Chooses the replicas again. Other nodes stand in for seeds that are away or cannot store. One caller only.</summary>
+    /// <summary>
+    /// Chooses the replicas again. Other nodes stand in for seeds that are away or cannot store. One caller only.
+    /// </summary>
     public void Follow()
     {
         var chosen = new List<Replica>();
@@ -117,7 +119,8 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
     private void Signal() =>
         Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 
-    private Task<IMessage> AskOwn(IStoreRequest request) => node.Router.Ask(new Contact(node.Router.Self, StoreActor.Name), request);
+    private Task<IMessage> AskOwn(IStoreRequest request) =>
+        node.Router.Ask(new Contact(node.Router.Self, StoreActor.Name), request);
 
     /// <summary>Whether these replicas and this node make a record safe.</summary>
     private bool AreEnough(IEnumerable<Replica> replicas)
@@ -173,7 +176,8 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
                 throw new UnavailableException(Request.Unanswered.Reason);
             }
 
-            foreach (var replica in Healthy.Where(r => copies.GetValueOrDefault(r) is null or { IsCompleted: true, Result: false }))
+            foreach (var replica in Healthy.Where(
+                r => copies.GetValueOrDefault(r) is null or { IsCompleted: true, Result: false }))
             {
                 copies[replica] = replica.PutAsync(put);
             }

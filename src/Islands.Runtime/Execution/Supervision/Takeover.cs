@@ -6,7 +6,9 @@ namespace Islands.Runtime.Execution.Supervision;
 /// <summary>Waits, inside an actor, until a condition holds. False if the time ran out first.</summary>
 internal delegate Task<bool> WaitUntil(Func<bool> condition, TimeSpan? limit = null);
 
-/// <summary>Gathers the other nodes' records for a new coordinator, and later those of each newcomer. It runs in that actor.</summary>
+/// <summary>
+/// Gathers the other nodes' records for a new coordinator, and later those of each newcomer. It runs in that actor.
+/// </summary>
 internal sealed class Takeover(NodeServices node, ClusterRules rules, Replication replication, WaitUntil until)
 {
     private static readonly TimeSpan LastSeedsLimit = TimeSpan.FromSeconds(3);
