@@ -6,6 +6,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Islands.Benchmarks;
+using Islands.Benchmarks.Bbob;
 using Islands.Benchmarks.Fronts;
 using Islands.Benchmarks.Peers;
 using Islands.Benchmarks.Scale;
@@ -77,6 +78,10 @@ fronts.SetAction(given => Report(() =>
     new FrontContest([.. Enumerable.Range(given.GetValue(firstSeed), given.GetValue(seeds))], given.GetValue(keys) ?? [])
         .Run(given.GetValue(filter), given.GetValue(budgets))));
 
+var dimensions = new Option<int[]>("--dimension") { Description = "Variables.", DefaultValueFactory = _ => [10, 20] };
+var bbob = new Command("bbob", "Scores pagmo's cmaes and archipelago on BBOB instances 71 to 80.") { filter, dimensions };
+bbob.SetAction(given => Report(() => PagmoScores.Run(given.GetValue(filter), given.GetValue(dimensions))));
+
 var kernels = new Command("kernels", "Times the vector kernels, generations and models, with BenchmarkDotNet.") { filter };
 kernels.SetAction(given =>
 {
@@ -88,7 +93,7 @@ kernels.SetAction(given =>
     return summaries.SelectMany(summary => summary.Reports).ToArray() is [_, ..] reports && reports.All(r => r.Success) ? 0 : 1;
 });
 
-return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak, workers, fronts }.Parse(args).Invoke();
+return new RootCommand("Benchmarks of Islands.") { peers, kernels, scale, soak, workers, fronts, bbob }.Parse(args).Invoke();
 
 int OnBench(ParseResult given, Action<Bench> measure) => Report(() =>
 {

@@ -23,7 +23,7 @@ internal sealed class FrontContest(int[] seeds, string[] keys)
 
     public void Run(string filter, int[] budgets)
     {
-        var library = NativeLibrary.Load(new Toolchain(null).PagmoFronts());
+        var library = NativeLibrary.Load(new Toolchain(null).PagmoLibrary("pagmo_fronts"));
         Console.WriteLine("| Problem | Evaluations | Islands | NSGA-II | MOEA/D |\n|---|---|---|---|---|");
         var cases = FrontCase.All.Where(test => test.Name.Contains(filter, StringComparison.OrdinalIgnoreCase));
         var rows = from test in cases from budget in budgets select (test, budget);

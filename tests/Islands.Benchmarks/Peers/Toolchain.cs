@@ -35,11 +35,11 @@ internal sealed class Toolchain(string tool)
         return Compile("pagmo.cpp", "pagmo", "-O2", "-I/usr/include/eigen3", "-lpagmo", "-lboost_serialization", "-pthread");
     }
 
-    public string PagmoFronts()
+    public string PagmoLibrary(string name)
     {
         Install("libpagmo-dev", "libeigen3-dev", "libboost-serialization-dev");
         return Compile(
-            "pagmo_fronts.cpp", "pagmo_fronts.so", "-O2", "-shared", "-fPIC", "-I/usr/include/eigen3", "-lpagmo",
+            $"{name}.cpp", $"{name}.so", "-O2", "-shared", "-fPIC", "-I/usr/include/eigen3", "-lpagmo",
             "-lboost_serialization", "-pthread");
     }
 
