@@ -10,7 +10,7 @@ public sealed class AskTellTests
     public static TheoryData<string> Algorithms =>
     [
         .. Assert.Throws<ArgumentException>(() => new AskTellOptimizer(new(Cube), "no-such-algorithm", Options)).Message
-            .Split("valid are ")[1].TrimEnd('.').Split(", "),
+            .Split("valid names are ")[1].TrimEnd('.').Split(", "),
     ];
 
     [Theory]

@@ -37,7 +37,8 @@ internal sealed class EvalCommand : Subcommand
 
         if (!Console.IsInputRedirected)
         {
-            Console.Error.WriteLine($"Type {job.Spec.Problem.Variables.Count} numbers on each line, and end with Ctrl-D.");
+            Console.Error.WriteLine(
+                $"Type {Amounts.Counted(job.Spec.Problem.Variables.Count, "number")} on each line, and end with Ctrl-D.");
         }
 
         if (arguments.GetValue(Json))

@@ -29,8 +29,7 @@ internal static class RunEnding
         }
         else if (summary is { Outcome: { Failure: { } failure } outcome, Problem: { } problem })
         {
-            Console.Error.WriteLine(PlainText.Of(
-                $"warning: {Amounts.Count(outcome.FailedEvaluations)} evaluations failed. {FailureText.Of(failure, problem)}"));
+            Console.Error.WriteLine(PlainText.Of($"warning: {FailureText.Counted(failure, problem, outcome.FailedEvaluations)}"));
         }
 
         foreach (var warning in summary.Fit?.Warnings ?? [])

@@ -72,7 +72,9 @@ internal sealed class ServeCommand()
         var summary = ReportCommand.LatestSummary(folder.Run);
         if (folder.Run.Submission.Kind == SubmissionKind.Job)
         {
-            return Replies.Result(ResultJson.Of(summary), request.Report ? RunReport.Of(summary).ToDocument() : null);
+            return Replies.Result(
+                ResultJson.Of(summary),
+                request.Report ? RunReport.Of(summary, recorded: folder.Run.Evaluations()).ToDocument() : null);
         }
 
         var study = StudyResults.Of(folder.Run);

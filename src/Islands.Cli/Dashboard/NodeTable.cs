@@ -1,4 +1,5 @@
 using Islands.Cli.Reports.Markup;
+using Islands.Cli.Terminal;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Summaries;
 using static Islands.Cli.Reports.Markup.Layout;
@@ -34,7 +35,7 @@ internal sealed class NodeTable
         var chips = Html.Each(islands.Take(IslandsShown), island => $"<span class=chip>{island}</span>");
         chips.Add(Html.If(islands.Length > IslandsShown, $"<small>and {islands.Length - IslandsShown} more</small>"));
         var busy = ofRuns is [{ Count: var count }, ..]
-            ? $"{Math.Min(count, ofRuns.Sum(workers => workers.Working))} of {Counted(count, "worker")} busy"
+            ? $"{Math.Min(count, ofRuns.Sum(workers => workers.Working))} of {Amounts.Counted(count, "worker")} busy"
             : "";
         return $"""
             <div class="node"><h3>{name}{Html.If(node.IsCoordinator, $" <small>coordinator</small>")}{Badge(node.Status)}</h3>

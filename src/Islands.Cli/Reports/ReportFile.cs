@@ -18,7 +18,7 @@ internal static class ReportFile
     public static void Write(RunFolder folder, RunSummary summary, StudyResults? results = null)
     {
         var page = folder.Run.Submission.Kind == SubmissionKind.Job
-            ? RunReport.Of(summary)
+            ? RunReport.Of(summary, recorded: folder.Run.Evaluations())
             : new StudyReport(summary, results ?? StudyResults.Of(folder.Run)).ToPage();
         folder.Write(Name, page.ToDocument());
     }

@@ -46,16 +46,11 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
     private Html Answer()
     {
         var (rows, isFinished) = (results.Rows, summary.Status == RunStatus.Finished);
-        var least = _comparison.Solvers.Min(solver => solver.FriedmanRank);
-        string[] leaders = [.. _comparison.Solvers.Where(solver => solver.FriedmanRank == least).Select(solver => solver.Name)];
         var headline = rows.Count == 0 ? AnswerCard.Headline("No answer", "No run has ended", Html.Empty)
             : rows.All(row => row.FailedEvaluations == row.Evaluations)
                 ? AnswerCard.Headline("No answer", "Every evaluation failed", Html.Empty)
-            : _comparison.Solvers.Count == 1 ? AnswerCard.Headline("Solver", leaders[0], Html.Empty)
-            : AnswerCard.Headline(
-                isFinished ? "Ranked first" : "Ranked first so far",
-                leaders.Length == _comparison.Solvers.Count ? "A tie" : string.Join(", ", leaders),
-                $"By its mean rank over the problems. The wins and losses tell whether a difference is more than chance.");
+            : _comparison.Solvers is [var only] ? AnswerCard.Headline("Solver", only.Name, Html.Empty)
+            : Ranking(isFinished ? "" : " so far");
         var total = summary.Study?.Total ?? rows.Count;
         Html facts = $"""
             {Html.If(!isFinished && total > 0, Bar(rows.Count / Math.Max(1.0, total)))}
@@ -65,6 +60,35 @@ internal sealed class StudyReport(RunSummary summary, StudyResults results)
         var standings = rows.Count > 0 ? Html.Of($"<div>{Grid(_comparison.Standings())}</div>") : Html.Empty;
         return AnswerCard.Frame(headline, facts, standings);
     }
+
+    /// <summary>A solver is named in large type only if a test says that the solvers differ.</summary>
+    private Html Ranking(string soFar)
+    {
+        var solvers = _comparison.Solvers;
+        var least = solvers.Min(solver => solver.FriedmanRank);
+        if (solvers.Where(solver => solver.FriedmanRank == least).ToArray() is not [var leader])
+        {
+            return AnswerCard.Headline($"Result{soFar}", "No clear winner", $"Several solvers share the best mean rank.");
+        }
+
+        if (BeatsEveryOther(leader))
+        {
+            return AnswerCard.Headline(
+                $"Ranked first{soFar}", leader.Name, $"By the rank-sum tests, it beats every other solver and never loses.");
+        }
+
+        var test = _comparison.Friedman is { } friedman ? $" (Friedman's p = {Value(friedman.P, 2)})" : "";
+        return _comparison.Friedman?.P <= Comparison.Significance
+            ? AnswerCard.Headline(
+                $"Ranked first{soFar}", leader.Name, $"The solvers differ{test}. Its lead over the second may be chance.")
+            : AnswerCard.Headline(
+                $"Result{soFar}", "No clear winner", $"{leader.Name} has the best mean rank, but that may be chance{test}.");
+    }
+
+    /// <summary>The tests are against the baseline, so another solver can be shown to beat all only among two.</summary>
+    private bool BeatsEveryOther(SolverRanking leader) => leader == _comparison.Solvers[0]
+        ? _comparison.Solvers.Skip(1).All(other => other is { Wins: 0, Losses: > 0 })
+        : _comparison.Solvers.Count == 2 && leader is { Wins: > 0, Losses: 0 };
 
     private Html Targets()
     {

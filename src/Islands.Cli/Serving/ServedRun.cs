@@ -113,7 +113,8 @@ internal sealed class ServedRun(FrameStream frames, RunRequest request, Cancella
     {
         try
         {
-            var report = RunReport.Of(summary).ToDocument();
+            using var folder = request.Out is { } path && RunFolder.ExistsAt(path) ? RunFolder.Open(path) : null;
+            var report = RunReport.Of(summary, recorded: folder?.Run.Evaluations()).ToDocument();
             if (request.Out is not null)
             {
                 WholeFile.Write(Path.Combine(request.Out, ReportFile.Name), report);

@@ -9,6 +9,9 @@ internal static class Amounts
 {
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
+    public static string Counted(long count, string one, string? many = null) =>
+        $"{Count(count)} {(count == 1 ? one : many ?? one + "s")}";
+
     public static string Value(double? value, int digits = 6) =>
         value?.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e') ?? "-";
 

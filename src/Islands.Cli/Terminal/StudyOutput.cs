@@ -36,9 +36,11 @@ internal static class StudyOutput
         Table?[] tables = rows.Count == 0 ? []
             : isFinished ? [comparison.Details(), comparison.TargetsReached(), comparison.Standings()]
             : [comparison.Standings()];
-        var planned = !isFinished && summary.Study is { } study ? $" of {Amounts.Count(study.Total)}" : "";
+        var runs = !isFinished && summary.Study is { } study
+            ? $"{Amounts.Count(rows.Count)} of {Amounts.Counted(study.Total, "run")}"
+            : Amounts.Counted(rows.Count, "run");
         return string.Concat(tables.OfType<Table>().Select(table => table.ToPlainText() + "\n"))
-            + $"{Amounts.Count(rows.Count)}{planned} runs and {Amounts.Count(rows.Sum(row => row.Evaluations))} evaluations "
+            + $"{runs} and {Amounts.Counted(rows.Sum(row => row.Evaluations), "evaluation")} "
             + $"in {Amounts.Time(summary.Seconds)}, with seed {seed}.\n";
     }
 
@@ -53,7 +55,7 @@ internal static class StudyOutput
         var failures = failing.Sum(row => row.FailedEvaluations);
         var extent = allFailed
             ? "error: Every evaluation failed"
-            : $"warning: {Amounts.Count(failures)} evaluations failed, in {Amounts.Count(failing.Length)} runs";
+            : $"warning: {Amounts.Counted(failures, "evaluation")} failed, in {Amounts.Counted(failing.Length, "run")}";
         Console.Error.WriteLine(
             PlainText.Of($"{extent}. In run {first.Run} of {first.Solver} on {first.Problem.Label}: {first.Failure}"));
         return !allFailed;

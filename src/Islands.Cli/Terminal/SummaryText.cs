@@ -32,9 +32,12 @@ internal static class SummaryText
                 : "No point met the goals, so there is no front. These come nearest.",
             nearest,
             problem),
-        { Front: { } front } => Points($"The front has {front.Count} points.", front, problem),
+        { Front: { } front } => Points($"The front has {Counted(front.Count, "point")}.", front, problem),
         { Best: { } best, Optima: { } optima } =>
-            [.. Best(best, problem, fit), "", .. Points($"{optima.Count} distinct optima were found.", optima, problem)],
+        [
+            .. Best(best, problem, fit), "",
+            .. Points($"{Counted(optima.Count, "distinct optimum was", "distinct optima were")} found.", optima, problem),
+        ],
         { Best: { } best } => Best(best, problem, fit),
         _ => ["No evaluation has succeeded."],
     };
@@ -47,14 +50,14 @@ internal static class SummaryText
             { Feasible: true } => "",
             _ when missed.Length == 0 => "  (NOT FEASIBLE: it misses the goal)",
             _ when problem.Penalty is null =>
-                "  (NOT FEASIBLE: no feasible point was found, and this is the least violating one)",
+                "  (NOT FEASIBLE: no feasible point was found, and this one comes closest)",
             _ => "  (NOT FEASIBLE: the value includes its penalty)",
         };
         var isRuledOut = problem.Preconditions.Any(c => best.Violations[c] > 0);
         var name = problem.NameOf(0) is { } given ? $"{given} = " : "";
         var error = best.StandardError is { } size ? $" ± {Value(size, 2)} (the mean of {best.Repeats} fresh repeats)" : "";
         yield return isRuledOut
-            ? "NOT FEASIBLE: no point that met the constraints on variables alone gave a value. This one comes nearest to them."
+            ? "NOT FEASIBLE: no point that met the constraints gave a value. This one comes closest, and was not simulated."
             : $"Best value  {name}{Value(best.Value, Digits)}{error}{mark}";
         string[][] variables =
         [
@@ -144,8 +147,8 @@ internal static class SummaryText
         };
         var failed = outcome.FailedEvaluations > 0 ? $" ({Count(outcome.FailedEvaluations)} failed)" : "";
         var reused = outcome.ReusedEvaluations > 0 ? $"\nReused {Count(outcome.ReusedEvaluations)} more from earlier runs." : "";
-        return $"{cause}: {Count(outcome.Evaluations)} evaluations{failed} in {Time(summary.Seconds)}, seed {summary.Seed}."
-            + reused;
+        return $"{cause}: {Counted(outcome.Evaluations, "evaluation")}{failed} in {Time(summary.Seconds)}, "
+            + $"seed {summary.Seed}.{reused}";
     }
 
     private static IEnumerable<string> Islands(Outcome outcome)

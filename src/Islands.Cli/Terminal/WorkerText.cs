@@ -8,7 +8,7 @@ internal static class WorkerText
 {
     /// <summary>How many are evaluating at this moment, or null if that says nothing.</summary>
     public static string? Now(RunSummary run) => run is { Status: RunStatus.Running, Workers: { IsInPlace: false } workers }
-        ? $"{workers.Working} of {Counted(workers)} busy ({Share(workers.Busy)} so far)"
+        ? $"{workers.Working} of {Counted(workers.Count, "worker")} busy ({Share(workers.Busy)} so far)"
         : null;
 
     /// <summary>For a table's cell.</summary>
@@ -20,13 +20,11 @@ internal static class WorkerText
         var workers => $"{Share(workers.Busy)} of {workers.Count}",
     };
 
-    /// <summary>A sentence on the whole run, or none if the workers were not measured.</summary>
+    /// <summary>A sentence on the whole run. None if the workers were not measured, or the objective is quick.</summary>
     public static string[] Overall(RunSummary run) => run.Workers switch
     {
-        null => [],
-        { IsInPlace: true } workers =>
-            [$"The objective is quick: evaluations took {Share(workers.Busy)} of the time of {Counted(workers)}."],
-        var workers => [$"{Counted(workers)} {(workers.Count == 1 ? "was" : "were")} busy {Share(workers.Busy)} of the time."],
+        null or { IsInPlace: true } => [],
+        var workers => [$"{Counted(workers.Count, "worker was", "workers were")} busy {Share(workers.Busy)} of the time."],
     };
 
     /// <summary>The wait for overdue evaluations, or null if there is none.</summary>
@@ -45,6 +43,4 @@ internal static class WorkerText
     }
 
     private static string NodeName(string node) => node is "local" ? "this machine" : $"node {node}";
-
-    private static string Counted(WorkerUse workers) => workers.Count == 1 ? "1 worker" : $"{workers.Count} workers";
 }

@@ -5,6 +5,7 @@ internal static class Spelling
 {
     private const int LongestQuote = 80;
     private const int MostNamesListed = 40;
+    private const int ExamplesListed = 10;
 
     /// <summary>Keywords are the same in any letter case, with hyphens or underscores, and in British spelling.</summary>
     public static string Fold(string keyword) => keyword.ToLowerInvariant().Replace('-', '_') switch
@@ -21,14 +22,12 @@ internal static class Spelling
     /// <summary>The user's text in quotes, cut to a length that fits in a message.</summary>
     public static string Quote(string text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
-    /// <summary>
-    /// The end of a message about an unknown name: the nearest valid one, and the others too unless it is close.
-    /// </summary>
+    /// <summary>The end of a message about an unknown name: the one that was probably meant, or else the valid ones.</summary>
     public static string Suggest(string written, IReadOnlyCollection<string> names) =>
         Close(written, names) is { } close ? $"Did you mean {Quote(close)}?"
         : names.Count == 0 ? "There are none to choose from."
-        : names.Count > MostNamesListed ? $"The nearest is {Quote(Nearest(written, names))}."
-        : $"The nearest is {Quote(Nearest(written, names))}; valid are {string.Join(", ", names)}.";
+        : names.Count > MostNamesListed ? $"The valid names include {string.Join(", ", names.Take(ExamplesListed))}."
+        : $"The valid names are {string.Join(", ", names)}.";
 
     /// <summary>The name that this is a slip or an abbreviation of, if any.</summary>
     public static string? Close(string written, IReadOnlyCollection<string> names)

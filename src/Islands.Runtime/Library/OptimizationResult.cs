@@ -21,7 +21,7 @@ public sealed class OptimizationResult
         ConstraintNames = summary.Problem?.ConditionCaptions() ?? [];
         Islands = [.. _outcome.Islands.Select(island => new IslandResult(island))];
         string[] failures = _outcome.Failure is { } sample
-            ? [$"{_outcome.FailedEvaluations} evaluations failed. {FailureText.Of(sample, summary.Problem!)}"]
+            ? [FailureText.Counted(sample, summary.Problem!, _outcome.FailedEvaluations)]
             : [];
         Warnings =
             [.. warnings, .. summary.Events.Select(happening => happening.Text), .. failures, .. summary.Fit?.Warnings ?? []];

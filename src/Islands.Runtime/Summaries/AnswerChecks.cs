@@ -40,7 +40,8 @@ internal static class AnswerChecks
         var more =
             outcome.StopReason is null ? "set 'stop.failures' to the number of tries that it may have" : "let it run longer";
         var doubt = IsUndefined(sample.Reason) ? "If the objective is" : "If the objective works, but is";
-        return $"All {outcome.Evaluations} evaluations failed. {FailureText.Of(sample, problem)}\n"
+        var all = outcome.Evaluations == 1 ? "The only evaluation" : $"All {outcome.Evaluations} evaluations";
+        return $"{all} failed. {FailureText.Of(sample, problem, outcome.Evaluations)}\n"
             + $"{doubt} defined at only a few points, {WhereDefined}. Or {more}.";
     }
 

@@ -11,7 +11,13 @@ internal static class FailureText
 
     private const int VariablesShown = 50;
 
-    public static string Of(FailureSample sample, Problem problem) => $"One of them:{Details(sample, problem)}";
+    /// <summary>Follows a sentence that says how many failed.</summary>
+    public static string Of(FailureSample sample, Problem problem, long failures) =>
+        $"{(failures == 1 ? "Its input and the reason" : "For example")}:{Details(sample, problem)}";
+
+    public static string Counted(FailureSample sample, Problem problem, long failures) =>
+        FormattableString.Invariant($"{failures:N0} {(failures == 1 ? "evaluation" : "evaluations")} failed. ")
+        + Of(sample, problem, failures);
 
     /// <summary>Why an evaluation failed, or null if it did not.</summary>
     public static string? ReasonOf(Evaluation evaluation, Problem problem) => evaluation.Failure switch

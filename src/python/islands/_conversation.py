@@ -98,7 +98,7 @@ class Conversation:
             failure = document["failure"]
             self._warn(
                 f"{document['failed_evaluations']} of the {document['evaluations']} evaluations failed. "
-                f"One of them, at {failure['x']}:\n{failure['reason']}")
+                f"One failure was at {failure['x']}:\n{failure['reason']}")
         return result
 
     def _warn(self, message: str) -> None:

@@ -63,7 +63,7 @@ class _Fields(dict[str, Any]):
         # In a frame, so that the report's styles and the notebook's leave each other alone.
         return (
             f"<pre>{html.escape(repr(self))}</pre>"
-            f'<iframe title="Report" sandbox srcdoc="{html.escape(self._report)}" '
+            f'<iframe title="Report" sandbox="allow-scripts" srcdoc="{html.escape(self._report)}" '
             'style="width: 100%; height: 640px; border: 0; resize: vertical"></iframe>')
 
     def report(self) -> str:

@@ -2,6 +2,7 @@ using Islands.Cli.Reports;
 using Islands.Cli.Reports.Runs;
 using Islands.Core;
 using Islands.Core.Objectives;
+using Islands.Core.Results;
 using Islands.Runtime.Jobs;
 using Islands.Runtime.Storage;
 using Islands.Runtime.Summaries;
@@ -33,7 +34,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
 
         Assert.Equal(Markup, await page.InnerTextAsync("h1"));
         Assert.Equal(
-            ["answer", "progress", "convergence", "budget", "workers", "migration", "diversity", "incidents"], await Cards(page));
+            ["answer", "progress", "convergence", "budget", "migration", "diversity", "incidents"], await Cards(page));
         Assert.Equal((double)result["best"]["value"], double.Parse(await page.InnerTextAsync(".figure"), null), 1e-9);
         Assert.Equal(["first", "pso-1", "shade-1"], await page.Locator("#convergence path title").AllTextContentsAsync());
         var traffic = await page.Locator(".route text").AllTextContentsAsync();
@@ -85,7 +86,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
 
         Assert.Contains(words, await page.InnerTextAsync("main"), StringComparison.Ordinal);
         Assert.Contains(card, await Cards(page));
-        Assert.InRange(new FileInfo(_folder[ReportFile.Name]).Length, 0, 100_000);
+        Assert.InRange(new FileInfo(_folder[ReportFile.Name]).Length, 0, name == "front" ? 250_000 : 100_000);
     }
 
     [Fact]
@@ -109,6 +110,78 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
         Assert.Equal([Markup, "cmaes"], await page.Locator("#targets > figure path title").AllTextContentsAsync());
         Assert.Equal(4, await page.Locator("#problems path.box").CountAsync());
         Assert.Equal(2, await page.Locator("#problems figure", new() { HasText = "median error" }).CountAsync());
+    }
+
+    [Fact]
+    public async Task Recorded_run_shows_its_limits_and_effects_and_a_table_to_sort_filter_and_copy()
+    {
+        _folder.Write("job.yaml", """
+            problem:
+              variables: { idle: [0, 1], a: [1, 2], b: [0, 1] }
+              minimize: a + 10 * b
+              subject_to: { tight: b >= 0.5, loose: a + idle <= 9 }
+            islands: [de]
+            stop: { evaluations: 5000 }
+            record: all
+            seed: 1
+            """);
+        (await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--out", "out")).Succeeded();
+
+        var page = await Open("out/report.html", "recorded");
+
+        Assert.Equal(["answer", "limits", "effects", "evaluations", "variables", "progress"], (await Cards(page))[..6]);
+        Assert.Matches("^a is (on|near) its lower bound, 1.$", await page.InnerTextAsync("#limits li"));
+        Assert.Matches(@"tight\s+\d+%\s+[1-9][\d,]*\s+[\d.]+\s+loose\s+0%\s+0\s", await page.InnerTextAsync("#limits tbody"));
+        Assert.Equal(["b", "a", "idle"], await page.Locator("#effects td.t").AllInnerTextsAsync());
+
+        await page.FillAsync("#evaluations input", "a > 1.05, feasible = yes");
+        await page.ClickAsync("#evaluations th:has(:text-is('b'))");
+        await page.ClickAsync("[data-copy=shown]");
+        await page.EvaluateAsync("document.body.append(document.createElement('textarea'))");
+        await page.PressAsync("textarea", "Control+V");
+        var lines = (await page.InputValueAsync("textarea")).TrimEnd().Split('\n');
+        double[] Column(int place) => [.. lines.Skip(1).Select(line => double.Parse(line.Split('\t')[place], null))];
+
+        Assert.Equal("row\tfeasible\tvalue\tidle\ta\tb", lines[0]);
+        Assert.InRange(lines.Length, 10, 499);
+        Assert.All(Column(4), a => Assert.True(a > 1.05));
+        Assert.Equal(Column(5).Order(), Column(5));
+        Assert.Equal(Column(2), Column(4).Zip(Column(5), (a, b) => a + (10 * b)), (x, y) => Math.Abs(x - y) < 1e-12);
+    }
+
+    [Fact]
+    public async Task Large_front_keeps_its_ends_and_a_click_on_a_plot_picks_the_design()
+    {
+        // Sorted by f1, the best f3 lies among the points that thinning passes over.
+        ValuedPoint[] front =
+            [.. Enumerable.Range(0, 3001).Select(k => new ValuedPoint([k, 3000 - k, k == 1504 ? -1 : 0], [k / 3000.0]))];
+        var problem = new Problem("line", [new Variable("x", 0, 1)]) { Objectives = 3 };
+        var summary = new RunSummary("1", RunStatus.Finished) { Problem = problem, Outcome = new() { Front = front } };
+        _folder.Write(ReportFile.Name, RunReport.Of(summary).ToDocument());
+        var page = await Open(ReportFile.Name, "designs");
+
+        Assert.Equal(
+            ["balanced, best f3", "best f1", "best f2", ""], (await page.Locator("#designs td.t").AllInnerTextsAsync()).Take(4));
+        await page.Locator("#front .plot > svg").First.ClickAsync(new() { Position = new() { X = 1, Y = 1 } });
+
+        Assert.Equal("best f1", await page.InnerTextAsync("tr.picked td.t"));
+        Assert.Equal(4, await page.Locator("path.picked").CountAsync());
+    }
+
+    [Fact]
+    public async Task Study_names_no_winner_when_the_ranks_may_be_chance()
+    {
+        _folder.Write("study.yaml", """
+            problems: [{ builtin: bbob, function: 1..3, dimension: 2 }]
+            solvers: { one: { islands: [de] }, same: { islands: [de] } }
+            runs: 2
+            stop: { evaluations: 200 }
+            seed: 1
+            """);
+        var study = (await ToolProcess.Run(_folder.Root, "study", "study.yaml", "--out", "out")).Succeeded();
+
+        Assert.Contains(">No clear winner<", File.ReadAllText(_folder["out/report.html"]), StringComparison.Ordinal);
+        Assert.All(study.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 100));
     }
 
     [Fact]
@@ -160,7 +233,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>, IDisp
 
         Assert.Single(browser.Requests);
         Assert.Empty(browser.Errors);
-        Assert.Equal(0, await page.Locator("script, #x").CountAsync());
+        Assert.Equal(0, await page.Locator("script[src], #x").CountAsync());
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         Assert.Empty(await page.Locator("svg text:visible").EvaluateAllAsync<string[]>("""
             labels => labels.filter(label => {

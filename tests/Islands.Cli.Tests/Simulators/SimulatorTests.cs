@@ -84,7 +84,7 @@ public sealed class SimulatorTests : IDisposable
 
     [Theory]
     [InlineData("subject_to: [a + b >= 3, y <= 1]", 1, "NOT FEASIBLE: no point that met", "a + b >= 3 is violated by 1")]
-    [InlineData("subject_to: { wide: a >= 0.5, cool: y <= -1 }", 0, "least violating", "cool is violated by 1.5")]
+    [InlineData("subject_to: { wide: a >= 0.5, cool: y <= -1 }", 0, "comes closest", "cool is violated by 1.5")]
     public async Task An_answer_that_is_not_feasible_names_what_it_breaks(
         string constraints, int status, string heading, string broken)
     {

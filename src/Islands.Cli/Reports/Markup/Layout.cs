@@ -71,7 +71,4 @@ internal static class Layout
         var fold = Fold($"{Amounts.Count(items.Count - shown)} more", Html.If(!rest.IsEmpty, $"{Grid(header, rest)}{beyond}"));
         return $"{Grid(header, Html.Each(items.Take(shown), row))}{fold}";
     }
-
-    public static string Counted(long count, string one, string? many = null) =>
-        $"{Amounts.Count(count)} {(count == 1 ? one : many ?? one + "s")}";
 }

@@ -121,6 +121,14 @@ internal sealed class Plot(AxisScale x, AxisScale y)
             """;
     }
 
+    /// <summary>Where a curve's points are drawn, in the canvas's units, for a script that marks them.</summary>
+    public Html CornersOf(Curve curve) => Html.Each(Placed(curve).Index(), corner =>
+    {
+        var across = SvgCanvas.Size * (corner.Item.X - x.Low) / (x.High - x.Low);
+        var down = SvgCanvas.Size * (y.High - corner.Item.Y) / (y.High - y.Low);
+        return $"{(corner.Index > 0 ? "," : "")}{across:0} {down:0}";
+    });
+
     public Html ToSvg(string description)
     {
         _model.Axes.Add(AxisOf(x, AxisPosition.Bottom));

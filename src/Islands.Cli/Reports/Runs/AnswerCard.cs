@@ -1,3 +1,4 @@
+using Islands.Cli.Reports.Evaluations;
 using Islands.Cli.Reports.Markup;
 using Islands.Cli.Terminal;
 using Islands.Core.Objectives;
@@ -20,7 +21,7 @@ internal static class AnswerCard
         var headline = outcome switch
         {
             { Best: { } best } when problem.Preconditions.Any(c => best.Violations[c] > 0) => Headline(
-                "No answer", "No feasible point", $"The nearest breaks a constraint on variables, and was not simulated."),
+                "No answer", "No feasible point", $"Even the closest point breaks a constraint, so it was not simulated."),
             { Best: { } best } => Headline(
                 $"Best {problem.NameOf(0) ?? "value"}{soFar}",
                 Value(best.Value, Digits),
@@ -28,7 +29,7 @@ internal static class AnswerCard
             _ when outcome.Evaluations > 0 && outcome.FailedEvaluations == outcome.Evaluations =>
                 Headline("No answer", "Every evaluation failed", Html.Empty),
             { Front.Count: > 0 } =>
-                Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Feasible, and dominated by no other."),
+                Headline($"Front{soFar}", Counted(outcome.Front.Count, "point"), $"Each is feasible, and no other beats it."),
             { LeastViolating: [var nearest, ..] } => Headline(
                 "No answer",
                 nearest.Violation > 0 ? "No feasible point" : "No point meets the goals",
@@ -57,12 +58,12 @@ internal static class AnswerCard
     {
         var fault = best.Feasible ? null
             : !Array.Exists(best.Violations, amount => amount > 0) ? "It misses the goal."
-            : problem.Penalty is null ? "No point was; this one violates least."
+            : problem.Penalty is null ? "No point met all the constraints. This one comes closest."
             : "The value includes its penalty.";
         var isFeasibilityAsked = problem.Constraints + problem.Equalities + problem.Goals.Count > 0;
         return fault is null
-            ? Html.Of($"{Html.If(isFeasibilityAsked, $"<b class=good>Feasible.</b> ")}Found by {best.Island}.")
-            : Html.Of($"<b class=bad>Not feasible.</b> {fault} Found by {best.Island}.");
+            ? Html.If(isFeasibilityAsked, $"<b class=good>Feasible.</b>")
+            : Html.Of($"<b class=bad>Not feasible.</b> {fault}");
     }
 
     private static Html Noise(BestPoint best) => Html.If(
@@ -120,8 +121,7 @@ internal static class AnswerCard
             return $"""<td colspan=3 class="mid bound">of {Counted(words.Count, "choice")}""";
         }
 
-        double Place(double value) => variable.IsLogScaled ? Math.Log(value) : value / 2;
-        var share = Math.Clamp((Place(x) - Place(variable.Lower)) / (Place(variable.Upper) - Place(variable.Lower)), 0, 1);
+        var share = variable.ShareOf(x);
         return variable.IsPinned ? Html.Of($"""<td colspan=3 class="mid bound">pinned""") : Html.Of($"""
             <td class=bound>{Value(variable.Lower, 4)}<td class=track><i style="left:{100 * share:0}%"></i>
             <td class="t bound">{Value(variable.Upper, 4)}

@@ -77,12 +77,13 @@ internal sealed class IslandCards
             Plot.OfLines(
                 OwnEvaluations, title, Array.FindAll(Histories(measure), curve => Array.Exists(curve.Y, spread => spread > 0)));
 
-        var points = Spread("of the distances from its centre", point => point.PointSpread);
-        var values = _problem.Objectives == 1 ? Spread("of its values", point => point.ValueSpread) : Html.Empty;
+        var points = Spread("spread of the points (r_s)", point => point.PointSpread);
+        var values = _problem.Objectives == 1 ? Spread("spread of the values (r_f)", point => point.ValueSpread) : Html.Empty;
         return Card(
             "diversity",
             "Diversity",
-            $"Standard deviations within each population.{Sampling}",
+            "The standard deviations of the members' distances from their centre, and of their values. "
+            + $"They fall as a population converges.{Sampling}",
             WithLegend(
                 Html.If(!points.IsEmpty, $"""<div class="pair{(values.IsEmpty ? "" : " low")}">{points}{values}</div>""")));
     }

@@ -57,8 +57,8 @@ internal sealed class MigrationGraph
         }
 
         var graph = new MigrationGraph(outcome, inkOf);
-        var note = $"{Layout.Counted(graph._traffic.Sum(route => route.Accepted), "migrant")} accepted over "
-            + $"{Layout.Counted(outcome.Routes.Count, "route")}. A wider arrow carried more."
+        var note = $"{Amounts.Counted(graph._traffic.Sum(route => route.Accepted), "migrant")} accepted over "
+            + $"{Amounts.Counted(outcome.Routes.Count, "route")}. A wider arrow carried more."
             + (graph._isGathered ? " Islands are gathered by algorithm." : "");
         return Layout.Card("migration", "Migration", note, graph.Draw());
     }

@@ -10,7 +10,7 @@ internal static class WorkersCard
 {
     public static Html Of(RunSummary summary, bool isLive)
     {
-        if (summary.Workers is not { } workers)
+        if (summary.Workers is not { IsInPlace: false } workers)
         {
             return Html.Empty;
         }

@@ -93,17 +93,17 @@ internal static class ComparisonTables
         var rows = targets.Curves.GroupBy(curve => (curve.Dimension, curve.Group))
             .SelectMany(part => part.Select((curve, i) => (TableCell[])
         [
-            i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}-D",
+            i > 0 ? "" : curve.Dimension is null ? "all" : $"{curve.Dimension}",
             i > 0 ? "" : curve.Group ?? "all",
             curve.Solver,
             .. decades.Select(k => TableCell.Of(curve.Shares[k], Share)), TableCell.Of(curve.Final, Share),
         ]));
         return new Table(
-            "Share of targets reached, by budget",
+            "Share of targets reached, by evaluations per variable",
             3,
-            ["dimension", "functions", "solver", .. decades.Select(k => Invariant($"{targets.Budgets[k]:0} D")), "end"],
+            ["variables", "functions", "solver", .. decades.Select(k => Invariant($"{targets.Budgets[k]:N0}")), "end"],
             [.. rows],
-            "The targets are COCO's 51 errors, from 100 down to 1e-8. A budget is in evaluations, with D variables.");
+            "The targets are COCO's 51 errors, from 100 down to 1e-8.");
     }
 
     private static bool HasOneMeasure(Comparison comparison) =>
@@ -133,7 +133,8 @@ internal static class ComparisonTables
         : "";
 
     private static string FriedmanNote(FriedmanTest? test) =>
-        test is null ? "" : Invariant($"\nFriedman's test over {test.Problems} problems: p = {test.P:g2}.");
+        test is null ? "" : Invariant($"\nFriedman's test over {test.Problems} problems: p = {test.P:g2}")
+            + (test.P > Comparison.Significance ? ", so the order of the ranks may be chance." : ".");
 
     /// <summary>Whether a solver could beat the baseline in every pair of runs on every problem, and still win nothing.</summary>
     private static bool HasTooFewRuns(Comparison comparison)

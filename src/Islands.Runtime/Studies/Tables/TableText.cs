@@ -7,10 +7,27 @@ internal static class TableText
 {
     public const string LatexPreamble = @"% Needs \usepackage{booktabs,longtable} and \usepackage[T1]{fontenc}.";
 
+    private const int TerminalWidth = 100;
+
+    /// <summary>Columns that do not fit the terminal's width follow in another block, which repeats the names.</summary>
     public static string ToPlainText(this Table table)
     {
-        var lines = Aligned(table, cell => Printable(cell.Text)).Select(cells => string.Join("  ", cells).TrimEnd());
-        return Lines([table.Title, .. lines, .. table.Note.Split('\n').Select(Printable)]);
+        var rows = Aligned(table, cell => Printable(cell.Text));
+        string LineOf(string[] cells, Range figures) => string.Join("  ", [.. cells[..table.Labels], .. cells[figures]]);
+
+        List<string> lines = [table.Title];
+        for (int first = table.Labels, end = first; end <= table.Header.Count; end++)
+        {
+            var isLast = end == table.Header.Count;
+            if (isLast || (end > first && LineOf(rows[0], first..(end + 1)).Length > TerminalWidth))
+            {
+                lines.AddRange(rows.Select(cells => LineOf(cells, first..end).TrimEnd()));
+                lines.AddRange(isLast ? [] : [""]);
+                first = end;
+            }
+        }
+
+        return Lines([.. lines, .. table.Note.Split('\n').Select(Printable).SelectMany(Wrapped)]);
     }
 
     public static string ToMarkdown(this Table table)
@@ -63,6 +80,11 @@ internal static class TableText
             [[.. table.Header.Select(title => write(title))], .. table.Rows.Select(row => row.Select(write).ToArray())];
         return Padded(rows, table.Labels);
     }
+
+    private static IEnumerable<string> Wrapped(string line) =>
+        line.Length > TerminalWidth && line.LastIndexOf(' ', TerminalWidth) is > 0 and var gap
+            ? Wrapped(line[(gap + 1)..]).Prepend(line[..gap])
+            : [line];
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines).TrimEnd() + '\n';
 
