@@ -26,11 +26,14 @@ internal sealed class ReproduceCommand : Subcommand
         Description = "Keep the study files and their runs here. The same command then continues where it stopped.",
     };
 
+    private static readonly Option<bool> Strict =
+        new("--strict") { Description = "Exit with status 1 if a cell with enough runs misses its tolerance." };
+
     public ReproduceCommand()
         : base("reproduce", "Rerun a published table, and print it beside the published figures.")
     {
         Add(ExperimentName);
-        Array.ForEach<Option>([Runs, Data, Out, SharedOptions.Workers, Json], Add);
+        Array.ForEach<Option>([Runs, Data, Out, Strict, SharedOptions.Workers, Json], Add);
     }
 
     protected override async Task<int> RunAsync(ParseResult arguments)
@@ -52,7 +55,25 @@ internal sealed class ReproduceCommand : Subcommand
             Console.Write(asJson ? ReproductionJson.Of(experiment, cells) : ReproductionText.Of(experiment, cells));
         }
 
-        return status;
+        return status == Done && arguments.GetValue(Strict) ? StatusOf(cells) : status;
+    }
+
+    /// <summary>The exit status under --strict.</summary>
+    public static int StatusOf(IReadOnlyList<FigureComparison> cells)
+    {
+        var missed = cells.Count(cell => cell.Verdict == Agreement.Missed);
+        if (missed > 0)
+        {
+            Console.Error.WriteLine($"error: {Amounts.Counted(missed, "cell misses its", "cells miss their")} tolerance.");
+            return Failed;
+        }
+
+        if (!cells.Any(cell => cell.Verdict == Agreement.Met))
+        {
+            Console.Error.WriteLine("warning: No cell has a tolerance and enough runs for it, so --strict checked nothing.");
+        }
+
+        return Done;
     }
 
     private static FigureComparison[] Compute(Experiment experiment, int workers) =>
@@ -75,7 +96,7 @@ internal sealed class ReproduceCommand : Subcommand
             {
                 var study = place.Read(name);
                 using var folder = place.Open(name, study);
-                Console.Error.WriteLine($"{experiment.Name}/{name}: {Amounts.Count(study.Count)} runs");
+                Console.Error.WriteLine($"{experiment.Name}/{name}: {Amounts.Counted(study.Count, "run")}");
                 var summary =
                     await RunningCommand.SeeThroughAsync(folder, new Workload(null, study), workers, null, interruption);
                 if (summary.Error is { } error)

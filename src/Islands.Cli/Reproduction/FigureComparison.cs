@@ -29,6 +29,21 @@ internal sealed record FigureComparison(Figure Figure, Measurement Ours)
         (false, false) => Agreement.Differs,
     };
 
+    /// <summary>Ours against the published figure, or null if there is none.</summary>
+    public Agreement? Paper => Figure.Published.Length == 0 ? null : AgreesWithPaper ? Agreement.Agrees : Agreement.Differs;
+
+    /// <summary>
+    /// Ours against the range that an independent implementation set. Null if there is none, as when the range follows from the
+    /// published deviation, or if the runs are too few.
+    /// </summary>
+    public Agreement? Independent =>
+        Verdict is Agreement.Met or Agreement.Missed && (Figure.Low ?? Figure.High) is not null ? Verdict : null;
+
+    /// <summary>Where the range excludes the published value, ours agrees only if it is nearer that than the range.</summary>
+    private bool AgreesWithPaper => Figure.PublishedNumber is { } published && DistanceFromRange(published) > 0
+        ? Ours.Value is { } ours && Math.Abs(ours - published) < Math.Min(DistanceFromRange(ours), DistanceFromRange(published))
+        : Holds;
+
     private bool Holds => Ours.Word is { } word
         ? word == Figure.Published
         : Ours.Value >= (Low ?? double.NegativeInfinity) && Ours.Value <= (High ?? double.PositiveInfinity);
@@ -40,4 +55,6 @@ internal sealed record FigureComparison(Figure Figure, Measurement Ours)
         ? (StandardErrors * Math.Max(published, Ours.Deviation ?? 0)
             * Math.Sqrt((1.0 / Ours.Runs ?? 1) + (1.0 / Figure.PublishedRuns))) + Figure.Rounding
         : null;
+
+    private double DistanceFromRange(double value) => Math.Max(0, Math.Max(Low - value ?? 0, value - High ?? 0));
 }

@@ -32,6 +32,8 @@ internal static class ReproductionJson
             cell.High,
             cell.Ours.Runs,
             cell.Verdict,
+            cell.Paper,
+            cell.Independent,
             Note = OrNull(cell.Figure.Note),
         }),
     });

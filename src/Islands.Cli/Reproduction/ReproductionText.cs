@@ -6,11 +6,15 @@ namespace Islands.Cli.Reproduction;
 internal static class ReproductionText
 {
     private const int StudiesToALine = 3;
-    private const string Legend = "met, missed: against a tolerance. "
-        + "agrees, differs: the range is only a guide, or there were too few runs for the tolerance.";
+    private const string Legend = """
+        paper: whether ours agrees with the published figure.
+        independent: whether ours is in the range that an independent implementation set, given enough runs.
+        """;
 
     private static readonly string[] Header =
-        ["table", "study", "solver", "problem", "statistic", "published", "ours", "range", "runs", "verdict", "note"];
+    [
+        "table", "study", "solver", "problem", "statistic", "published", "ours", "range", "runs", "paper", "independent", "note",
+    ];
 
     public static string OfList()
     {
@@ -33,11 +37,20 @@ internal static class ReproductionText
         var shown = Enumerable.Range(0, Header.Length)
             .Where(c => Header[c] == "study" ? experiment.Studies.Count > 1 : rows.Any(row => row[c].Length > 0)).ToArray();
         var table = Columns.Align([.. rows.Prepend(Header).Select(row => Array.ConvertAll(shown, c => row[c]))], shown.Length);
-        var counts = cells.CountBy(cell => cell.Verdict).OrderBy(count => count.Key)
-            .Select(count => $"{count.Value} {WordFor(count.Key)}");
         var title = $"{experiment.Source}, {experiment.Summary}.";
-        var total = $"{cells.Count} cells: {string.Join(", ", counts)}.";
-        return string.Join('\n', [title, "", .. table, "", total, Legend, ""]);
+        string[] totals =
+        [
+            $"{Amounts.Counted(cells.Count, "cell")}.",
+            $"Against the paper: {CountOf(cell => cell.Paper == Agreement.Agrees)} in agreement, "
+                + $"{CountOf(cell => cell.Paper == Agreement.Differs)} different, "
+                + $"{CountOf(cell => cell.Paper is null)} with no published figure.",
+            $"Against an independent implementation: {CountOf(cell => cell.Independent == Agreement.Met)} met, "
+                + $"{CountOf(cell => cell.Independent == Agreement.Missed)} missed, "
+                + $"{CountOf(cell => cell.Independent is null)} not compared.",
+        ];
+        return string.Join('\n', [title, "", .. table, "", Legend, "", .. totals, ""]);
+
+        int CountOf(Func<FigureComparison, bool> isCounted) => cells.Count(isCounted);
     }
 
     private static string[] RowOf(FigureComparison cell)
@@ -56,9 +69,9 @@ internal static class ReproductionText
             figure.Against.Length > 0 ? $"{figure.Solver} vs {figure.Against}" : figure.Solver, figure.Problem,
             figure.Statistic, figure.PublishedNumber is { } number ? Amounts.Value(number) : figure.Published,
             ours.Word ?? Amounts.Value(ours.Value, ours.Runs is null ? 6 : 5),
-            range, $"{ours.Runs}", WordFor(cell.Verdict), figure.Note,
+            range, $"{ours.Runs}", WordFor(cell.Paper), WordFor(cell.Independent), figure.Note,
         ];
     }
 
-    private static string WordFor(Agreement verdict) => verdict.ToString().ToLowerInvariant();
+    private static string WordFor(Agreement? verdict) => verdict?.ToString().ToLowerInvariant() ?? "";
 }

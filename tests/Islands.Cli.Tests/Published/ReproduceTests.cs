@@ -1,3 +1,6 @@
+using Islands.Cli.Commands;
+using Islands.Cli.Reproduction;
+
 namespace Islands.Cli.Tests.Published;
 
 [StartsProcesses]
@@ -15,6 +18,18 @@ public sealed class ReproduceTests : IDisposable
         var output = (await Reproduce("didc-10d/spheres --runs 1")).Succeeded().Output;
         Assert.Matches(@"(?m)^2 +didc +offset-sphere +mean success +100 +100 +from 85 +1 +agrees$", output);
         Assert.Contains("12 cells", output);
+    }
+
+    [Theory]
+    [InlineData(1.0045, "Differs", "Met", 0)]
+    [InlineData(1.0001, "Agrees", "Missed", 1)]
+    [InlineData(1.1, "Differs", "Missed", 1)]
+    public void The_paper_and_the_independent_range_are_judged_apart(double ours, string paper, string independent, int strict)
+    {
+        var figure = new Figure("", "grid", "", "pso index") { Published = "1", Low = 1.004, High = 1.005, ToleranceRuns = 0 };
+        var cell = new FigureComparison(figure, new Measurement(ours));
+
+        Assert.Equal((paper, independent, strict), ($"{cell.Paper}", $"{cell.Independent}", ReproduceCommand.StatusOf([cell])));
     }
 
     [Fact]
