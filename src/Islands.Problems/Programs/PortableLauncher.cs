@@ -89,7 +89,16 @@ internal sealed class PortableLauncher : ILauncher
 
         public override void Dispose()
         {
-            _process.Kill(entireProcessTree: true);
+            try
+            {
+                _process.Kill(entireProcessTree: true);
+            }
+            catch (Exception fault) when (fault is AggregateException or ArgumentException or InvalidOperationException)
+            {
+                // The search for its children looks at every process, and fails on one that ends meanwhile or is not ours.
+                _process.Kill();
+            }
+
             _process.WaitForExit();
             _process.Dispose();
         }

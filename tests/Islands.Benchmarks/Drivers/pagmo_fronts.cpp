@@ -39,15 +39,15 @@ void evaluate(const problem *p, const double *x, double *values)
     std::copy(f.begin(), f.end(), values);
 }
 
-// Writes the objectives of the last population. Every setting is pagmo's default, except that MOEA/D's grid of weights fits only
-// certain sizes, so beyond two objectives it takes pagmo's low-discrepancy weights.
+// Writes the objectives of the last population. NSGA-II has the settings of its paper, which do better than pagmo's defaults.
+// MOEA/D has the defaults. Its grid of weights fits only certain sizes, so beyond two objectives it takes low-discrepancy ones.
 void solve(const problem *p, int is_moead, unsigned size, unsigned evaluations, unsigned seed, double *values)
 {
     const unsigned generations = evaluations / size - 1;
     const char *weights = p->get_nobj() == 2 ? "grid" : "low discrepancy";
     pagmo::algorithm method = is_moead
         ? pagmo::algorithm(pagmo::moead(generations, weights, "tchebycheff", std::min(20u, size - 1)))
-        : pagmo::algorithm(pagmo::nsga2(generations));
+        : pagmo::algorithm(pagmo::nsga2(generations, 0.9, 20, 1.0 / p->get_nx(), 20));
     method.set_seed(seed);
     const auto last = method.evolve(pagmo::population(*p, size, seed));
     for (const auto &f : last.get_f()) values = std::copy(f.begin(), f.end(), values);
