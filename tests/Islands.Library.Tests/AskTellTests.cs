@@ -17,7 +17,8 @@ public sealed class AskTellTests
     [MemberData(nameof(Algorithms))]
     public void Saving_and_restoring_at_every_step_changes_nothing(string algorithm)
     {
-        var problem = new OptimizationProblem(Cube) { Objectives = algorithm == "demho" ? 2 : 1 };
+        var objectives = algorithm is "demho" or "nsga2" or "moead" or "scalarized" ? 2 : 1;
+        var problem = new OptimizationProblem(Cube) { Objectives = objectives };
         var quiet = new AskTellOptimizer(problem, algorithm, Options);
         var restored = new AskTellOptimizer(problem, algorithm, Options);
         for (var step = 0; !quiet.IsFinished; step++)
