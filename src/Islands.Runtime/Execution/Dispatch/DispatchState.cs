@@ -47,6 +47,8 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     public bool IsSlow => _cost.Class == CostClass.Unknown ? _running.Count > 0 : _cost.Class >= CostClass.Slow;
 
+    public bool IsQuickWhenUndisturbed => _cost.IsQuickWhenUndisturbed;
+
     /// <summary>Whether islands are to evaluate in place, so that nothing more is journalled.</summary>
     private bool IsQuick => _cost.Class == CostClass.Quick && !job.Spec.Parallel.IsGiven && _opinions.AreAllTrusted
         && job.Record switch

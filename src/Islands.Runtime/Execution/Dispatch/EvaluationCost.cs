@@ -25,9 +25,13 @@ internal readonly record struct EvaluationCost(double Seconds)
 
     private const double QuickSeconds = 1e-4;
     private const double VerySlowSeconds = 0.5;
+    private const double MostDelayFromLoad = 0.05;
     private const double WeightOfOnePoint = 0.1;
 
     public static EvaluationCost Unknown => new(double.PositiveInfinity);
+
+    /// <summary>Whether the objective is below <see cref="SlowSeconds"/>, unless a busy machine holds it up.</summary>
+    public bool IsQuickWhenUndisturbed => Shortest < SlowSeconds && Seconds < MostDelayFromLoad;
 
     public CostClass Class => Seconds switch
     {
@@ -38,10 +42,13 @@ internal readonly record struct EvaluationCost(double Seconds)
         _ => CostClass.Unknown,
     };
 
+    private double Shortest { get; init; } = Seconds;
+
     /// <summary>Averaging logarithms keeps one slow start-up, or one quick failure, from deciding.</summary>
     public EvaluationCost After(int points, double secondsEach)
     {
         var weight = Math.Min(1, WeightOfOnePoint * points);
-        return new(Class == CostClass.Unknown ? secondsEach : Math.Pow(Seconds, 1 - weight) * Math.Pow(secondsEach, weight));
+        var mean = Class == CostClass.Unknown ? secondsEach : Math.Pow(Seconds, 1 - weight) * Math.Pow(secondsEach, weight);
+        return new(mean) { Shortest = Math.Min(Shortest, secondsEach) };
     }
 }

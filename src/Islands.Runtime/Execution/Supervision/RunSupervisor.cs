@@ -171,7 +171,8 @@ internal sealed class RunSupervisor : Supervisor
     {
         var planner = placement.Planner;
         var failure = planner.Log.FirstFailure ?? reported.Report.Failure;
-        planner.IsPatient = !_dispatcher!.State.IsSlow && AnswerChecks.IsUndefined(failure?.Failure ?? "");
+        var isQuick = _dispatcher!.State is { IsSlow: false } or { IsQuickWhenUndisturbed: true };
+        planner.IsPatient = isQuick && AnswerChecks.IsUndefined(failure?.Failure ?? "");
         placement.Receive(reported);
         if (!_hasToldOfUndefined && AnswerChecks.StillLooking(planner) is { } note)
         {
