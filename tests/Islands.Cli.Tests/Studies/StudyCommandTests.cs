@@ -74,7 +74,7 @@ public sealed class StudyCommandTests : IDisposable
 
         var before = StoredRows("killed");
         File.Delete(_folder["gate"]);
-        (await Run("resume", "killed", "--workers", "3")).Succeeded();
+        (await Run("resume", "killed", "--workers", "1")).Succeeded();
         Assert.Equal(13, Starts());
         Assert.Subset(
             Csv.Read(_folder["killed/runs.csv"]).Select(row => row.Number("seconds")).ToHashSet(),
