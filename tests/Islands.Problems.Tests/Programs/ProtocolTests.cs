@@ -151,8 +151,8 @@ public abstract class ProtocolTests : ProgramRig
 
         var (values, failures) = Evaluate(worker, [1, 2, 3], outputs: 4);
 
-        Assert.Equal(
-            [150, double.NegativeInfinity, double.PositiveInfinity, 2e-100, .. Enumerable.Repeat(double.NaN, 8)], values);
+        Assert.Equal([150, double.NegativeInfinity, double.PositiveInfinity, 2e-100], values[..4]);
+        Assert.Equal([.. Enumerable.Repeat(double.NaN, 4), 1, double.NaN, 0.5, 3], values[4..]);
         Assert.Equal([null, "The program answered '-NaN'.", "The program answered '1 nan(ind) .5 3.'."], failures);
         Assert.Empty(Warnings);
     }
