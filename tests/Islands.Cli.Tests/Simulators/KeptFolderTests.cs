@@ -72,11 +72,15 @@ public sealed class KeptFolderTests : IDisposable
     [Fact]
     public async Task The_best_folder_from_before_a_crash_is_restored_from_the_store()
     {
-        var (calls, gate) = (_folder["calls"], _folder["gate"]);
-        _folder.Write("sim.sh", $"echo >> {calls}; [ -e {gate} ] || [ $(wc -l < {calls}) -lt 20 ] || sleep 600\n{Script}");
+        var (hung, gate) = (_folder["hung"], _folder["gate"]);
+        _folder.Write("sim.sh", $$"""
+            echo >> {{_folder["calls"]}}
+            [ -e {{gate}} ] || [ $(wc -l < {{_folder["calls"]}}) -lt 20 ] || { echo >> {{hung}}; sleep 600; }
+            {{Script}}
+            """);
         using (var run = Start("problem.start=[1]"))
         {
-            await run.Until(() => File.Exists(calls) && File.ReadAllLines(calls).Length >= 21, "both workers hang");
+            await run.Until(() => File.Exists(hung) && File.ReadAllLines(hung).Length == 2, "both workers hang");
         }
 
         Directory.Delete(_folder["out/best"], recursive: true);
