@@ -12,7 +12,7 @@ namespace Islands.Runtime.Execution.Supervision;
 /// gathers the nodes' records and takes up every run that was going on. It never waits for the disk on its own thread, so that it
 /// can tell of a disk that has stalled.
 /// </summary>
-internal sealed class Coordinator : FlowActor, IDisposable
+internal sealed class Coordinator : FlowActor, ISupervisorParent, IDisposable
 {
     public const string Name = "coordinator";
 
@@ -24,10 +24,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
     private readonly RunCatalog _catalog;
     private readonly CoordinatorLease? _lease;
     private readonly ClusterHealth? _health;
-    private readonly Dictionary<string, IActorRef?> _supervisors = [];
-
-    /// <summary>The runs that have ended under this coordinator, with their summary where the store may lack it.</summary>
-    private readonly Dictionary<string, RunSummary?> _ended = [];
+    private readonly SupervisorSet _supervisors;
     private readonly HashSet<string> _removing = [];
     private readonly HashSet<NodeId> _leaving = [];
     private bool _isReady;
@@ -38,6 +35,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
         : base(node.Router)
     {
         (_node, _replication, _catalog) = (node, new Replication(node, rules), new RunCatalog(node.Store));
+        _supervisors = new SupervisorSet(node, _replication, this, Until);
         Context.System.EventStream.Subscribe(Self, typeof(MemberList));
         Register(Name);
         _isReady = rules is null;
@@ -58,13 +56,34 @@ internal sealed class Coordinator : FlowActor, IDisposable
 
     public void Dispose() => _replication.Dispose();
 
+    public bool MayStart(string run) => !IsLeaving && !_removing.Contains(run);
+
+    public IActorRef CreateSupervisor(StoredRun run, Workload workload, long? budget)
+    {
+        var self = Self;
+        var context = new SupervisorContext(_node, run, _replication, Members, budget, summary => self.Tell(summary))
+        {
+            MayWork = () => HasLease && !_replication.IsBlocked,
+        };
+        var supervisor = Context.ActorOf(workload.Job is { } job
+            ? Producer.Of(() => new RunSupervisor(context, job))
+            : Producer.Of(() => new StudySupervisor(context, workload.Study!.Count)));
+        Array.ForEach(_health?.DiskWarnings ?? [], warning => supervisor.Tell(new Warning(warning)));
+        return supervisor;
+    }
+
+    public void OnEnded(RunSummary summary)
+    {
+        _supervisors.MarkEnded(summary, mayBeUnstored: summary.Status == RunStatus.Failed || _health is null);
+        _node.Log($"Run {summary.Id} {(summary.IsHandedOver ? "is handed over" : summary.Status.Word())}. {summary.Error}");
+    }
+
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(fault =>
     {
         var cause = fault is ActorInitializationException { InnerException: { } inner } ? inner : fault;
-        var (supervisor, reason) = (Sender, Refusal.Of(cause).Reason);
-        foreach (var (run, _) in _supervisors.Where(pair => supervisor.Equals(pair.Value)).ToArray())
+        foreach (var run in _supervisors.RunsOf(Sender))
         {
-            Self.Tell(new RunSummary(run, RunStatus.Failed) { Error = reason });
+            Self.Tell(new RunSummary(run, RunStatus.Failed) { Error = Refusal.Of(cause).Reason });
         }
 
         return Directive.Stop;
@@ -81,15 +100,13 @@ internal sealed class Coordinator : FlowActor, IDisposable
     {
         if (message is RunSummary summary)
         {
-            _supervisors.Remove(summary.Id);
-            _ended[summary.Id] = summary.Status == RunStatus.Failed || _health is null ? summary : null;
-            _node.Log($"Run {summary.Id} {(summary.IsHandedOver ? "is handed over" : summary.Status.Word())}. {summary.Error}");
+            OnEnded(summary);
         }
         else
         {
             _replication.Follow();
             _lease?.Renew();
-            TellSupervisors(Members);
+            _supervisors.TellAll(Members);
         }
     }
 
@@ -153,7 +170,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
                 await _replication.Store(put).Replicated;
                 return Done.Instance;
             case Start start:
-                await StartAsync(start.Run, start.Budget);
+                await _supervisors.StartAsync(await FindAsync(start.Run), start.Budget);
                 return await GetSummaryAsync(new GetSummary(start.Run, IsFull: false));
             case Stop stop:
                 await EndAsync(stop);
@@ -171,7 +188,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
             case GetSummary query:
                 return await GetSummaryAsync(query);
             case AwaitEnd end:
-                await Until(() => !_supervisors.ContainsKey(end.Run));
+                await Until(() => !_supervisors.Has(end.Run));
                 return await GetSummaryAsync(new GetSummary(end.Run, IsFull: true));
             default:
                 // A removal is for the nodes alone. In a client's folder it would delete the user's own copy.
@@ -179,14 +196,6 @@ internal sealed class Coordinator : FlowActor, IDisposable
                 return answer is Inventory inventory
                     ? new Inventory(Array.FindAll(inventory.Ranges, range => range.Kind != RecordKind.Removal))
                     : answer;
-        }
-    }
-
-    private void TellSupervisors(object message)
-    {
-        foreach (var supervisor in _supervisors.Values)
-        {
-            supervisor?.Tell(message);
         }
     }
 
@@ -199,7 +208,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
             foreach (var news in _health!.Look())
             {
                 _node.Log(news);
-                TellSupervisors(new Warning(news));
+                _supervisors.TellAll(new Warning(news));
             }
 
             await Until(() => false, HasLease ? LookEvery : AskAgainEvery);
@@ -209,140 +218,17 @@ internal sealed class Coordinator : FlowActor, IDisposable
     private async Task TakeOverAsync(ClusterRules rules)
     {
         await new Takeover(_node, rules, _replication, Until)
-            .RunAsync(_lease!, () => _isReady ? TakeUpRunsAsync() : Task.CompletedTask);
+            .RunAsync(_lease!, () => _isReady ? _supervisors.TakeUpAsync(_catalog) : Task.CompletedTask);
         _node.Log("This node is the coordinator.");
-        await TakeUpRunsAsync();
+        await _supervisors.TakeUpAsync(_catalog);
         _isReady = true;
-    }
-
-    private async Task TakeUpRunsAsync()
-    {
-        try
-        {
-            var running = await Task.Run(() => _node.Store.Catalog().Where(_catalog.IsRunning).ToArray());
-            foreach (var entry in running.Where(entry => !_supervisors.ContainsKey(entry.Run) && !_ended.ContainsKey(entry.Run)))
-            {
-                await TakeUpAsync(entry.Run);
-            }
-        }
-        catch (RunFailedException fault)
-        {
-            _node.Log($"Cannot list the stored runs: {fault.Message}");
-        }
-    }
-
-    private async Task TakeUpAsync(string id)
-    {
-        try
-        {
-            await StartAsync(id, null, isTakingUp: true);
-        }
-        catch (UnavailableException)
-        {
-            // This node is leaving, and the next coordinator takes it up.
-        }
-        catch (Exception fault)
-        {
-            // One damaged run must not keep the cluster from serving the others.
-            OnMessage(new RunSummary(id, RunStatus.Failed) { Error = Refusal.Of(fault).Reason });
-        }
-    }
-
-    private async Task StartAsync(string id, long? budget, bool isTakingUp = false)
-    {
-        var run = await FindAsync(id);
-        var (earlier, submission) = await Task.Run(() => (run.Summary, run.Submission));
-        if (earlier is { IsSpoilt: true })
-        {
-            throw new InputException(
-                "This run cannot go on, since its objective gave no values that can be trusted. Mend that, and start a new run.");
-        }
-
-        RaisedBudget.Check(submission, earlier, budget);
-        budget = budget == earlier?.Outcome?.Budget ? null : budget;
-        if (budget is not null)
-        {
-            await StopAsync(new Stop(id, RunStatus.Running));
-        }
-
-        if (IsLeaving || _removing.Contains(id))
-        {
-            throw new UnavailableException(Request.Unanswered.Reason);
-        }
-
-        if ((budget is null && earlier?.Status == RunStatus.Finished) || (isTakingUp && _ended.ContainsKey(id)))
-        {
-            return;
-        }
-
-        if (_supervisors.TryAdd(id, null))
-        {
-            await SuperviseAsync(run, earlier, budget);
-        }
-
-        // Only once it is stored as running will another coordinator take it up.
-        await AskSupervisorAsync(id, new Start(id, budget));
-    }
-
-    private async Task SuperviseAsync(StoredRun run, RunSummary? earlier, long? budget)
-    {
-        var id = run.Id;
-        _ended.Remove(id);
-        _node.Log($"Run {id} {(earlier is null ? "starts" : "goes on")}.");
-        var (self, folder) = (Self, _node.NewFolder());
-        try
-        {
-            var workload = await OpenAsync(run, folder);
-            var context = new SupervisorContext(_node, run, _replication, Members, budget, summary => self.Tell(summary))
-            {
-                MayWork = () => HasLease && !_replication.IsBlocked,
-            };
-            var supervisor = _supervisors[id] = Context.ActorOf(workload.Job is { } job
-                ? Producer.Of(() => new RunSupervisor(context, job))
-                : Producer.Of(() => new StudySupervisor(context, workload.Study!.Count)));
-            Array.ForEach(_health?.DiskWarnings ?? [], warning => supervisor.Tell(new Warning(warning)));
-        }
-        catch (Exception fault)
-        {
-            OnMessage(
-                (earlier ?? new RunSummary(id, default)) with { Status = RunStatus.Failed, Error = Refusal.Of(fault).Reason });
-        }
-    }
-
-    /// <summary>If this node's disk has no room for the job's files, that is no fault of the run.</summary>
-    private async Task<Workload> OpenAsync(StoredRun run, string folder)
-    {
-        while (true)
-        {
-            try
-            {
-                var workload = await _node.OpenAsync(() => run.Submission, folder);
-                _replication.ScratchFault = null;
-                return workload;
-            }
-            catch (IOException fault) when (DiskFaults.IsFull(fault) && _node.Members.Members.Count > 1)
-            {
-                _replication.ScratchFault = "Its disk is full.";
-                await Until(() => false, LookEvery);
-            }
-            finally
-            {
-                await Task.Run(() => ScratchFolder.Remove(folder));
-            }
-        }
-    }
-
-    private async Task StopAsync(Stop stop)
-    {
-        await AskSupervisorAsync(stop.Run, stop);
-        await Until(() => !_supervisors.ContainsKey(stop.Run));
     }
 
     /// <summary>Returns once no coordinator will take the run up again.</summary>
     private async Task EndAsync(Stop stop)
     {
-        await StopAsync(stop);
-        if (_health is null || _ended.GetValueOrDefault(stop.Run) is not null)
+        await _supervisors.StopAsync(stop);
+        if (_health is null || _supervisors.UnstoredSummary(stop.Run) is not null)
         {
             return;
         }
@@ -366,7 +252,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
         {
             var run = await FindAsync(id);
             var isStoredAsRunning = await Task.Run(() => run.Summary?.Status == RunStatus.Running);
-            if (_supervisors.ContainsKey(id) || (isStoredAsRunning && _ended.GetValueOrDefault(id) is null))
+            if (_supervisors.Has(id) || (isStoredAsRunning && _supervisors.UnstoredSummary(id) is null))
             {
                 throw new InputException($"Run {id} is still going on. End it first, with 'islands cancel'.");
             }
@@ -382,7 +268,7 @@ internal sealed class Coordinator : FlowActor, IDisposable
             _removing.Remove(id);
         }
 
-        _ended.Remove(id);
+        _supervisors.Forget(id);
         _catalog.Forget(id);
         _node.Log($"Run {id} is removed.");
     }
@@ -398,11 +284,11 @@ internal sealed class Coordinator : FlowActor, IDisposable
         _leaving.Add(leaving.Node);
         if (!IsLeaving)
         {
-            TellSupervisors(Members);
+            _supervisors.TellAll(Members);
         }
 
-        await Task.WhenAll(_supervisors.Keys.ToArray()
-            .Select(run => IsLeaving ? StopAsync(new Stop(run, RunStatus.Running)) : AskSupervisorAsync(run, leaving)));
+        await Task.WhenAll(_supervisors.Runs.Select(run =>
+            IsLeaving ? _supervisors.StopAsync(new Stop(run, RunStatus.Running)) : _supervisors.AskAsync(run, leaving)));
         if (IsLeaving)
         {
             _lease?.Release();
@@ -422,39 +308,25 @@ internal sealed class Coordinator : FlowActor, IDisposable
     private async Task<(Summary[] Runs, int Unlisted)> ListAsync(int mostEnded)
     {
         var entries = await Task.Run(_node.Store.Catalog);
-        var asking = _supervisors.Keys.ToArray()
-            .ToDictionary(run => run, run => AskSupervisorAsync(run, new GetSummary(run, IsFull: false)));
+        var asking = _supervisors.Runs
+            .ToDictionary(run => run, run => _supervisors.AskAsync(run, new GetSummary(run, IsFull: false)));
         await Task.WhenAll(asking.Values);
         var live = asking.Where(pair => pair.Value.Result is Summary).ToDictionary(p => p.Key, p => (Summary)p.Value.Result!);
-        var unstored = _ended.Values.OfType<RunSummary>().ToDictionary(summary => summary.Id);
+        var unstored = _supervisors.UnstoredSummaries.ToDictionary(summary => summary.Id);
         return await Task.Run(() => _catalog.List(entries, live, unstored, mostEnded, _replication.CopiesOf));
     }
 
     private async Task<Summary> GetSummaryAsync(GetSummary query)
     {
-        if (await AskSupervisorAsync(query.Run, query) is Summary live)
+        if (await _supervisors.AskAsync(query.Run, query) is Summary live)
         {
             return live;
         }
 
         var run = await FindAsync(query.Run);
-        var summary = _ended.GetValueOrDefault(query.Run) ?? await Task.Run(() => run.Summary)
+        var summary = _supervisors.UnstoredSummary(query.Run) ?? await Task.Run(() => run.Summary)
             ?? new RunSummary(query.Run, RunStatus.Interrupted);
         return new Summary(StoredJson.Of(query.IsFull ? summary : summary.InBrief()));
-    }
-
-    /// <summary>Null if the run has no supervisor, or no longer.</summary>
-    private async Task<IMessage?> AskSupervisorAsync(string run, IMessage request)
-    {
-        await Until(() => !_supervisors.TryGetValue(run, out var started) || started is not null);
-        if (_supervisors.GetValueOrDefault(run) is not { } supervisor)
-        {
-            return null;
-        }
-
-        var answer = new TaskCompletionSource<IMessage>(TaskCreationOptions.RunContinuationsAsynchronously);
-        supervisor.Tell(new Request(request, answer));
-        return await answer.Task;
     }
 
     private async Task<StoredRun> FindAsync(string id) => await Task.Run(() => _node.Store.Has(id))
