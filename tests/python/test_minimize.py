@@ -97,6 +97,12 @@ def test_the_exception_is_raised_if_the_first_evaluations_all_fail(way):
     assert islands.minimize(bowl, BOX, evaluations=100, **way).success
 
 
+@pytest.mark.parametrize("way", [{}, {"workers": 2}, {"out": "run"}])
+def test_a_function_that_is_never_finite_is_no_success(way):
+    with pytest.raises(islands.IslandsError, match="No finite value was found"):
+        islands.minimize(lambda x: math.inf, BOX, evaluations=200, **way)
+
+
 @pytest.mark.filterwarnings("ignore::islands.IslandsWarning")
 def test_a_quick_function_that_is_seldom_defined_is_searched_for_long():
     result = islands.minimize(lambda x: bowl(x) if max(abs(x - 3)) < 0.3 else math.nan, BOX, evaluations=100_000, seed=1)

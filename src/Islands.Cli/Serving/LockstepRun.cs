@@ -22,7 +22,6 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
     private const double ChunkSeconds = 0.05;
 
     private const double ProgressSeconds = 0.2;
-    private const double QuickSeconds = 1e-3;
     private const int JudgedForNoise = 1000;
 
     private readonly Archipelago _archipelago = new(job.Spec);
@@ -37,6 +36,7 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
     private double[] _outputs = [];
     private string?[] _failures = [];
     private int _chunk = splitsBatches ? 1 : int.MaxValue;
+    private EvaluationCost _cost = EvaluationCost.Unknown;
     private long _evaluated;
     private double _reportedAt;
     private string? _failureNotice;
@@ -57,7 +57,7 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
         {
             var done = Evaluate(recorded, count, cancellation);
             _hasThrown |= _failures.AsSpan(0, done).ContainsAnyExcept((string?)null);
-            _archipelago.IsPatient = !_hasThrown && Seconds < 1 + (QuickSeconds * _evaluated);
+            _archipelago.IsPatient = !_hasThrown && _cost.IsQuickWhenUndisturbed;
             Scatter(done, isHalted: done < count);
             if (done < count)
             {
@@ -128,11 +128,13 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
                 break;
             }
 
+            var seconds = Math.Max(Seconds - started, 1e-9);
+            _cost = _cost.After(size, seconds / size);
             done += size;
             if (splitsBatches)
             {
                 // It grows by steps, since a point that was known or failed at once says nothing of the others.
-                _chunk = (int)Math.Clamp(size * ChunkSeconds / (Seconds - started + 1e-9), 1, Math.Max(_chunk, 2 * size));
+                _chunk = (int)Math.Clamp(size * ChunkSeconds / seconds, 1, Math.Max(_chunk, 2 * size));
             }
         }
 
@@ -202,7 +204,8 @@ internal sealed class LockstepRun(Job job, bool splitsBatches, IProgress<Optimiz
         var summary = Summarize(status);
         var outcome = summary.Outcome! with { StopReason = reason ?? summary.Outcome.StopReason };
         summary = summary with { Outcome = outcome };
-        if (status == RunStatus.Finished && AnswerChecks.AllFailed(outcome, job.Spec.Problem) is { } error)
+        var error = AnswerChecks.AllFailed(outcome, job.Spec.Problem) ?? AnswerChecks.NoFiniteValue(outcome, job.Spec.Problem);
+        if (status == RunStatus.Finished && error is not null)
         {
             return summary with { Status = RunStatus.Failed, Error = error };
         }
