@@ -38,7 +38,8 @@ internal sealed class DedicatedThreads(string name, int size) : IDisposable
         }
     }
 
-    private void Enqueue(Action work)
+    /// <summary>The work must not throw.</summary>
+    public void Enqueue(Action work)
     {
         lock (_queue)
         {

@@ -13,15 +13,19 @@ internal sealed class NodeServices : IDisposable
     /// <summary>Actors that block on disk or serialise large messages get a thread of their own.</summary>
     public const string OwnThread = "islands.own-thread";
 
-    public static readonly Config Settings = ConfigurationFactory.ParseString("""
+    public static readonly Config Settings = ConfigurationFactory.ParseString($$"""
         akka {
           loglevel = OFF
           stdout-loglevel = OFF
-          log-dead-envelopes = off
+          log-dead-letters = off
           scheduler.tick-duration = 50ms
           coordinated-shutdown { run-by-clr-shutdown-hook = off, run-by-actor-system-terminate = off }
         }
-        islands.own-thread { type = PinnedDispatcher, throughput = 100 }
+        islands.own-thread {
+          type = Dispatcher
+          executor = "{{typeof(DedicatedExecutor).AssemblyQualifiedName}}"
+          throughput = 100
+        }
         """);
 
     private readonly Func<Submission, string, Workload> _open;
