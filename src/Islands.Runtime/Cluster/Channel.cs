@@ -19,6 +19,7 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
     private readonly byte[] _header = new byte[sizeof(int)];
     private ReadOnlyMemory<byte> _sending;
     private long _queued;
+    private long _due;
     private long _sent;
     private long _acknowledged;
     private long _received;
@@ -28,23 +29,25 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
     private int _quietTicks;
     private int _patience = FirstPatience;
 
-    public bool IsBusy => _unacknowledged.Count > 0 || _toldReceived < _received;
+    public bool IsBusy => _sent < _queued || _unacknowledged.Count > 0 || _toldReceived < _received;
 
     /// <summary>Frames have gone unanswered for the longest that a resend waits.</summary>
     public bool IsSilent => _patience == LongestPatience;
 
-    public void Enqueue(byte[] message)
+    /// <summary>A message that may wait leaves with the next one that may not, or at the next tick.</summary>
+    public void Enqueue(byte[] message, bool mayWait)
     {
         var header = new byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(header, message.Length);
         _unsent.Enqueue(header);
         _unsent.Enqueue(message);
         _queued += header.Length + message.Length;
+        _due = mayWait ? _due : _queued;
     }
 
     public void Flush()
     {
-        while (_sent < _queued && _sent - _acknowledged < WindowBytes)
+        while (_sent < _due && _sent - _acknowledged < WindowBytes)
         {
             var bytes = new byte[Math.Min(FrameBytes, _queued - _sent)];
             for (var at = 0; at < bytes.Length;)
@@ -67,7 +70,7 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
         }
     }
 
-    /// <summary>Called a few times a second while busy: sends again what seems lost, and acknowledges what came.</summary>
+    /// <summary>Called a few times a second while busy: sends what waits or seems lost, and acknowledges what came.</summary>
     public void Tick()
     {
         if (_unacknowledged.Count > 0 && ++_quietTicks >= _patience)
@@ -78,7 +81,10 @@ internal sealed class Channel(NodeId self, NodeId peer, Action<Frame> transmit)
                 Transmit(offset, bytes);
             }
         }
-        else if (_toldReceived < _received)
+
+        _due = _queued;
+        Flush();
+        if (_toldReceived < _received)
         {
             Transmit(_sent, []);
         }

@@ -5,7 +5,7 @@ using Islands.Runtime.Execution.Messages;
 namespace Islands.Runtime.Cluster;
 
 /// <summary>
-/// Carries the post to and from other nodes' transports. When a node leaves the member list, whoever waits for it is told.
+/// Carries messages to and from other nodes' transports. When a node leaves the member list, whoever waits for it is told.
 /// </summary>
 internal sealed class ReliableTransport : ReceiveActor, IWithTimers
 {
@@ -13,7 +13,7 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
 
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(200);
 
-    private readonly MessageRouter _post;
+    private readonly MessageRouter _router;
     private readonly Dictionary<NodeId, Peer> _peers = [];
     private readonly HashSet<NodeId> _departed = [];
     private readonly HashSet<Channel> _unflushed = [];
@@ -22,11 +22,11 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
 
     public ReliableTransport(MessageRouter router)
     {
-        _post = router;
+        _router = router;
         Context.System.EventStream.Subscribe(Self, typeof(MemberList));
         Receive<Outgoing>(Send);
         Receive<Frame>(frame => frame.ToIncarnation == router.Self.Incarnation && !_departed.Contains(frame.From), Deliver);
-        Receive<Answered>(answered => Write(answered.To, answered.Message));
+        Receive<Answered>(answered => Write(answered.To, answered.Message, answered.MayWait));
         Receive<MemberList>(Follow);
         Receive<Signal>(signal => signal == Signal.Flush, _ => Flush());
         Receive<Signal>(_ => Tick());
@@ -66,15 +66,16 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
             PeerAt(node).Calls[ticket] = outgoing.Answer;
         }
 
-        Write(node, new StreamMessage(outgoing.To.Name, ticket, outgoing.Body));
+        var message = new StreamMessage(outgoing.To.Name, ticket, outgoing.Body, outgoing.Urgency != Urgency.Prompt);
+        Write(node, message, mayWait: outgoing.Urgency == Urgency.BothMayWait);
     }
 
-    private void Write(NodeId node, StreamMessage envelope)
+    private void Write(NodeId node, StreamMessage envelope, bool mayWait)
     {
         if (!_departed.Contains(node))
         {
             var channel = PeerAt(node).Channel;
-            channel.Enqueue(Wire.Pack(envelope));
+            channel.Enqueue(Wire.Pack(envelope), mayWait);
             FlushSoon(channel);
         }
     }
@@ -91,13 +92,13 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
             }
             else if (envelope.Ticket == 0)
             {
-                _post.Send(new Contact(_post.Self, envelope.Recipient), envelope.Body);
+                _router.Send(new Contact(_router.Self, envelope.Recipient), envelope.Body);
             }
             else
             {
-                _ = _post.Ask(new Contact(_post.Self, envelope.Recipient), envelope.Body)
+                _ = _router.Ask(new Contact(_router.Self, envelope.Recipient), envelope.Body)
                     .PipeTo(Self, ActorRefs.NoSender, answer =>
-                        new Answered(frame.From, new StreamMessage(null, envelope.Ticket, answer)));
+                        new Answered(frame.From, new StreamMessage(null, envelope.Ticket, answer), envelope.AnswerMayWait));
             }
         }
 
@@ -131,7 +132,7 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
             peer.Channel.Tick();
 
             // A node that came and went between two member lists.
-            if (peer.Channel.IsSilent && _members.Has(_post.Self) && !_members.Has(node))
+            if (peer.Channel.IsSilent && _members.Has(_router.Self) && !_members.Has(node))
             {
                 Forget(node);
             }
@@ -175,7 +176,8 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
         if (!_peers.TryGetValue(node, out var peer))
         {
             var transport = Context.ActorSelection($"{ClusterSettings.AkkaAddress(node.Address)}/user/{Name}");
-            _peers[node] = peer = new Peer(new Channel(_post.Self, node, frame => transport.Tell(frame, ActorRefs.NoSender)), []);
+            var channel = new Channel(_router.Self, node, frame => transport.Tell(frame, ActorRefs.NoSender));
+            _peers[node] = peer = new Peer(channel, []);
         }
 
         return peer;
@@ -183,5 +185,5 @@ internal sealed class ReliableTransport : ReceiveActor, IWithTimers
 
     private sealed record Peer(Channel Channel, Dictionary<long, TaskCompletionSource<IMessage>> Calls);
 
-    private sealed record Answered(NodeId To, StreamMessage Message);
+    private sealed record Answered(NodeId To, StreamMessage Message, bool MayWait);
 }

@@ -26,12 +26,21 @@ internal sealed class SleepingJobs(Bench bench, string sleeper)
     }
 
     /// <summary>A short run comes first, since a new node spends its first seconds on compiling its code.</summary>
-    public async Task<RunSummary> RunOnCluster(string job, int nodes, int workersEach)
+    public async Task<RunSummary[]> RunOnCluster(string job, int nodes, int workersEach, int times = 1)
     {
         using var cluster = new LocalCluster(bench, nodes, workersEach);
         await cluster.UntilWhole();
         await cluster.Run(Job(0.005, "uniform", "parallel: 12", "stop: { evaluations: 600 }"));
-        var run = await cluster.Run(job);
-        return run.Status == RunStatus.Finished ? run : throw new BenchmarkException($"The run is {run.Status}. {run.Error}");
+        var runs = new RunSummary[times];
+        for (var i = 0; i < times; i++)
+        {
+            runs[i] = await cluster.Run(job);
+            if (runs[i].Status != RunStatus.Finished)
+            {
+                throw new BenchmarkException($"The run is {runs[i].Status}. {runs[i].Error}");
+            }
+        }
+
+        return runs;
     }
 }

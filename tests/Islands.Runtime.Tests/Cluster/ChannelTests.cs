@@ -19,7 +19,7 @@ public class ChannelTests
         Channel sender = new(a, b, toB.Enqueue), receiver = new(b, a, toA.Enqueue);
         var sent = Enumerable.Range(0, 60).Select(_ => new byte[1 + random.Next(1 << random.Next(21))]).ToList();
         sent.ForEach(random.NextBytes);
-        sent.ForEach(sender.Enqueue);
+        sent.ForEach(message => sender.Enqueue(message, mayWait: random.Next(2) == 0));
         var received = new List<byte[]>();
 
         for (var round = 0; round < 100_000 && (received.Count < sent.Count || sender.IsBusy); round++)
@@ -45,5 +45,26 @@ public class ChannelTests
                 }
             }
         }
+    }
+
+    [Fact]
+    public void A_message_that_may_wait_shares_the_next_frame_or_leaves_at_the_next_tick()
+    {
+        var (a, b) = (new NodeId("a", 1), new NodeId("b", 2));
+        Queue<Frame> frames = [];
+        Channel sender = new(a, b, frames.Enqueue), receiver = new(b, a, _ => { });
+
+        sender.Enqueue([1], mayWait: true);
+        sender.Flush();
+        Assert.Empty(frames);
+        Assert.True(sender.IsBusy);
+
+        sender.Enqueue([2], mayWait: false);
+        sender.Flush();
+        Assert.Equal([[1], [2]], receiver.Receive(frames.Dequeue()));
+
+        sender.Enqueue([3], mayWait: true);
+        sender.Tick();
+        Assert.Equal([[3]], receiver.Receive(Assert.Single(frames)));
     }
 }

@@ -37,6 +37,25 @@ public sealed class DispatchStateTests : JobFiles
     }
 
     [Fact]
+    public void Workers_wait_again_while_several_values_that_were_sent_ahead_are_unconfirmed()
+    {
+        var state = Dispatching(Line, _first);
+        var work = Assert.Single(WorkIn(state.OnRequest(new Evaluate(0, 0, 0, [1, 2, 3, 4, 5, 6, 7]))));
+
+        Assert.All(Enumerable.Range(0, 4), _ => Assert.Equal(Durability.SentAhead, Finish()));
+        Assert.Equal(Durability.Replicated, Finish());
+        state.OnSentAheadReplicated();
+        Assert.Equal(Durability.SentAhead, Finish());
+
+        Durability Finish()
+        {
+            var store = Assert.Single(state.OnWorked(work, Took(0.05, 1)).OfType<StoreValues>());
+            work = Assert.Single(WorkIn(state.OnStored(work)));
+            return store.Durability;
+        }
+    }
+
+    [Fact]
     public void A_point_lost_with_its_node_goes_to_another()
     {
         var state = Dispatching(Line, _first, _second);

@@ -41,12 +41,12 @@ internal sealed class MessageRouter(NodeId self)
     /// <exception cref="UnavailableException">The actor or its node is gone.</exception>
     public async Task<T> Call<T>(Contact to, IMessage request) => Refusal.Unwrap<T>(await Ask(to, request).ConfigureAwait(false));
 
-    public Task<IMessage> Ask(Contact to, IMessage request)
+    public Task<IMessage> Ask(Contact to, IMessage request, Urgency urgency = Urgency.Prompt)
     {
         var answer = new TaskCompletionSource<IMessage>(TaskCreationOptions.RunContinuationsAsynchronously);
         if (to.Node != self)
         {
-            Transport.Tell(new Outgoing(to, request, answer), ActorRefs.NoSender);
+            Transport.Tell(new Outgoing(to, request, answer, urgency), ActorRefs.NoSender);
         }
         else if (_actors.TryGetValue(to.Name, out var actor))
         {
@@ -67,4 +67,13 @@ internal sealed record Request(IMessage Body, TaskCompletionSource<IMessage> Ans
     public static readonly Refusal Unanswered = new(RefusalKind.Unavailable, "The cluster is changing its coordinator.");
 }
 
-internal sealed record Outgoing(Contact To, IMessage Body, TaskCompletionSource<IMessage>? Answer);
+/// <summary>A message that may wait shares the next frame to its node, or leaves within a fraction of a second.</summary>
+internal enum Urgency
+{
+    Prompt,
+    AnswerMayWait,
+    BothMayWait,
+}
+
+internal sealed record Outgoing(
+    Contact To, IMessage Body, TaskCompletionSource<IMessage>? Answer, Urgency Urgency = Urgency.Prompt);

@@ -20,7 +20,6 @@ internal sealed class DispatchState(Job job, Journal journal)
 
     /// <summary>With auto, one point is kept waiting for this many workers, to last while an island makes more.</summary>
     private const int WorkersPerWaitingPoint = 6;
-    private const int MostSentAhead = 4;
     private const int EnoughToJudge = 100;
     private const int AlwaysRecorded = 10_000;
 
@@ -48,6 +47,9 @@ internal sealed class DispatchState(Job job, Journal journal)
     public bool IsSlow => _cost.Class == CostClass.Unknown ? _running.Count > 0 : _cost.Class >= CostClass.Slow;
 
     public bool IsQuickWhenUndisturbed => _cost.IsQuickWhenUndisturbed;
+
+    /// <summary>A node's answer to a value that was sent ahead comes with its next value, so each node adds some.</summary>
+    private int MostSentAhead => 2 + (2 * _opinions.Hosts.Count);
 
     /// <summary>Whether islands are to evaluate in place, so that nothing more is journalled.</summary>
     private bool IsQuick => _cost.Class == CostClass.Quick && !job.Spec.Parallel.IsGiven && _opinions.AreAllTrusted

@@ -21,8 +21,11 @@ internal interface IDispatchOwner
     /// <summary>Completes when the record is safe: on two disks, where there are two, and on a majority of the seeds.</summary>
     Task StoreAsync(RecordKind kind, long position, byte[] body);
 
-    /// <summary>Sends a record to every replica at once, ahead of whatever is sent next.</summary>
-    (Task OnOwnDisk, Task Replicated) SendAhead(RecordKind kind, long position, byte[] body);
+    /// <summary>
+    /// Sends a record to the replicas ahead of whatever is sent next. With <paramref name="firstCopy"/>, only one copy leaves at
+    /// once, and for that node if it is a replica.
+    /// </summary>
+    (Task OnOwnDisk, Task Replicated) SendAhead(RecordKind kind, long position, byte[] body, NodeId? firstCopy = null);
 
     void Forget(Host host);
 
@@ -147,7 +150,7 @@ internal sealed class Dispatcher(
         }
 
         // Another node gets the value ahead of its next point. This node's own workers have to wait for its disk.
-        var (onOwnDisk, replicated) = owner.SendAhead(store.Kind, store.Epoch, body);
+        var (onOwnDisk, replicated) = owner.SendAhead(store.Kind, store.Epoch, body, assignment.Host.Node);
         await (assignment.Host.Node == router.Self ? onOwnDisk : Task.CompletedTask);
         Do(state.OnStored(assignment));
         await replicated;

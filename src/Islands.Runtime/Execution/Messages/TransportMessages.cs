@@ -6,4 +6,4 @@ namespace Islands.Runtime.Execution.Messages;
 internal sealed record Frame(NodeId From, long ToIncarnation, long Offset, byte[] Bytes, long Acknowledged) : IMessage;
 
 /// <summary>A message within that stream. A request has a ticket, which its answer bears with no recipient.</summary>
-internal sealed record StreamMessage(string? Recipient, long Ticket, IMessage Body) : IMessage;
+internal sealed record StreamMessage(string? Recipient, long Ticket, IMessage Body, bool AnswerMayWait = false) : IMessage;

@@ -31,9 +31,9 @@ internal sealed class Recorder(StoredRun run, Replication replication)
         return _next;
     }
 
-    /// <summary>The same, but the record leaves for every replica at once, ahead of whatever is sent next.</summary>
-    public ReplicatedWrite SendAhead(RecordKind kind, long position, byte[] body) =>
-        replication.Store(new PutRecords(run.Id, [_ids.Next(kind, position, body)]));
+    /// <summary>The same, but the record leaves for the replicas ahead of whatever is sent next.</summary>
+    public ReplicatedWrite SendAhead(RecordKind kind, long position, byte[] body, NodeId? firstCopy) =>
+        replication.Store(new PutRecords(run.Id, [_ids.Next(kind, position, body)]), firstCopy);
 
     private async Task<Task> WriteAfterAsync(Task previous)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Islands.Runtime.Execution.Actors;
 using Islands.Runtime.Execution.Hosting;
 using Islands.Runtime.Execution.Messages;
 using Islands.Runtime.Storage;
@@ -56,9 +57,9 @@ internal sealed class Replica : IDisposable
     }
 
     /// <summary>Whether the records are on its disk. This node's own store must have been sent them already.</summary>
-    public async Task<bool> PutAsync(PutRecords put)
+    public async Task<bool> PutAsync(PutRecords put, Urgency urgency)
     {
-        var answer = Fault is null ? await AskAsync(put).ConfigureAwait(false) : null;
+        var answer = Fault is null ? await AskAsync(put, urgency).ConfigureAwait(false) : null;
         if (answer is not Done)
         {
             Miss(put.Run, (answer as Refusal)?.Reason);
@@ -89,7 +90,9 @@ internal sealed class Replica : IDisposable
         }
     }
 
-    private async Task<IMessage> AskAsync(IStoreRequest request)
+    private Task<IMessage> AskAsync(IStoreRequest request) => AskAsync(request, Urgency.Prompt);
+
+    private async Task<IMessage> AskAsync(IStoreRequest request, Urgency urgency)
     {
         var bytes = (request as PutRecords)?.Records.Sum(record => (long)record.Body.Length) ?? 0;
         TimeSpan limit;
@@ -104,7 +107,7 @@ internal sealed class Replica : IDisposable
 
         async Task<IMessage> AwaitAnswerAsync()
         {
-            var answer = await _node.Router.Ask(new Contact(Id, StoreActor.Name), request).ConfigureAwait(false);
+            var answer = await _node.Router.Ask(new Contact(Id, StoreActor.Name), request, urgency).ConfigureAwait(false);
             lock (_gate)
             {
                 (_heardAt, _unanswered, _unansweredBytes) = (Stopwatch.GetTimestamp(), _unanswered - 1, _unansweredBytes - bytes);

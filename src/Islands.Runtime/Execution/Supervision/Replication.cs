@@ -81,10 +81,15 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
         Signal();
     }
 
-    public ReplicatedWrite Store(PutRecords put)
+    /// <param name="put">The records.</param>
+    /// <param name="firstCopy">
+    /// Given if nobody waits for the records. Then only that node, or else one replica, is sent them at once. The other copies
+    /// and the answers share later frames, since a frame costs far more than its bytes.
+    /// </param>
+    public ReplicatedWrite Store(PutRecords put, NodeId? firstCopy = null)
     {
         var own = StoreHereAsync(put);
-        return new ReplicatedWrite(own, ReplicateAsync(put, own));
+        return new ReplicatedWrite(own, ReplicateAsync(put, own, firstCopy));
     }
 
     /// <summary>Gathers what only another node has, and passes it on. False if that could not be done.</summary>
@@ -156,10 +161,12 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
         Refusal.Unwrap<Done>(answer);
     }
 
-    private async Task<Task> ReplicateAsync(PutRecords put, Task own)
+    private async Task<Task> ReplicateAsync(PutRecords put, Task own, NodeId? firstCopy)
     {
         var changed = Volatile.Read(ref _changed).Task;
-        var copies = _replicas.ToDictionary(replica => replica, replica => replica.PutAsync(put));
+        var first = Healthy.FirstOrDefault(replica => replica.Id == firstCopy) ?? Healthy.FirstOrDefault();
+        var copies = _replicas.ToDictionary(replica => replica, replica => replica.PutAsync(
+            put, firstCopy is null ? Urgency.Prompt : replica == first ? Urgency.AnswerMayWait : Urgency.BothMayWait));
         await own.ConfigureAwait(false);
         while (true)
         {
@@ -179,7 +186,7 @@ internal sealed class Replication(NodeServices node, ClusterRules? rules) : IDis
             foreach (var replica in Healthy.Where(
                 r => copies.GetValueOrDefault(r) is null or { IsCompleted: true, Result: false }))
             {
-                copies[replica] = replica.PutAsync(put);
+                copies[replica] = replica.PutAsync(put, Urgency.Prompt);
             }
         }
     }

@@ -125,9 +125,9 @@ internal abstract class Supervisor : FlowActor, IDispatchOwner
 
     Task IDispatchOwner.StoreAsync(RecordKind kind, long position, byte[] body) => KeepAsync(kind, position, body);
 
-    (Task OnOwnDisk, Task Replicated) IDispatchOwner.SendAhead(RecordKind kind, long position, byte[] body)
+    (Task OnOwnDisk, Task Replicated) IDispatchOwner.SendAhead(RecordKind kind, long position, byte[] body, NodeId? firstCopy)
     {
-        var write = Recorder.SendAhead(kind, position, body);
+        var write = Recorder.SendAhead(kind, position, body, firstCopy);
         var replicated = WatchAsync(write.Replicated, everywhere: false);
         return (Task.WhenAny(write.OnOwnDisk), replicated);
     }
