@@ -49,7 +49,9 @@ internal sealed class ToolProcess : IDisposable
         Dictionary<string, string>? environment = null,
         string[]? launcher = null)
     {
-        string[] words = [.. launcher ?? [], Executable, .. arguments];
+        // A shell that starts the tests in the background leaves SIGINT ignored, and the tool would inherit that.
+        string[] interruptible = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
+        string[] words = [.. interruptible, .. launcher ?? [], Executable, .. arguments];
         var start = new ProcessStartInfo(words[0], words[1..])
         {
             WorkingDirectory = folder,
