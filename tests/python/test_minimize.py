@@ -113,7 +113,8 @@ def test_a_quick_function_that_is_seldom_defined_is_searched_for_long():
 @pytest.mark.parametrize("fault, reason", [(lambda: os._exit(3), "status 3"), (lambda: time.sleep(600), "timeout")])
 def test_a_worker_that_dies_or_hangs_fails_only_its_point(fault, reason):
     with pytest.warns(islands.IslandsWarning, match=reason):
-        result = islands.minimize(lambda x: fault() if x[0] == 4 else bowl(x), BOX, x0=[4, 0, 0], timeout=3, evaluations=40)
+        result = islands.minimize(
+            lambda x: fault() if x[0] == 4 else bowl(x), BOX, x0=[4, 0, 0], timeout=3, evaluations=40, seed=1)
 
     assert (result.nfev, result.failed_evaluations) == (40, 1)
 

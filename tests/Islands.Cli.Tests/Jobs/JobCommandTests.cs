@@ -118,6 +118,7 @@ public sealed class JobCommandTests : IDisposable
             problem: { variables: { value: [0, 1], "=b": [0, 1] }, minimize: "x[1] + x[2]" }
             islands: [{ algorithm: de, population: 10 }]
             stop: { evaluations: 1000 }
+            seed: 1
             """);
         using var first = await ToolProcess.Run(_folder.Root, "run", "job.yaml", "--out", "first", "--json");
         using var export = await ToolProcess.Run(_folder.Root, "export", "first", "--format", "csv");

@@ -30,7 +30,7 @@ public sealed class ReuseTests : IDisposable
         Assert.Equal(("exhausted", 24), ((string)result["stop_reason"], (int)result["evaluations"]));
         Assert.Equal((24, 24), (Calls.Length, Calls.Distinct().Count()));
 
-        _folder.Write("study.yaml", $"problems: [{Problem(upper: 8)}]\nruns: 2\nreuse: first");
+        _folder.Write("study.yaml", $"problems: [{Problem(upper: 8)}]\nruns: 2\nreuse: first\nseed: 1");
         (await ToolProcess.Run(_folder.Root, "study", "study.yaml", "--out", "study")).Succeeded();
         Assert.Equal(24 + (2 * 8), Calls.Length);
     }

@@ -127,7 +127,7 @@ public sealed class ResumeTests : IDisposable
         var job = _folder.Write(
             "job.yaml",
             $"problem: {{ builtin: rosenbrock, dimension: 8 }}\nislands: [de, pso]\n"
-            + $"migration: {{ mode: {mode} }}\nstop: {{ evaluations: 1001 }}");
+            + $"migration: {{ mode: {mode} }}\nstop: {{ evaluations: 1001 }}\nseed: 1");
         var first = (await ToolProcess.Run(_folder.Root, "run", job, "--out", "out", "--json")).Json;
 
         var again = await Resume();
@@ -193,12 +193,8 @@ public sealed class ResumeTests : IDisposable
         }
     }
 
-    // A shell that starts the tests in the background leaves SIGINT ignored, and children would inherit that.
     private ToolProcess Start(string job, params string[] words) =>
-        ToolProcess.Start(
-            _folder.Root,
-            ["run", Trials.Write(_folder, job), "--out", "out", .. words],
-            launcher: ["env", "--default-signal=INT"]);
+        ToolProcess.Start(_folder.Root, ["run", Trials.Write(_folder, job), "--out", "out", .. words]);
 
     private async Task<JsonNode> Resume(params string[] words) =>
         (await ToolProcess.Run(_folder.Root, ["resume", "out", "--json", .. words])).Json;

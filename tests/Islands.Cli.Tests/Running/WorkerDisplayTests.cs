@@ -97,5 +97,5 @@ public sealed class WorkerDisplayTests : IDisposable
     }
 
     private ToolProcess Start(string job, params string[] words) =>
-        ToolProcess.Start(_folder.Root, ["run", _folder.Write("job.yaml", job), "--out", "out", .. words]);
+        ToolProcess.Start(_folder.Root, ["run", _folder.Write("job.yaml", job), "--out", "out", "--seed", "1", .. words]);
 }

@@ -79,7 +79,7 @@ public sealed class StudyRunTests : StudyFixture
     {
         Folder.Write("echo.sh", "while read x y; do echo $x; done");
 
-        // Only a program's repeats are free, so the search is one that makes none.
+        // Only a program's repeats are free, and DE repeats a point with a few seeds.
         var rows = Run("""
             problems:
               - { name: p, command: [sh, echo.sh], dimension: 2, bounds: [1, 2] }
@@ -87,6 +87,7 @@ public sealed class StudyRunTests : StudyFixture
             solvers: { de: { islands: [{ algorithm: de, population: 20 }] } }
             stop: { evaluations: 150 }
             runs: 1
+            seed: 1
             """).Rows;
         Assert.Equal((150, rows[1].Best, rows[1].Digest), (rows[0].Evaluations, rows[0].Best, rows[0].Digest));
     }
