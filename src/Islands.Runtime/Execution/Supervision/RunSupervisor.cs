@@ -71,9 +71,9 @@ internal sealed class RunSupervisor : Supervisor
     {
         if (HasCrashed)
         {
-            Note(Router.Self == NodeId.Local
-                ? "The run was taken up again after a crash."
-                : $"The run was taken up again after a crash; its coordinator is now {Router.Self.Address}.");
+            var where = Router.Self == NodeId.Local ? "" : $"; its coordinator is now {Router.Self.Address}";
+            Note($"The run was taken up again after a crash{where}. "
+                + "Its count goes on from the last checkpoint, and stored values are not paid for again.");
         }
 
         _ = WatchTheClockAsync();
