@@ -8,8 +8,8 @@ problem:
     coils: [2, 15]
   minimize: (coils + 2) * diameter * wire^2
   subject_to:
-    # Deflection, shear stress, surge frequency and outer diameter, each as a share of its limit.
-    - diameter^3 * coils / (71785 * wire^4) >= 1
-    - (4 * diameter^2 - wire * diameter) / (12566 * (diameter * wire^3 - wire^4)) + 1 / (5108 * wire^2) <= 1
-    - 140.45 * wire / (diameter^2 * coils) >= 1
-    - (diameter + wire) / 1.5 <= 1
+    # Each is written as a share of its limit.
+    deflection: diameter^3 * coils / (71785 * wire^4) >= 1
+    shear_stress: (4 * diameter^2 - wire * diameter) / (12566 * (diameter * wire^3 - wire^4)) + 1 / (5108 * wire^2) <= 1
+    surge_frequency: 140.45 * wire / (diameter^2 * coils) >= 1
+    outer_diameter: (diameter + wire) / 1.5 <= 1
