@@ -32,7 +32,7 @@ internal static class SummaryText
                 : "No point met the goals, so there is no front. These come nearest.",
             nearest,
             problem),
-        { Front: { } front } => Points($"The front has {Counted(front.Count, "point")}.", front, problem),
+        { Front: { } front } => Points($"The front has {Counted(front.Count, "point")}.", front, problem, isSpread: true),
         { Best: { } best, Optima: { } optima } =>
         [
             .. Best(best, problem, fit), "",
@@ -102,7 +102,9 @@ internal static class SummaryText
         ];
     }
 
-    private static IEnumerable<string> Points(string heading, IReadOnlyList<ValuedPoint> points, Problem problem)
+    /// <summary>A front is shown from end to end, since its first points would all lie at one end.</summary>
+    private static IEnumerable<string> Points(
+        string heading, IReadOnlyList<ValuedPoint> points, Problem problem, bool isSpread = false)
     {
         string[] names = [List(problem.ObjectiveCaptions()), "at", List(problem.Variables.Select(variable => variable.Name))];
         string[] Row(ValuedPoint point) =>
@@ -112,7 +114,10 @@ internal static class SummaryText
             List(problem.Variables.Zip(point.X, (variable, x) => ValueText.Of(variable, x, digits: 6))),
         ];
 
-        List<string[]> rows = [.. points.Take(PointsShown).Select(Row)];
+        var shown = isSpread && points.Count > PointsShown
+            ? Enumerable.Range(0, PointsShown).Select(i => points[i * (points.Count - 1) / (PointsShown - 1)])
+            : points.Take(PointsShown);
+        List<string[]> rows = [.. shown.Select(Row)];
         if (rows.Count > 0 && problem.Labels.Count > 0)
         {
             rows.Insert(0, names);

@@ -43,7 +43,9 @@ internal static class Spelling
             : names.FirstOrDefault(name => written.Length >= 3 && Fold(name).StartsWith(Fold(written), StringComparison.Ordinal));
     }
 
-    private static string Nearest(string written, IEnumerable<string> names) => names.MinBy(name => Distance(written, name))!;
+    /// <summary>Short names are often equally near, and then the one with more letters in common is the likelier.</summary>
+    private static string Nearest(string written, IEnumerable<string> names) =>
+        names.MinBy(name => (Distance(written, name), -Fold(name).Intersect(Fold(written)).Count()))!;
 
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours (Damerau, 1964).</summary>
     private static int Distance(string written, string name)

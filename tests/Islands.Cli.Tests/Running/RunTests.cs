@@ -128,6 +128,18 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_long_front_is_shown_from_end_to_end()
+    {
+        var job = _folder.Write(
+            "job.yaml", "problem: { variables: { a: { bounds: [0, 18], integer: true } }, minimize: [a, -a] }\nseed: 1");
+
+        var run = (await ToolProcess.Run(_folder.Root, "run", job)).Succeeded();
+
+        var shown = run.Output.Split('\n').Where(line => line.Contains("  at  ")).Select(line => line.Split(' ')[^1]);
+        Assert.Equal("a 0 2 4 6 8 10 12 14 16 18", string.Join(' ', shown));
+    }
+
+    [Fact]
     public async Task Setting_that_diverges_is_warned_of_in_one_line()
     {
         var job = _folder.Write(
