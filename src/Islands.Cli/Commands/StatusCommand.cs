@@ -98,9 +98,10 @@ internal sealed class StatusCommand : Subcommand
         run.Status.Word(),
         run.Study is null ? run.Problem?.Name ?? "" : "a study",
         run.Study is { } study
-            ? $"{Amounts.Count(study.Done)} of {Amounts.Count(study.Total)} runs"
-            : Amounts.Count(run.Outcome?.Evaluations ?? 0)
-                + (run.Outcome?.Budget is { } budget ? $" of {Amounts.Count(budget)} evaluations" : " evaluations"),
+            ? $"{Amounts.Count(study.Done)} of {Amounts.Counted(study.Total, "run")}"
+            : run.Outcome is { Budget: { } budget } outcome
+                ? $"{Amounts.Count(outcome.Evaluations)} of {Amounts.Counted(budget, "evaluation")}"
+                : Amounts.Counted(run.Outcome?.Evaluations ?? 0, "evaluation"),
         Amounts.Best(run.Outcome?.Best),
         Amounts.Count(run.Copies),
         WorkerText.Brief(run),

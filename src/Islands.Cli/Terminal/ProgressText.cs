@@ -15,8 +15,8 @@ internal sealed class ProgressText
     public string Line(RunSummary summary, bool withBar)
     {
         var (done, total, unit) = summary.Study is { } study
-            ? (study.Done, study.Total, "runs")
-            : (summary.Outcome?.Evaluations ?? 0, summary.Outcome?.Budget, "evaluations");
+            ? (study.Done, study.Total, "run")
+            : (summary.Outcome?.Evaluations ?? 0, summary.Outcome?.Budget, "evaluation");
         var rate = RateAt(summary.Seconds, done);
         double?[] limits = [rate > 0 ? (total - done) / rate : null, summary.TimeLimit - summary.Seconds];
         double?[] shares = [done / (double?)total, summary.Seconds / summary.TimeLimit];
@@ -24,7 +24,7 @@ internal sealed class ProgressText
         string?[] parts =
         [
             withBar && shares.Max() is not null ? $"[{new string('#', filled)}{new string('.', BarWidth - filled)}]" : null,
-            total is { } all ? $"{Count(done)} of {Count(all)} {unit}" : $"{Count(done)} {unit}",
+            total is { } all ? $"{Count(done)} of {Counted(all, unit)}" : Counted(done, unit),
             summary.Outcome is { FailedEvaluations: > 0 and var failed } ? $"{Count(failed)} failed" : null,
             rate > 0 ? Rate(rate) : null,
             limits.Min() is { } left ? $"{Time(Math.Max(0, Math.Round(left)))} left" : null,
