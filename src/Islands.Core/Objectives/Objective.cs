@@ -79,7 +79,4 @@ internal sealed class ObjectiveException(string message, Exception? cause = null
 {
     /// <summary>Values that it gave before cannot be trusted either, so the run must not go on from them.</summary>
     public bool SpoilsValues { get; init; }
-
-    /// <summary>The fault may lie in what this machine has installed, so that others can go on without it.</summary>
-    public bool MayBeLocal { get; init; }
 }

@@ -65,10 +65,7 @@ internal sealed class FilesWorker(ProgramObjective objective, WorkerSite site, L
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new ObjectiveException($"The folder of a point could not be written: {fault.Message}", fault)
-            {
-                MayBeLocal = true,
-            };
+            throw new ObjectiveException($"The folder of a point could not be written: {fault.Message}", fault);
         }
     }
 

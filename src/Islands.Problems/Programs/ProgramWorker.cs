@@ -121,10 +121,7 @@ internal abstract class ProgramWorker(ProgramObjective objective, WorkerSite sit
         _failedStarts = 0;
         var command = Spelling.Quote(string.Join(' ', objective.Command));
         throw new ObjectiveException(
-            program.Errors.After($"The command {command} failed to start {StartUpFaults.Tries} times in a row. {reason}"))
-        {
-            MayBeLocal = true,
-        };
+            program.Errors.After($"The command {command} failed to start {StartUpFaults.Tries} times in a row. {reason}"));
     }
 
     /// <summary>Reads one answer. False if the line is none; that, and an answer with NaN, is a failure with a reason.</summary>

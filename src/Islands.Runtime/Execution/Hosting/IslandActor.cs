@@ -174,7 +174,7 @@ internal sealed class IslandActor : FlowActor, IDisposable
         }
         else if (_isQuick)
         {
-            _isQuick = _site.Workers.Use(EvolveWhileQuick);
+            _isQuick = TryEvolveInPlace();
         }
 
         if (IsHalted)
@@ -192,6 +192,19 @@ internal sealed class IslandActor : FlowActor, IDisposable
         Tell(new Reported(report));
         return null;
     });
+
+    private bool TryEvolveInPlace()
+    {
+        try
+        {
+            return _site.Workers.Use(EvolveWhileQuick);
+        }
+        catch (Exception fault) when (Router.Self != NodeId.Local && Unfit.MayBeLocal(fault))
+        {
+            // The points go to the shared workers, where a node that is at fault is benched.
+            return false;
+        }
+    }
 
     private bool EvolveWhileQuick(WorkerPool.WorkerSlot slot)
     {

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using Akka.Actor;
 using Islands.Core.Contracts;
 using Islands.Core.Numerics;
@@ -63,9 +62,10 @@ internal sealed class RunHost : FlowActor, IDisposable
             // Our own shutdown is not the objective's failure: the supervisor tries the work elsewhere.
             return Request.Unanswered;
         }
-        catch (Exception fault) when (request is Work or MakeRow or RowWork && Router.Self != NodeId.Local && MayBeLocal(fault))
+        catch (Exception fault)
+            when (request is Work or MakeRow or RowWork && Router.Self != NodeId.Local && Unfit.MayBeLocal(fault))
         {
-            return new Unfit(fault.Message);
+            return new Unfit(Refusal.Of(fault).Reason);
         }
     }
 
@@ -74,10 +74,6 @@ internal sealed class RunHost : FlowActor, IDisposable
         base.PostStop();
         Dispose();
     }
-
-    /// <summary>Whether other nodes may be free of a fault.</summary>
-    private static bool MayBeLocal(Exception fault) => fault is IOException or UnauthorizedAccessException
-        or ObjectiveException { MayBeLocal: true } or ObjectiveException { InnerException: Win32Exception };
 
     private void Warn(string text) => Router.Send(_supervisor, new Warning(text));
 

@@ -1,5 +1,6 @@
 using Islands.Core.Contracts;
 using Islands.Core.Migration;
+using Islands.Core.Objectives;
 using Islands.Core.Search;
 
 namespace Islands.Runtime.Execution.Messages;
@@ -41,7 +42,14 @@ internal sealed record Worked(double[] Outputs, string?[] Failures, double Secon
 }
 
 /// <summary>The answer to <see cref="Work"/> of a cluster's node that cannot run the objective, though others may.</summary>
-internal sealed record Unfit(string Reason) : IMessage;
+internal sealed record Unfit(string Reason) : IMessage
+{
+    /// <summary>
+    /// Whether other nodes may be free of a fault. One of the job itself shows on all of them, and still ends the run.
+    /// </summary>
+    public static bool MayBeLocal(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or OutOfMemoryException or ObjectiveException { SpoilsValues: false };
+}
 
 internal sealed record MakeRow(int Index) : IMessage;
 

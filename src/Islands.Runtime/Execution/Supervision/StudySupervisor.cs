@@ -116,16 +116,25 @@ internal sealed class StudySupervisor(SupervisorContext context, int total) : Su
     /// <summary>The host is lost, or cannot run an objective that others may.</summary>
     private void Dismiss(Host host, IMessage answer)
     {
-        if (answer is Unfit unfit && HostSet.Hosts.All(other => other == host))
-        {
-            Fail(new Refusal(RefusalKind.Failed, $"On node {host.Node.Address}: {unfit.Reason}"));
-        }
-        else if (answer is Unfit { Reason: var reason })
-        {
-            Note($"Node {host.Node.Address} takes no further part in this study: {reason}");
-        }
-
         HostSet.Forget(host);
+        if (answer is Unfit unfit)
+        {
+            _ = ReportUnfitAsync(host.Node, unfit.Reason);
+        }
+    }
+
+    /// <summary>The first node to open the study may fail before the others have opened it, so they are waited for.</summary>
+    private async Task ReportUnfitAsync(NodeId node, string reason)
+    {
+        await Until(() => HostSet.Hosts.Count > 0 || HostSet.HaveAllAnswered);
+        if (HostSet.Hosts.Count == 0)
+        {
+            Fail(new Refusal(RefusalKind.Failed, $"On node {node.Address}: {reason}"));
+        }
+        else
+        {
+            Note($"Node {node.Address} takes no further part in this study: {reason}");
+        }
     }
 
     private void ReleaseOwnWorker(int row, bool isLost)
