@@ -79,12 +79,12 @@ public sealed class StudyRunTests : StudyFixture
     {
         Folder.Write("echo.sh", "while read x y; do echo $x; done");
 
-        // Only a program's repeats are free, and DE repeats a point with a few seeds.
+        // Only a program's repeats are free, so the search is one that makes none: DE mixes many variables evenly.
         var rows = Run("""
             problems:
-              - { name: p, command: [sh, echo.sh], dimension: 2, bounds: [1, 2] }
-              - { name: p, minimize: 'x[1]', dimension: 2, bounds: [1, 2] }
-            solvers: { de: { islands: [{ algorithm: de, population: 20 }] } }
+              - { name: p, command: [sh, echo.sh], dimension: 20, bounds: [1, 2] }
+              - { name: p, minimize: 'x[1]', dimension: 20, bounds: [1, 2] }
+            solvers: { de: { islands: [{ algorithm: de, population: 20, cr: 0.5 }] } }
             stop: { evaluations: 150 }
             runs: 1
             seed: 1
