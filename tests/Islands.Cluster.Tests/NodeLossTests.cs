@@ -53,4 +53,25 @@ public sealed class NodeLossTests(SharedCluster shared) : OnSharedCluster(shared
 
         await Trials.AssertSameAsQuiet(Trials.CheapOnCluster, await Cluster.Attach(id));
     }
+
+    [Fact]
+    public async Task Coordinator_that_slept_through_a_takeover_does_not_tell_of_the_cluster_as_it_was()
+    {
+        var (sleeper, witness) = (await Cluster.Coordinator(), await Cluster.Worker());
+        var job = Cluster.Folder.Write("job.yaml", "problem: { builtin: sphere, dimension: 2 }\nstop: { evaluations: 10 }");
+        Task<ToolProcess> Ask(string node, params string[] words) =>
+            ToolProcess.Run(Cluster.Folder.Root, [.. words, "--json", "--cluster", node, "--certs", Cluster.Folder["certs"]]);
+
+        Cluster[sleeper].Signal("STOP");
+        await Wait.Until(
+            () => Cluster.Seeds.Any(node => node != sleeper && Cluster[node].Error.Contains("This node is the coordinator")),
+            "another node takes over");
+        var id = (string)(await Ask(witness, "run", job, "--detach")).Json["id"];
+        Cluster[sleeper].Signal("CONT");
+        var status = (await Ask(sleeper, "status")).Json;
+
+        Assert.Contains(id, status["runs"].AsArray().Select(run => (string)run["id"]));
+        await Cluster.Attach(id);
+        await Cluster.WaitForNodes(3);
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class Coordinator : FlowActor, ISupervisorParent, IDisposable
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan AskAgainEvery = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan StatusWaitsForTakeover = TimeSpan.FromSeconds(3);
 
     private readonly NodeServices _node;
     private readonly Replication _replication;
@@ -120,6 +121,9 @@ internal sealed class Coordinator : FlowActor, ISupervisorParent, IDisposable
             case Leaving leaving:
                 await HandOverAsync(leaving);
                 return Done.Instance;
+            case not (PutRecords or Start or Stop or RemoveRun) when _lease is { HasLapsed: true }:
+                // It may have slept through a takeover, and would tell of the cluster as it was.
+                return Request.Unanswered;
             case AskStatus query:
                 return await StatusAsync(query);
             case PutRecords or Start or Stop or RemoveRun:
@@ -297,12 +301,14 @@ internal sealed class Coordinator : FlowActor, ISupervisorParent, IDisposable
 
     private async Task<ClusterStatus> StatusAsync(AskStatus query)
     {
+        await Until(() => _isReady || _health?.Obstacle is not null, StatusWaitsForTakeover);
+        string[] caveat = _isReady ? [] : ["The coordinator has not yet gathered the nodes' records, so runs may be missing."];
         var listing = ListAsync(query.MostEnded);
         await Task.WhenAny(listing, Until(() => listing.IsCompleted || _replication.IsStalled));
         var (runs, unlisted) = listing.IsCompleted ? await listing : throw new UnavailableException(
             $"The disk of the coordinator, {Router.Self.Address}, does not answer, so all runs wait.");
         var nodes = Members.Members.Select(m => new NodeStatus(m.Id.Address, m.Status, m.Id == Router.Self));
-        return new ClusterStatus([.. nodes], runs) { Unlisted = unlisted, Warnings = _health?.Warnings ?? [] };
+        return new ClusterStatus([.. nodes], runs) { Unlisted = unlisted, Warnings = [.. _health?.Warnings ?? [], .. caveat] };
     }
 
     private async Task<(Summary[] Runs, int Unlisted)> ListAsync(int mostEnded)

@@ -18,6 +18,18 @@ internal sealed class CoordinatorLease(NodeServices node, ClusterRules rules)
 
     public bool IsHeld => IsBackedBy(Needed);
 
+    /// <summary>Whether it was held and has ended for now, so that another coordinator may be at work.</summary>
+    public bool HasLapsed
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _wasHeld && HasRunOut;
+            }
+        }
+    }
+
     /// <summary>Whether it has run out, and too few of the seeds that knew this coordinator are left to renew it.</summary>
     public bool IsLost
     {
