@@ -47,8 +47,15 @@ def by_point(calls: list[Call]) -> list[list[Call]]:
     return list(groups.values())
 
 
-def paid_again_after_safe(calls: list[Call]) -> list[str]:
+def begun_on_waking(calls: list[Call], frozen: list[tuple[int, float, float]]) -> list[Call]:
+    """The one call that a node may begin as it wakes. Its order was in flight when the node froze, and the node was given up."""
+    wakings = ([call for call in calls if call.node == node and abs(call.began - end) < ORDER_DELAY] for node, _, end in frozen)
+    return [begun[0] for begun in wakings if begun]
+
+
+def paid_again_after_safe(calls: list[Call], frozen: list[tuple[int, float, float]]) -> list[str]:
     """A worker gets its next point only once its value is safe. From then on, nobody may evaluate that point."""
+    in_flight = begun_on_waking(calls, frozen)
     faults = []
     for group in by_point(calls):
         for call in group:
@@ -59,7 +66,7 @@ def paid_again_after_safe(calls: list[Call]) -> list[str]:
             if any(other is not call and other.ended and call.began < other.ended < call.next_began for other in group):
                 continue
             faults += [f"Point {call.point} was safe at {call.next_began:.1f}, and paid for again at {other.began:.1f}."
-                       for other in group if other.began > call.next_began]
+                       for other in group if other.began > call.next_began and other not in in_flight]
     return faults
 
 

@@ -193,7 +193,7 @@ class Chaos:
     def judge(self) -> None:
         made = calls.read(self.bed)
         changes, overlaps = calls.overlapping_coordinators(self.bed, made, self.frozen)
-        for text in overlaps + calls.paid_again_after_safe(made):
+        for text in overlaps + calls.paid_again_after_safe(made, self.frozen):
             self.violate(text)
         answered = [call for call in made if call.answered]
         print(f"\n{self.kinds.total()} faults in {(time.time() - self.started) / 60:.0f} minutes: {dict(self.kinds)}")
